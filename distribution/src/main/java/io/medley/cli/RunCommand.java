@@ -14,7 +14,7 @@ import io.medley.run.Share;
 import io.medley.score.Outcomes;
 import io.medley.score.Status;
 import io.medley.slurm.Cluster;
-import io.medley.slurm.Dispatch;
+import io.medley.slurm.SlurmSweep;
 import io.medley.slurm.TaskList;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -85,7 +85,7 @@ final class RunCommand extends PipelineCommand {
     Cluster cluster = Cluster.connect(pipeline, options);
     try (Run run = Run.openForSharing(pipeline, options);
         Interruption interruption = new Interruption()) {
-      Dispatch dispatch =
+      SlurmSweep dispatch =
           cluster.dispatch(
               run, taskCommand(), line -> err().println(TerminalProgress.clearLine() + line));
       interruption.calls(dispatch::stop);

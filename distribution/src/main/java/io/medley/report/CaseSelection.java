@@ -6,8 +6,9 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 
 /**
- * The cases of a sweep that fit on a page. Of a large sweep these are the best ones, the lines that
- * pass through the very best, the peaks of the rest, and the first listed and troubled cases.
+ * The cases of a sweep that fit on a page. Of a large sweep these are the best cases, the lines of
+ * the figure through the very best, the highest and lowest of the rest, and the first cases that
+ * have a label or a status other than ok.
  */
 final class CaseSelection {
   private static final int MAX_CASES = 4000;
@@ -29,27 +30,27 @@ final class CaseSelection {
   }
 
   /** The chosen rows of the file, counted from 0. */
-  static BitSet choose(Path file, SweepSurvey survey) {
-    if (survey.cases() <= MAX_CASES) {
+  static BitSet choose(Path file, SweepOverview overview) {
+    if (overview.cases() <= MAX_CASES) {
       BitSet all = new BitSet();
-      all.set(0, survey.cases());
+      all.set(0, overview.cases());
       return all;
     }
-    CaseSelection selection = new CaseSelection(survey.cases());
-    try (Table table = new Table(file)) {
-      selection.read(table, survey);
+    CaseSelection selection = new CaseSelection(overview.cases());
+    try (CsvCursor table = new CsvCursor(file)) {
+      selection.read(table, overview);
     }
     selection.keepBest();
     return selection.chosen;
   }
 
-  private void read(Table table, SweepSurvey survey) {
+  private void read(CsvCursor table, SweepOverview overview) {
     int listed = 0;
     int troubled = 0;
     for (int row = 0; row < losses.length && table.next(); row++) {
-      losses[row] = survey.loss(table);
-      for (String key : survey.keys()) {
-        if (!key.equals(survey.axis())) {
+      losses[row] = overview.loss(table);
+      for (String key : overview.keys()) {
+        if (!key.equals(overview.axis())) {
           lines[row] = lines[row] * 1_000_000_007 + table.text(table.column(key)).hashCode();
         }
       }
@@ -79,10 +80,10 @@ final class CaseSelection {
   }
 
   private void keepPeaks(IntStream rows, int limit) {
-    Trace trace = new Trace(1, limit);
-    rows.forEach(row -> trace.add(row, new double[] {losses[row]}));
-    for (int i = trace.finish() - 1; i >= 0; i--) {
-      chosen.set((int) trace.times()[i]);
+    ThinnedSeries series = new ThinnedSeries(1, limit);
+    rows.forEach(row -> series.add(row, new double[] {losses[row]}));
+    for (int i = series.finish() - 1; i >= 0; i--) {
+      chosen.set((int) series.times()[i]);
     }
   }
 

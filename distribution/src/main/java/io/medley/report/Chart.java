@@ -10,11 +10,11 @@ final class Chart {
 
   /** A column; if {@code nameColumn} is present, only its rows that have {@code name} there. */
   private record Curve(
-      String role, String name, Timeline.Source source, int column, int nameColumn) {
+      String role, String name, Timeline.TimedTable source, int column, int nameColumn) {
     double value() {
       boolean present =
           source.isPresent()
-              && (nameColumn == Table.ABSENT || source.table.text(nameColumn).equals(name));
+              && (nameColumn == CsvCursor.ABSENT || source.table.text(nameColumn).equals(name));
       return present ? source.table.number(column) : Double.NaN;
     }
   }
@@ -29,16 +29,16 @@ final class Chart {
   }
 
   /** Adds a column, if the file has it. The role tells the page how to draw it. */
-  void add(String role, Timeline.Source source, String column) {
+  void add(String role, Timeline.TimedTable source, String column) {
     int index = source.table.column(column);
-    if (index != Table.ABSENT && !source.isExhausted()) {
-      curves.add(new Curve(role, column, source, index, Table.ABSENT));
+    if (index != CsvCursor.ABSENT && !source.isExhausted()) {
+      curves.add(new Curve(role, column, source, index, CsvCursor.ABSENT));
     }
   }
 
-  void addRejected(Timeline.Source rejected, String observed) {
+  void addRejected(Timeline.TimedTable rejected, String observed) {
     if (!rejected.isExhausted()) {
-      Table table = rejected.table;
+      CsvCursor table = rejected.table;
       curves.add(
           new Curve(
               "rejected", observed, rejected, table.required("value"), table.required("name")));
@@ -50,19 +50,19 @@ final class Chart {
     return curves.size() + 1;
   }
 
-  Recording record(int rows) {
-    return new Recording(Math.min(rows, MAX_ROWS));
+  ChartValues record(int rows) {
+    return new ChartValues(Math.min(rows, MAX_ROWS));
   }
 
   /** The chart's values, gathered along a timeline. */
-  final class Recording {
+  final class ChartValues {
     private final Curve[] sources = curves.toArray(new Curve[0]);
     private final double[] row = new double[sources.length];
     private final boolean[] seen = new boolean[sources.length];
-    private final Trace trace;
+    private final ThinnedSeries series;
 
-    private Recording(int rows) {
-      trace = new Trace(row.length, rows);
+    private ChartValues(int rows) {
+      series = new ThinnedSeries(row.length, rows);
     }
 
     void take(double time) {
@@ -75,27 +75,27 @@ final class Chart {
         }
       }
       if (any) {
-        trace.add(time, row);
+        series.add(time, row);
       }
     }
 
-    void write(PageData data) throws IOException {
-      int rows = trace.finish();
+    void write(PageJson data) throws IOException {
+      int rows = series.finish();
       if (rows == 0) {
         return;
       }
       data.writeStartObject();
       data.text("group", group);
       data.text("name", name);
-      data.writeBooleanField("thinned", trace.isThinned());
-      data.doubles("times", trace.times(), rows);
+      data.writeBooleanField("thinned", series.isThinned());
+      data.doubles("times", series.times(), rows);
       data.writeArrayFieldStart("curves");
       for (int c = 0; c < row.length; c++) {
         if (seen[c]) {
           data.writeStartObject();
           data.text("role", sources[c].role());
           data.text("name", sources[c].name());
-          data.doubles("values", trace.column(c), rows);
+          data.doubles("values", series.column(c), rows);
           data.writeEndObject();
         }
       }

@@ -25,13 +25,13 @@ public final class Report {
    */
   public static Path write(Path folder) {
     Path page = folder.resolve("report.html");
-    Summary summary = Summary.read(folder);
+    StoredSummary summary = StoredSummary.read(folder);
     Disk.replace(page, false, out -> fillTemplate(folder, summary, out));
     return page;
   }
 
   /** In the template, {{data}} stands for the results and any other {{name}} for a resource. */
-  private static void fillTemplate(Path folder, Summary summary, OutputStream out)
+  private static void fillTemplate(Path folder, StoredSummary summary, OutputStream out)
       throws IOException {
     String template = new String(resource("page.html"), UTF_8);
     int done = 0;
@@ -48,15 +48,16 @@ public final class Report {
     out.write(template.substring(done).getBytes(UTF_8));
   }
 
-  private static void writeData(Path folder, Summary summary, OutputStream out) throws IOException {
-    try (PageData data = new PageData(out)) {
+  private static void writeData(Path folder, StoredSummary summary, OutputStream out)
+      throws IOException {
+    try (PageJson data = new PageJson(out)) {
       data.writeStartObject();
       summary.write(data);
       data.writeStringField("pipeline", beginning(folder.resolve("pipeline.yaml")));
       if (summary.isSweep()) {
-        SweepData.write(folder, summary, data);
+        SweepPage.write(folder, summary, data);
       } else {
-        RunData.write(folder, summary, data);
+        RunPage.write(folder, summary, data);
       }
       data.writeEndObject();
     }

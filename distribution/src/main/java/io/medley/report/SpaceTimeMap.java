@@ -11,8 +11,8 @@ final class SpaceTimeMap {
   private static final int MAX_CELLS = 110_000;
 
   private final List<String> variables;
-  private final Timeline.Source estimates;
-  private final Timeline.Source truth;
+  private final Timeline.TimedTable estimates;
+  private final Timeline.TimedTable truth;
   private final int[] estimateColumns;
   private final int[] truthColumns;
   private final double[] times;
@@ -24,7 +24,10 @@ final class SpaceTimeMap {
   private long stride;
 
   SpaceTimeMap(
-      List<String> variables, Timeline.Source estimates, Timeline.Source truth, long repeats) {
+      List<String> variables,
+      Timeline.TimedTable estimates,
+      Timeline.TimedTable truth,
+      long repeats) {
     this.variables = variables;
     this.estimates = estimates;
     this.truth = truth;
@@ -60,7 +63,7 @@ final class SpaceTimeMap {
     times[size++] = time;
   }
 
-  void write(PageData data) throws IOException {
+  void write(PageJson data) throws IOException {
     if (size == 0 || variables.size() < 2) {
       return;
     }

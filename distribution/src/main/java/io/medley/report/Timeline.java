@@ -9,8 +9,8 @@ import java.util.List;
 final class Timeline implements AutoCloseable {
   private final Path folder;
   private final String timeName;
-  private final List<Table> tables = new ArrayList<>();
-  private Source[] sources = {};
+  private final List<CsvCursor> tables = new ArrayList<>();
+  private TimedTable[] sources = {};
   private double now = Double.NEGATIVE_INFINITY;
 
   Timeline(Path folder, boolean dated) {
@@ -18,10 +18,10 @@ final class Timeline implements AutoCloseable {
     timeName = dated ? "unix_time" : "time";
   }
 
-  Source open(String file) {
-    Table table = new Table(folder.resolve(file));
+  TimedTable open(String file) {
+    CsvCursor table = new CsvCursor(folder.resolve(file));
     tables.add(table);
-    Source source = new Source(table);
+    TimedTable source = new TimedTable(table);
     sources = Arrays.copyOf(sources, sources.length + 1);
     sources[sources.length - 1] = source;
     return source;
@@ -30,7 +30,7 @@ final class Timeline implements AutoCloseable {
   /** Moves to the next time of any file. A time comes again if a file has several rows for it. */
   boolean next() {
     double next = Double.POSITIVE_INFINITY;
-    for (Source source : sources) {
+    for (TimedTable source : sources) {
       if (source.isPresent()) {
         source.advance();
       }
@@ -46,19 +46,19 @@ final class Timeline implements AutoCloseable {
 
   @Override
   public void close() {
-    for (Table table : tables) {
+    for (CsvCursor table : tables) {
       table.close();
     }
   }
 
   /** One file on the timeline. */
-  final class Source {
-    final Table table;
+  final class TimedTable {
+    final CsvCursor table;
     private final int repeatColumn;
     private final int timeColumn;
     private double time = Double.NEGATIVE_INFINITY;
 
-    private Source(Table table) {
+    private TimedTable(CsvCursor table) {
       this.table = table;
       repeatColumn = table.required("repeat");
       timeColumn = table.required(timeName);

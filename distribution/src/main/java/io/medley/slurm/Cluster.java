@@ -13,13 +13,13 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.slf4j.LoggerFactory;
 
-/** A Slurm that can take a given sweep. All that is checked here is checked before any writing. */
+/** A Slurm cluster that can run a given sweep. Its checks come before any file is written. */
 public final class Cluster {
   private final Sweep sweep;
   private final SlurmSettings settings;
-  private final Limits limits;
+  private final ClusterLimits limits;
 
-  private Cluster(Sweep sweep, SlurmSettings settings, Limits limits) {
+  private Cluster(Sweep sweep, SlurmSettings settings, ClusterLimits limits) {
     this.sweep = sweep;
     this.settings = settings;
     this.limits = limits;
@@ -33,7 +33,7 @@ public final class Cluster {
     }
     SlurmSettings settings = pipeline.settings().slurm().orElseGet(SlurmSettings::defaults);
     for (String program : List.of("sbatch", "squeue", "scancel", "scontrol")) {
-      if (!Commands.exists(program)) {
+      if (!SlurmCommands.exists(program)) {
         throw refusal(
             program
                 + " is not on the PATH. Run this on a login node of a Slurm cluster, or without --slurm");
@@ -42,9 +42,9 @@ public final class Cluster {
     if (options.out().orElse(Path.of("")).toAbsolutePath().toString().contains("\\")) {
       throw refusal("Slurm cannot write logs to a path with a backslash. Choose another --out");
     }
-    Limits limits;
+    ClusterLimits limits;
     try {
-      limits = Limits.ask();
+      limits = ClusterLimits.ask();
     } catch (SlurmException e) {
       throw refusal("Slurm does not answer. " + e.getMessage());
     }
@@ -59,11 +59,11 @@ public final class Cluster {
 
   /** Refuses a result folder to which the tasks of an earlier run may yet write. */
   public static void refuseIfStillQueued(Path folder) {
-    if (!Files.isDirectory(Submitter.filesOf(new ResultFolder(folder)))
-        || !Commands.exists("squeue")) {
+    if (!Files.isDirectory(ArraySubmitter.filesOf(new ResultFolder(folder)))
+        || !SlurmCommands.exists("squeue")) {
       return;
     }
-    FolderQueue queue = FolderQueue.of(folder);
+    QueuedTasks queue = QueuedTasks.of(folder);
     try {
       if (queue.isActive()) {
         throw new BadInputException(
@@ -84,9 +84,9 @@ public final class Cluster {
    * @param command starts {@code medley run} on a node, with the options that every task needs
    * @param messages takes lines for the user
    */
-  public Dispatch dispatch(Run run, List<String> command, Consumer<String> messages) {
-    return new Dispatch(
-        run, sweep, new Submitter(settings, limits, run.folder(), command), messages);
+  public SlurmSweep dispatch(Run run, List<String> command, Consumer<String> messages) {
+    return new SlurmSweep(
+        run, sweep, new ArraySubmitter(settings, limits, run.folder(), command), messages);
   }
 
   private static BadInputException refusal(String cause) {

@@ -12,7 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Tells each task of an array its planned jobs, so that it need not plan the sweep again. */
+/** The file that lists each array task's jobs, so that a task need not plan the sweep again. */
 public final class TaskList {
   /** The option of {@code medley run} that names the list. */
   public static final String OPTION = "--slurm-tasks";
@@ -21,8 +21,8 @@ public final class TaskList {
 
   private TaskList() {}
 
-  /** Deals jobs out like cards, costliest first, so that tasks take about equally long. */
-  static List<List<Job>> deal(List<Job> jobs, int mostPerTask) {
+  /** Assigns jobs to tasks in turn, costliest first, so that tasks take about equally long. */
+  static List<List<Job>> distribute(List<Job> jobs, int mostPerTask) {
     List<Job> sorted =
         jobs.stream()
             .sorted(Comparator.comparingDouble(job -> -job.cost() * job.repeats()))
@@ -48,7 +48,7 @@ public final class TaskList {
     Disk.replace(file, text.toString());
   }
 
-  /** Returns the jobs of the task that this process is. */
+  /** Returns the jobs of this process, which Slurm started as one task of an array. */
   public static List<Job> ownJobs(Path file) {
     String start = System.getenv(INDEX) + " ";
     try (Stream<String> lines = Files.lines(file)) {

@@ -137,9 +137,9 @@ class MockSlurmIT {
   @Test
   void readsTheTighterOfTwoArrayLimits() {
     assertThat(
-            Limits.parse(
+            ClusterLimits.parse(
                 "MaxArraySize = 900\nMaxJobCount = 50\nSchedulerParameters = a,max_array_tasks=30"))
-        .isEqualTo(new Limits(30, 50));
+        .isEqualTo(new ClusterLimits(30, 50));
   }
 
   private ProcessBuilder medley(String... options) {

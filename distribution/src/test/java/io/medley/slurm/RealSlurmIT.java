@@ -61,7 +61,7 @@ class RealSlurmIT {
     Sweeps.await(() -> Files.exists(out.resolve("checkpoint/case-1/repeat-1.bin")));
     Matcher task = Pattern.compile("\\d+_0").matcher(Files.readString(err));
     assertThat(task.find()).isTrue();
-    Commands.run(List.of("scancel", task.group()));
+    SlurmCommands.run(List.of("scancel", task.group()));
     assertThat(first.waitFor()).isEqualTo(1);
     assertThat(err)
         .content()
@@ -100,7 +100,7 @@ class RealSlurmIT {
     resumed.destroy();
     resumed.waitFor();
     assertThat(err).content().contains("Cancelled").doesNotContain("Submitted");
-    assertThat(Commands.run(List.of("squeue", "--noheader"))).isEmpty();
+    assertThat(SlurmCommands.run(List.of("squeue", "--noheader"))).isEmpty();
   }
 
   private ProcessBuilder medley(String... options) {

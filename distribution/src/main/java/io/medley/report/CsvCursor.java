@@ -21,7 +21,7 @@ import java.util.Map;
  * <p>An absent file is a table without columns or rows. A last line without its end, as an
  * interrupted run leaves it, is ignored.
  */
-final class Table implements AutoCloseable {
+final class CsvCursor implements AutoCloseable {
   static final int ABSENT = -1;
 
   private static final int MAX_ROW_BYTES = 1 << 26;
@@ -44,7 +44,7 @@ final class Table implements AutoCloseable {
 
   private int cells;
 
-  Table(Path file) {
+  CsvCursor(Path file) {
     this.file = file;
     try {
       in = Files.exists(file) ? Files.newInputStream(file) : InputStream.nullInputStream();
@@ -81,7 +81,7 @@ final class Table implements AutoCloseable {
   /** The column with this name, which only an empty table may lack. */
   int required(String name) {
     if (!header.isEmpty() && !columns.containsKey(name)) {
-      throw damage("damaged: no column \"" + PageData.clip(name) + "\"");
+      throw damage("damaged: no column \"" + PageJson.clip(name) + "\"");
     }
     return column(name);
   }
@@ -154,9 +154,9 @@ final class Table implements AutoCloseable {
   }
 
   BadInputException damage(int column, String expected) {
-    String name = PageData.clip(header.get(column));
+    String name = PageJson.clip(header.get(column));
     return damage(
-        "damaged: " + name + " \"" + PageData.clip(text(column)) + "\" is not " + expected);
+        "damaged: " + name + " \"" + PageJson.clip(text(column)) + "\" is not " + expected);
   }
 
   private BadInputException damage(String cause) {

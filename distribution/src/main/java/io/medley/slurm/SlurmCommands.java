@@ -11,11 +11,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** Starts Slurm's programs from the PATH. No shell sees their arguments. */
-final class Commands {
+final class SlurmCommands {
   /** A busy controller makes sbatch retry for two minutes by itself. */
-  private static final int PATIENCE_SECONDS = 180;
+  private static final int TIMEOUT_SECONDS = 180;
 
-  private Commands() {}
+  private SlurmCommands() {}
 
   static boolean exists(String program) {
     return Stream.of(
@@ -50,7 +50,7 @@ final class Commands {
   }
 
   private static int await(ProcessBuilder command) throws IOException {
-    // A user's defaults for these would hide tasks, ask questions or hold sbatch until the end.
+    // These variables could make squeue hide tasks, scancel prompt, or sbatch wait for the job.
     command
         .environment()
         .keySet()
@@ -58,8 +58,8 @@ final class Commands {
     Process process = command.start();
     try {
       process.getOutputStream().close();
-      if (!process.waitFor(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
-        throw new IOException("no answer within " + PATIENCE_SECONDS + " seconds");
+      if (!process.waitFor(TIMEOUT_SECONDS, TimeUnit.SECONDS)) {
+        throw new IOException("no answer within " + TIMEOUT_SECONDS + " seconds");
       }
       return process.exitValue();
     } catch (InterruptedException e) {

@@ -3,11 +3,11 @@ package io.medley.report;
 import java.util.Arrays;
 
 /**
- * Rows of values over time, thinned as they stream in. Rows are grouped into equal runs, and a row
- * stays if it holds some column's lowest or highest value of its run, so every peak survives and
- * every row kept is a whole, true row. The first and last value of each column stay too.
+ * Rows of values over time, thinned as they stream in. Rows are grouped into equal blocks, and a
+ * row stays if it holds some column's lowest or highest value of its block, so every peak survives
+ * and every row kept is a whole, true row. The first and last value of each column stay too.
  */
-final class Trace {
+final class ThinnedSeries {
   private final int limit;
   private final double[][] columns;
   private double[] times = new double[0];
@@ -15,11 +15,11 @@ final class Trace {
   private int size;
   private long added;
 
-  /** A run is 2^runBits rows. Shorter runs than eight would keep nearly every row. */
-  private int runBits = 3;
+  /** A block has 2^blockBits rows. Blocks of fewer than eight would keep nearly every row. */
+  private int blockBits = 3;
 
   /** Keeps at most {@code limit} rows, or four for each column if that is more. */
-  Trace(int width, int limit) {
+  ThinnedSeries(int width, int limit) {
     this.limit = Math.max(limit, 4 * width);
     columns = new double[width][0];
   }
@@ -43,7 +43,7 @@ final class Trace {
       keepPeaks();
     }
     while (size > limit) {
-      runBits++;
+      blockBits++;
       keepPeaks();
     }
     return size;
@@ -101,7 +101,7 @@ final class Trace {
       if (Double.isNaN(values[i])) {
         continue;
       }
-      if (last < 0 || serials[i] >> runBits != serials[last] >> runBits) {
+      if (last < 0 || serials[i] >> blockBits != serials[last] >> blockBits) {
         keep[last < 0 ? i : low] = true;
         keep[last < 0 ? i : high] = true;
         low = i;

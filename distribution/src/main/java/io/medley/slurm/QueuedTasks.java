@@ -13,9 +13,9 @@ import java.util.UUID;
  * The tasks of one result folder in Slurm's queue. Their job name comes from the folder's path, so
  * they are found even if the process that submitted them died before it learnt their ids.
  */
-record FolderQueue(String jobName) {
+record QueuedTasks(String jobName) {
   /** A task as squeue shows it. */
-  record Entry(String state, String reason) {
+  record TaskState(String state, String reason) {
     private static final Set<String> ENDED =
         Set.of(
             "BOOT_FAIL",
@@ -38,9 +38,9 @@ record FolderQueue(String jobName) {
     }
   }
 
-  static FolderQueue of(Path folder) {
+  static QueuedTasks of(Path folder) {
     byte[] path = real(folder.toAbsolutePath()).toString().getBytes(StandardCharsets.UTF_8);
-    return new FolderQueue("medley-" + UUID.nameUUIDFromBytes(path).toString().substring(24));
+    return new QueuedTasks("medley-" + UUID.nameUUIDFromBytes(path).toString().substring(24));
   }
 
   private static Path real(Path path) {
@@ -53,9 +53,9 @@ record FolderQueue(String jobName) {
   }
 
   /** Returns the tasks by id, such as 17_3. Slurm remembers ended ones for a few minutes. */
-  Map<String, Entry> read() throws SlurmException {
+  Map<String, TaskState> read() throws SlurmException {
     String table =
-        Commands.run(
+        SlurmCommands.run(
             List.of(
                 "squeue",
                 "--noheader",
@@ -64,22 +64,22 @@ record FolderQueue(String jobName) {
                 "--states=all",
                 "--name=" + jobName,
                 "--format=%i %T %r"));
-    Map<String, Entry> entries = new LinkedHashMap<>();
+    Map<String, TaskState> entries = new LinkedHashMap<>();
     for (String line : table.lines().toList()) {
       String[] cells = line.strip().split(" +", 3);
       if (cells.length == 3 && Character.isDigit(cells[0].charAt(0))) {
-        entries.put(cells[0], new Entry(cells[1], cells[2]));
+        entries.put(cells[0], new TaskState(cells[1], cells[2]));
       }
     }
     return entries;
   }
 
   boolean isActive() throws SlurmException {
-    return read().values().stream().anyMatch(Entry::isActive);
+    return read().values().stream().anyMatch(TaskState::isActive);
   }
 
   void cancel() throws SlurmException {
-    Commands.run(cancelCommand());
+    SlurmCommands.run(cancelCommand());
   }
 
   /** Returns what a user types to cancel the tasks. */

@@ -22,25 +22,25 @@ import java.util.List;
 import java.util.Map;
 
 /** A folder's {@code summary.json}. A nested key is named by its path: {@code choice.reason}. */
-final class Summary {
-  /** Room for the bounds of the variables that get a figure, and not for those of a huge state. */
+final class StoredSummary {
+  /** Bounds past this count are dropped, so that a huge state does not fill the page. */
   private static final int MOST_NUMBERS = 5000;
 
   /** An observed value and the variable that it reads directly, which is empty if there is none. */
-  record Observed(String name, String variable) {}
+  record ObservedColumn(String name, String variable) {}
 
   private final Path file;
   private final Map<String, String> texts = new LinkedHashMap<>();
   private final Map<String, Double> numbers = new LinkedHashMap<>();
   private final Map<String, List<String>> names = new HashMap<>();
   private final Map<String, double[]> arrays = new LinkedHashMap<>();
-  private final List<Observed> observed = new ArrayList<>();
+  private final List<ObservedColumn> observed = new ArrayList<>();
 
-  private Summary(Path file) {
+  private StoredSummary(Path file) {
     this.file = file;
   }
 
-  static Summary read(Path folder) {
+  static StoredSummary read(Path folder) {
     Path file = folder.resolve("summary.json");
     if (!Files.isRegularFile(file)) {
       String cause =
@@ -49,7 +49,7 @@ final class Summary {
               : "no such folder";
       throw new BadInputException(new Fault(folder.toString(), cause));
     }
-    Summary summary = new Summary(file);
+    StoredSummary summary = new StoredSummary(file);
     try (InputStream in = Files.newInputStream(file);
         JsonParser json = new JsonFactory().createParser(in)) {
       json.nextToken();
@@ -91,12 +91,12 @@ final class Summary {
     return names.getOrDefault(key, List.of());
   }
 
-  List<Observed> observed() {
+  List<ObservedColumn> observed() {
     return observed;
   }
 
   /** Hands the page everything but the lists of names, which may be long. */
-  void write(PageData data) throws IOException {
+  void write(PageJson data) throws IOException {
     data.writeObjectFieldStart("texts");
     for (Map.Entry<String, String> text : texts.entrySet()) {
       data.text(text.getKey(), text.getValue());
@@ -129,7 +129,7 @@ final class Summary {
 
   private void readNumber(JsonParser json, String key) throws IOException {
     double value = Double.parseDouble(json.getText());
-    // Checked at once: the rest of a newer file may look like damage.
+    // The version is checked first, because the rest of a newer file may look damaged.
     if (key.equals("format_version") && value > FORMAT_VERSION) {
       String cause =
           "has format_version "
@@ -186,7 +186,7 @@ final class Summary {
     return values;
   }
 
-  private static Observed readObserved(JsonParser json) throws IOException {
+  private static ObservedColumn readObserved(JsonParser json) throws IOException {
     expect(json, json.hasToken(JsonToken.START_OBJECT), "an object");
     String name = "";
     String variable = "";
@@ -200,7 +200,7 @@ final class Summary {
       }
       json.skipChildren();
     }
-    return new Observed(name, variable);
+    return new ObservedColumn(name, variable);
   }
 
   private static void expect(JsonParser json, boolean found, String what) throws IOException {

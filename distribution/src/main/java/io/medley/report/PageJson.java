@@ -17,10 +17,10 @@ import org.jspecify.annotations.Nullable;
  * JSON that is safe inside a script element. Arrays of numbers go as base64 of their bits, which is
  * exact, shorter than decimals and needs no formatting.
  */
-final class PageData extends JsonGeneratorDelegate {
+final class PageJson extends JsonGeneratorDelegate {
   private static final int MAX_TEXT = 400;
 
-  PageData(OutputStream out) throws IOException {
+  PageJson(OutputStream out) throws IOException {
     super(
         new JsonFactory()
             .createGenerator(out)

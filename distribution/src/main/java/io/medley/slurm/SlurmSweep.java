@@ -10,39 +10,39 @@ import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** Has Slurm compute what a sweep lacks, and says what is still missing afterwards and why. */
-public final class Dispatch {
+/** Runs a sweep's unfinished cases on Slurm, and explains any that end without a result. */
+public final class SlurmSweep {
   private static final int MOST_TASKS_SHOWN = 20;
   private static final int MOST_CASES_SHOWN = 5;
 
   private final Run run;
   private final Sweep sweep;
-  private final Submitter submitter;
+  private final ArraySubmitter submitter;
   private final Consumer<String> messages;
-  private final FolderQueue queue;
+  private final QueuedTasks queue;
   private final CountDownLatch stop = new CountDownLatch(1);
 
-  Dispatch(Run run, Sweep sweep, Submitter submitter, Consumer<String> messages) {
+  SlurmSweep(Run run, Sweep sweep, ArraySubmitter submitter, Consumer<String> messages) {
     this.run = run;
     this.sweep = sweep;
     this.submitter = submitter;
     this.messages = messages;
-    this.queue = FolderQueue.of(run.folder().path());
+    this.queue = QueuedTasks.of(run.folder().path());
   }
 
   /** Returns when no task is left, or Slurm has failed, or after {@link #stop}. */
   public void compute(Progress progress) {
-    Watch watch = new Watch(run, queue, progress, messages, stop);
+    TaskMonitor monitor = new TaskMonitor(run, queue, progress, messages, stop);
     try {
-      watch.awaitEarlier();
-      List<Task> tasks = submit(watch.missing(run.plan().jobs()), watch);
+      monitor.awaitEarlier();
+      List<ArrayTask> tasks = submit(monitor.missing(run.plan().jobs()), monitor);
       if (!tasks.isEmpty()) {
-        watch.await(tasks);
+        monitor.await(tasks);
       }
-      if (watch.isStopped()) {
+      if (monitor.isStopped()) {
         cancel();
       } else {
-        explain(tasks, watch);
+        explain(tasks, monitor);
       }
     } catch (SlurmException e) {
       messages.accept(
@@ -58,15 +58,15 @@ public final class Dispatch {
     stop.countDown();
   }
 
-  /** Submits all of the jobs, or takes back what it has submitted. */
-  private List<Task> submit(List<Job> jobs, Watch watch) throws SlurmException {
-    List<Task> tasks = new ArrayList<>();
+  /** Submits all of the jobs. If one submission fails, it cancels the earlier ones. */
+  private List<ArrayTask> submit(List<Job> jobs, TaskMonitor monitor) throws SlurmException {
+    List<ArrayTask> tasks = new ArrayList<>();
     try {
       for (List<List<Job>> array : submitter.split(jobs)) {
-        if (watch.isStopped()) {
+        if (monitor.isStopped()) {
           break;
         }
-        List<Task> added = submitter.submit(array, queue);
+        List<ArrayTask> added = submitter.submit(array, queue);
         tasks.addAll(added);
         messages.accept(
             "Submitted "
@@ -81,7 +81,7 @@ public final class Dispatch {
       return tasks;
     } catch (SlurmException e) {
       messages.accept("error: " + e.getMessage());
-      // Also without a known task: an sbatch that timed out may have been heard.
+      // Cancel even if no task is known: an sbatch that timed out may still have queued its array.
       queue.cancel();
       if (!tasks.isEmpty()) {
         messages.accept("Cancelled the tasks submitted so far.");
@@ -95,14 +95,14 @@ public final class Dispatch {
     messages.accept("Cancelled the sweep's tasks.");
   }
 
-  private void explain(List<Task> tasks, Watch watch) {
+  private void explain(List<ArrayTask> tasks, TaskMonitor monitor) {
     List<String> lines = new ArrayList<>();
     int cases = 0;
-    for (Task task : tasks) {
-      List<Job> missing = watch.missing(task.jobs());
+    for (ArrayTask task : tasks) {
+      List<Job> missing = monitor.missing(task.jobs());
       cases += missing.size();
       if (!missing.isEmpty()) {
-        lines.add("  " + names(missing) + ": " + task.explain(watch.state(task)));
+        lines.add("  " + names(missing) + ": " + task.explain(monitor.state(task)));
       }
     }
     if (cases > 0) {
@@ -114,7 +114,7 @@ public final class Dispatch {
           "  and "
               + (lines.size() - MOST_TASKS_SHOWN)
               + " more tasks; see "
-              + Submitter.filesOf(run.folder()));
+              + ArraySubmitter.filesOf(run.folder()));
     }
   }
 

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** Chooses the charts of a run and fills them in one pass over its files. */
-final class RunData {
+final class RunPage {
   /** The numbers that all charts share: 3 MB of the page. */
   private static final int MAX_NUMBERS = 280_000;
 
@@ -31,18 +31,18 @@ final class RunData {
           "innovation_mean",
           "innovation_rms");
 
-  private final Summary summary;
+  private final StoredSummary summary;
   private final Timeline timeline;
-  private final Timeline.Source estimates;
-  private final Timeline.Source smoothed;
-  private final Timeline.Source forecast;
-  private final Timeline.Source truth;
-  private final Timeline.Source observations;
-  private final Timeline.Source rejected;
-  private final Timeline.Source diagnostics;
+  private final Timeline.TimedTable estimates;
+  private final Timeline.TimedTable smoothed;
+  private final Timeline.TimedTable forecast;
+  private final Timeline.TimedTable truth;
+  private final Timeline.TimedTable observations;
+  private final Timeline.TimedTable rejected;
+  private final Timeline.TimedTable diagnostics;
   private final List<Chart> charts = new ArrayList<>();
 
-  private RunData(Summary summary, Timeline timeline) {
+  private RunPage(StoredSummary summary, Timeline timeline) {
     this.summary = summary;
     this.timeline = timeline;
     estimates = timeline.open("estimates.csv");
@@ -54,14 +54,14 @@ final class RunData {
     diagnostics = timeline.open("diagnostics.csv");
   }
 
-  static void write(Path folder, Summary summary, PageData data) throws IOException {
+  static void write(Path folder, StoredSummary summary, PageJson data) throws IOException {
     try (Timeline timeline = new Timeline(folder, summary.flag("dated"))) {
-      new RunData(summary, timeline).write(data);
+      new RunPage(summary, timeline).write(data);
     }
     writeNotes(folder, data);
   }
 
-  private void write(PageData data) throws IOException {
+  private void write(PageJson data) throws IOException {
     // The first step shows which files have rows at all.
     boolean more = timeline.next();
     chooseStateCharts(data);
@@ -70,9 +70,9 @@ final class RunData {
     for (Chart chart : charts) {
       width += chart.width();
     }
-    Chart.Recording[] recordings = new Chart.Recording[charts.size()];
-    for (int c = 0; c < recordings.length; c++) {
-      recordings[c] = charts.get(c).record(MAX_NUMBERS / width);
+    Chart.ChartValues[] values = new Chart.ChartValues[charts.size()];
+    for (int c = 0; c < values.length; c++) {
+      values[c] = charts.get(c).record(MAX_NUMBERS / width);
     }
     List<String> mapped = summary.flag("spatial") ? summary.names("variables") : List.of();
     SpaceTimeMap map =
@@ -83,21 +83,21 @@ final class RunData {
             summary.count("repeats"));
 
     for (; more; more = timeline.next()) {
-      for (Chart.Recording recording : recordings) {
-        recording.take(timeline.now());
+      for (Chart.ChartValues chartValues : values) {
+        chartValues.take(timeline.now());
       }
       map.take(timeline.now());
     }
 
     data.writeArrayFieldStart("charts");
-    for (Chart.Recording recording : recordings) {
-      recording.write(data);
+    for (Chart.ChartValues chartValues : values) {
+      chartValues.write(data);
     }
     data.writeEndArray();
     map.write(data);
   }
 
-  private void chooseStateCharts(PageData data) throws IOException {
+  private void chooseStateCharts(PageJson data) throws IOException {
     List<String> variables = summary.names("variables");
     List<String> parameters = summary.names("parameters");
     int limit = chartsInGroup();
@@ -112,7 +112,7 @@ final class RunData {
     Set<String> estimated = new HashSet<>(variables);
     Map<String, Integer> sensors = new LinkedHashMap<>();
     List<String> unlinked = new ArrayList<>();
-    for (Summary.Observed observed : summary.observed()) {
+    for (StoredSummary.ObservedColumn observed : summary.observed()) {
       Chart chart = states.get(observed.variable());
       int count = sensors.getOrDefault(observed.variable(), 0);
       if (chart != null && count < MAX_SENSORS_IN_CHART) {
@@ -188,10 +188,10 @@ final class RunData {
     return chosen;
   }
 
-  private static void writeNotes(Path folder, PageData data) throws IOException {
+  private static void writeNotes(Path folder, PageJson data) throws IOException {
     long count = 0;
     data.writeArrayFieldStart("notes");
-    try (Table notes = new Table(folder.resolve("notes.csv"))) {
+    try (CsvCursor notes = new CsvCursor(folder.resolve("notes.csv"))) {
       while (notes.next()) {
         if (count++ < MAX_NOTES) {
           data.writeStartObject();

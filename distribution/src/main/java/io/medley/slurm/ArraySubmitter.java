@@ -10,8 +10,11 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Hands jobs to sbatch. The batch script holds no user's text: the command is its arguments. */
-final class Submitter {
+/**
+ * Submits job arrays with sbatch. The batch script is fixed and takes the command as its arguments,
+ * so no shell interprets a user's text.
+ */
+final class ArraySubmitter {
   /** The rest of a task's memory is for Java itself and for an external model. */
   private static final int HEAP_PERCENT = 75;
 
@@ -25,12 +28,13 @@ final class Submitter {
       """;
 
   private final SlurmSettings settings;
-  private final Limits limits;
+  private final ClusterLimits limits;
   private final Path results;
   private final Path files;
   private final List<String> command;
 
-  Submitter(SlurmSettings settings, Limits limits, ResultFolder folder, List<String> command) {
+  ArraySubmitter(
+      SlurmSettings settings, ClusterLimits limits, ResultFolder folder, List<String> command) {
     this.settings = settings;
     this.limits = limits;
     this.results = folder.path().toAbsolutePath();
@@ -43,10 +47,10 @@ final class Submitter {
     return folder.checkpoints().resolve("slurm").toAbsolutePath();
   }
 
-  /** Splits jobs into arrays of tasks of jobs. */
+  /** Groups jobs into tasks, and the tasks into arrays no longer than the cluster allows. */
   List<List<List<Job>>> split(List<Job> jobs) throws SlurmException {
     requireMemory(jobs);
-    List<List<Job>> tasks = TaskList.deal(jobs, settings.casesPerTask());
+    List<List<Job>> tasks = TaskList.distribute(jobs, settings.casesPerTask());
     if (tasks.size() >= limits.jobs()) {
       throw new SlurmException(
           tasks.size()
@@ -76,7 +80,7 @@ final class Submitter {
     }
   }
 
-  List<Task> submit(List<List<Job>> array, FolderQueue queue) throws SlurmException {
+  List<ArrayTask> submit(List<List<Job>> array, QueuedTasks queue) throws SlurmException {
     Disk.createFolder(files);
     Path script = files.resolve("task.sh");
     Disk.replace(script, SCRIPT);
@@ -95,10 +99,10 @@ final class Submitter {
     sbatch.add(results.resolve(ResultFolder.PIPELINE).toString());
 
     String arrayId = arrayId(sbatch);
-    List<Task> tasks = new ArrayList<>();
+    List<ArrayTask> tasks = new ArrayList<>();
     for (List<Job> jobs : array) {
       String id = arrayId + "_" + tasks.size();
-      tasks.add(new Task(id, jobs, files.resolve(id + ".log")));
+      tasks.add(new ArrayTask(id, jobs, files.resolve(id + ".log")));
     }
     return tasks;
   }
@@ -123,7 +127,7 @@ final class Submitter {
   private static String arrayId(List<String> sbatch) throws SlurmException {
     String answer;
     try {
-      answer = Commands.run(sbatch);
+      answer = SlurmCommands.run(sbatch);
     } catch (SlurmException refused) {
       String said = String.valueOf(refused.getMessage());
       boolean tooMany = said.matches("(?is).*(MaxSubmit|GrpSubmit|temporarily un).*");

@@ -15,7 +15,7 @@ import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 import net.jqwik.api.constraints.StringLength;
 
-class TableTest {
+class CsvCursorTest {
   @Property(tries = 300, seed = "1")
   void numbersAreExactlyThoseOfTheJdk(
       @ForAll long digits,
@@ -25,7 +25,7 @@ class TableTest {
     BigDecimal number = BigDecimal.valueOf(digits >> shift, scale);
     Path file = Files.createTempFile("table", ".csv");
     Files.writeString(file, "a,b\n" + number.toPlainString() + "," + number + "\n");
-    try (Table table = new Table(file)) {
+    try (CsvCursor table = new CsvCursor(file)) {
       assertThat(table.next()).isTrue();
       assertThat(new double[] {table.number(0), table.number(1)})
           .containsOnly(Double.parseDouble(number.toString()));
@@ -45,7 +45,7 @@ class TableTest {
         writer.writeRecord(cells);
       }
     }
-    try (Table table = new Table(file)) {
+    try (CsvCursor table = new CsvCursor(file)) {
       assertThat(table.header()).isEqualTo(cells);
       for (int row = 0; row < 300; row++) {
         assertThat(table.next()).isTrue();

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** What a first pass over a sweep finds: its size, its scores, and the keys that can be an axis. */
-final class SweepSurvey {
+final class SweepOverview {
   private static final int ENOUGH_VALUES = 1000;
 
   private final List<String> keys;
@@ -20,16 +20,16 @@ final class SweepSurvey {
   private boolean hasTruth;
   private int cases;
 
-  SweepSurvey(Path file, List<String> keys) {
+  SweepOverview(Path file, List<String> keys) {
     this.keys = keys;
-    // Only the keys that have been numeric so far.
+    // A key is removed from this map at its first value that is not a number.
     Map<String, Set<Double>> values = new LinkedHashMap<>();
     for (String key : keys) {
       values.put(key, new HashSet<>());
     }
-    try (Table table = new Table(file)) {
+    try (CsvCursor table = new CsvCursor(file)) {
       for (String name : table.header()) {
-        if (!keys.contains(name) && table.column(name + "_se") != Table.ABSENT) {
+        if (!keys.contains(name) && table.column(name + "_se") != CsvCursor.ABSENT) {
           scores.add(name);
         }
       }
@@ -68,11 +68,11 @@ final class SweepSurvey {
   }
 
   /** The default score of the table's row, signed so that lower is better. */
-  double loss(Table table) {
+  double loss(CsvCursor table) {
     return (hasTruth ? 1 : -1) * table.number(table.column(defaultScore()));
   }
 
-  void write(PageData data) throws IOException {
+  void write(PageJson data) throws IOException {
     data.texts("keys", keys);
     data.texts("axes", axes);
     data.texts("scores", scores);
@@ -85,7 +85,7 @@ final class SweepSurvey {
     data.writeEndObject();
   }
 
-  private void collectValues(Table table, Map<String, Set<Double>> values) {
+  private void collectValues(CsvCursor table, Map<String, Set<Double>> values) {
     for (String key : keys) {
       Set<Double> seen = values.get(key);
       String text = table.text(table.required(key));

@@ -12,33 +12,33 @@ import java.util.List;
 import java.util.Map;
 
 /** Hands the page a sweep's {@code results.csv}, column by column. */
-final class SweepData {
-  private SweepData() {}
+final class SweepPage {
+  private SweepPage() {}
 
-  static void write(Path folder, Summary summary, PageData data) throws IOException {
+  static void write(Path folder, StoredSummary summary, PageJson data) throws IOException {
     Path file = folder.resolve("results.csv");
     if (!Files.isRegularFile(file)) {
       throw new BadInputException(new Fault(file.toString(), "is missing"));
     }
-    SweepSurvey survey = new SweepSurvey(file, summary.names("keys"));
-    BitSet chosen = CaseSelection.choose(file, survey);
-    survey.write(data);
-    try (Table table = new Table(file)) {
-      writeCases(table, survey, chosen, data);
+    SweepOverview overview = new SweepOverview(file, summary.names("keys"));
+    BitSet chosen = CaseSelection.choose(file, overview);
+    overview.write(data);
+    try (CsvCursor table = new CsvCursor(file)) {
+      writeCases(table, overview, chosen, data);
     }
   }
 
-  private static void writeCases(Table table, SweepSurvey survey, BitSet chosen, PageData data)
-      throws IOException {
+  private static void writeCases(
+      CsvCursor table, SweepOverview overview, BitSet chosen, PageJson data) throws IOException {
     int size = chosen.cardinality();
-    List<String> textNames = new ArrayList<>(survey.keys());
+    List<String> textNames = new ArrayList<>(overview.keys());
     textNames.addAll(List.of("label", "limit", "status", "cause"));
     List<TextColumn> texts = new ArrayList<>();
     for (String name : textNames) {
       texts.add(new TextColumn(name, size));
     }
     List<String> numberNames = new ArrayList<>(List.of("case"));
-    for (String score : survey.scores()) {
+    for (String score : overview.scores()) {
       numberNames.addAll(List.of(score, score + "_se"));
     }
     double[][] numbers = new double[numberNames.size()][size];
@@ -87,7 +87,7 @@ final class SweepData {
       codes[row] = known == null ? distinct.size() - 1 : known;
     }
 
-    void write(PageData data) throws IOException {
+    void write(PageJson data) throws IOException {
       data.writeStartObject();
       data.text("name", name);
       data.texts("distinct", distinct.keySet());

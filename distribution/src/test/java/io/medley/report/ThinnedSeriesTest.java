@@ -8,7 +8,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 
-class TraceTest {
+class ThinnedSeriesTest {
   /** A row that is the highest within an eighth of the series either way is surely a peak. */
   @Property(tries = 60, seed = "1")
   void keepsWholeRowsPeaksAndEnds(
@@ -18,7 +18,7 @@ class TraceTest {
     double[][] columns = {
       new Random(seed).doubles(rows).toArray(), new Random(~seed).doubles(rows).toArray()
     };
-    Trace trace = new Trace(2, limit);
+    ThinnedSeries trace = new ThinnedSeries(2, limit);
     for (int i = 0; i < rows; i++) {
       trace.add(i, new double[] {columns[0][i], columns[1][i]});
     }

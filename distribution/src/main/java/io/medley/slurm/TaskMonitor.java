@@ -4,7 +4,7 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import io.medley.run.Plan.Job;
 import io.medley.run.Progress;
 import io.medley.run.Run;
-import io.medley.slurm.FolderQueue.Entry;
+import io.medley.slurm.QueuedTasks.TaskState;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,8 +15,8 @@ import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
 
-/** Follows a folder's tasks: their states in the queue, and the outcomes that they leave. */
-final class Watch {
+/** Polls Slurm's queue for the states of a folder's tasks, and the folder for their results. */
+final class TaskMonitor {
   private static final long SHORTEST_PAUSE_MILLIS = 200;
   private static final long LONGEST_PAUSE_MILLIS = 15_000;
   private static final Duration LONGEST_OUTAGE = Duration.ofMinutes(15);
@@ -25,18 +25,19 @@ final class Watch {
   private static final Duration FILE_DELAY = Duration.ofSeconds(60);
 
   private final Run run;
-  private final FolderQueue queue;
+  private final QueuedTasks queue;
   private final Progress progress;
   private final Consumer<String> messages;
   private final CountDownLatch stop;
   private final long start = System.nanoTime();
   private final Map<Integer, Integer> repeatsSeen = new HashMap<>();
   private final Map<String, String> states = new HashMap<>();
-  private final Set<String> unremarkable = new HashSet<>(Set.of("None", "Priority", "Resources"));
+  private final Set<String> reasonsNotToReport =
+      new HashSet<>(Set.of("None", "Priority", "Resources"));
 
-  Watch(
+  TaskMonitor(
       Run run,
-      FolderQueue queue,
+      QueuedTasks queue,
       Progress progress,
       Consumer<String> messages,
       CountDownLatch stop) {
@@ -52,11 +53,11 @@ final class Watch {
   }
 
   /** Returns a task's last known state, or empty text. */
-  String state(Task task) {
+  String state(ArrayTask task) {
     return states.getOrDefault(task.id(), "");
   }
 
-  /** Returns the jobs that lack an outcome, and counts the progress of all. */
+  /** Returns the unfinished jobs, and adds any newly finished repeats to the progress. */
   List<Job> missing(List<Job> jobs) {
     List<Job> missing = new ArrayList<>();
     double cost = 0;
@@ -74,22 +75,22 @@ final class Watch {
 
   /** Waits for the tasks of an earlier run, which may be computing any case. */
   void awaitEarlier() throws SlurmException {
-    long active = countActive(look());
+    long active = countActive(poll());
     if (active > 0) {
       messages.accept(
           "Tasks of an earlier run are still in the queue: " + active + ". Following them first.");
     }
     while (active > 0 && pause()) {
-      active = countActive(look());
+      active = countActive(poll());
       missing(run.plan().jobs());
     }
   }
 
-  void await(List<Task> tasks) throws SlurmException {
+  void await(List<ArrayTask> tasks) throws SlurmException {
     while (pause()) {
-      Map<String, Entry> entries = look();
-      for (Task task : tasks) {
-        Entry entry = entries.get(task.id());
+      Map<String, TaskState> entries = poll();
+      for (ArrayTask task : tasks) {
+        TaskState entry = entries.get(task.id());
         if (entry == null || !entry.isPending()) {
           missing(task.jobs());
         }
@@ -101,7 +102,7 @@ final class Watch {
     }
   }
 
-  private void awaitFiles(List<Task> completed) {
+  private void awaitFiles(List<ArrayTask> completed) {
     long since = System.nanoTime();
     List<Job> late = missing(completed.stream().flatMap(task -> task.jobs().stream()).toList());
     while (!late.isEmpty() && System.nanoTime() - since < FILE_DELAY.toNanos() && pause()) {
@@ -109,14 +110,17 @@ final class Watch {
     }
   }
 
-  /** Reads the queue, outlasting a controller that restarts. After a stop it may return nothing. */
-  private Map<String, Entry> look() throws SlurmException {
+  /**
+   * Reads the queue, and retries while the controller is down. If the run is stopped meanwhile, the
+   * result is empty.
+   */
+  private Map<String, TaskState> poll() throws SlurmException {
     long since = System.nanoTime();
     int failures = 0;
     do {
       try {
-        Map<String, Entry> entries = queue.read();
-        entries.forEach(this::note);
+        Map<String, TaskState> entries = queue.read();
+        entries.forEach(this::record);
         return entries;
       } catch (SlurmException e) {
         if (System.nanoTime() - since > LONGEST_OUTAGE.toNanos()) {
@@ -135,19 +139,22 @@ final class Watch {
     return Map.of();
   }
 
-  // Some reasons, such as PartitionTimeLimit, keep a task waiting for ever.
-  private void note(String id, Entry entry) {
+  // Each unusual reason is shown once, since some, such as PartitionTimeLimit, never go away.
+  private void record(String id, TaskState entry) {
     states.put(id, entry.state());
-    if (entry.isPending() && unremarkable.add(entry.reason())) {
+    if (entry.isPending() && reasonsNotToReport.add(entry.reason())) {
       messages.accept("Task " + id + " is waiting: " + entry.reason());
     }
   }
 
-  private static long countActive(Map<String, Entry> entries) {
-    return entries.values().stream().filter(Entry::isActive).count();
+  private static long countActive(Map<String, TaskState> entries) {
+    return entries.values().stream().filter(TaskState::isActive).count();
   }
 
-  /** Waits a tenth of the time so far, to spare the controller. Returns false after a stop. */
+  /**
+   * Sleeps for a tenth of the time since the start, so that a long sweep polls the controller
+   * rarely. Returns false if the run was stopped.
+   */
   private boolean pause() {
     long millis = Duration.ofNanos(System.nanoTime() - start).toMillis() / 10;
     return !Uninterruptibles.awaitUninterruptibly(

@@ -13,7 +13,7 @@ import java.util.List;
  *
  * @param id as Slurm writes it: the array's id, an underscore, the index
  */
-record Task(String id, List<Job> jobs, Path log) {
+record ArrayTask(String id, List<Job> jobs, Path log) {
   private static final int TAIL_BYTES = 400;
 
   /** Says why it ended without all its outcomes, from its last known state and its log. */

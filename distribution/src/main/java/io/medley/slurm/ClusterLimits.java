@@ -10,15 +10,15 @@ import java.util.regex.Pattern;
  * @param arraySize the most tasks in one array
  * @param jobs the most tasks that the controller holds at once
  */
-record Limits(int arraySize, int jobs) {
+record ClusterLimits(int arraySize, int jobs) {
   private static final int DEFAULT_ARRAY_SIZE = 1001;
 
-  static Limits ask() throws SlurmException {
-    return parse(Commands.run(List.of("scontrol", "show", "config")));
+  static ClusterLimits ask() throws SlurmException {
+    return parse(SlurmCommands.run(List.of("scontrol", "show", "config")));
   }
 
-  static Limits parse(String config) {
-    return new Limits(
+  static ClusterLimits parse(String config) {
+    return new ClusterLimits(
         Math.min(
             number(config, "MaxArraySize", DEFAULT_ARRAY_SIZE),
             number(config, "max_array_tasks", Integer.MAX_VALUE)),
