@@ -1,0 +1,48 @@
+# The model brings its own noise and the ensemble is ample, so the Kalman update needs no inflation. The state is small, so a mixture filter takes over whenever it predicts the observations better.
+model:
+  type: equations
+  derivatives:
+    prey: 0.6*prey - 0.03*prey*hunters
+    hunters: 0.025*prey*hunters - 0.75*hunters
+  parameters: {}
+  definitions: {}
+  step: 0.01
+  noise:
+    variance: 0.5
+  bounds: {}
+observations:
+  file: ../prey.csv
+  operator:
+    type: equations
+    values:
+      prey: prey
+    definitions: {}
+  error:
+    type: gaussian
+    variance: 4
+ensemble:
+  size: 30
+  mean: [30, 12]
+  variance: 4
+filter:
+  type: contest
+  first:
+    type: etkf
+  second:
+    type: engmf
+    covariance: neighbours
+    tails: heavy
+    match-moments: true
+    preserve-variance: true
+smoother:
+  lag: 2
+forecast:
+  steps: 2
+output:
+  stride: 1
+  every: 1
+  report: true
+checkpoint:
+  seconds: 10
+seed: 1
+repeats: 1
