@@ -3,6 +3,7 @@ package io.medley.settings;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.medley.api.model.Parameter;
 import io.medley.api.plugin.ExtensionPoint;
+import io.medley.api.plugin.ListOrMap;
 import io.medley.input.BadInputException;
 import io.medley.yaml.Node;
 import java.io.IOException;
@@ -23,6 +24,9 @@ final class Shapes {
       Type inner = arguments[arguments.length - 1];
       if (generic.getRawType() == List.class) {
         return new ListShape(of(inner, limits));
+      }
+      if (generic.getRawType() == ListOrMap.class) {
+        return new ListOrMapShape(of(inner, limits));
       }
       if (generic.getRawType() == Map.class && arguments[0] == String.class) {
         return new MapShape(of(inner, limits));

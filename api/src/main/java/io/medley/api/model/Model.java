@@ -23,4 +23,12 @@ public interface Model {
   default boolean isStochastic() {
     return false;
   }
+
+  /**
+   * Tells whether it moves only by whole units of time. The host then refuses other times before
+   * the run, and gives each step the mean of an input over that step.
+   */
+  default boolean isDiscrete() {
+    return false;
+  }
 }

@@ -93,13 +93,13 @@ public abstract class OdeModel implements Model {
   }
 
   private void rungeKutta(double[][] state, ParameterRows parameters, double time, double step) {
-    tendency(time, state, parameters, rate);
+    tendency(time, state, parameters.at(time), rate);
     accumulate(state, state, step / 6, step / 2);
-    tendency(time + step / 2, stage, parameters, rate);
+    tendency(time + step / 2, stage, parameters.at(time + step / 2), rate);
     accumulate(state, sum, step / 3, step / 2);
-    tendency(time + step / 2, stage, parameters, rate);
+    tendency(time + step / 2, stage, parameters.at(time + step / 2), rate);
     accumulate(state, sum, step / 3, step);
-    tendency(time + step, stage, parameters, rate);
+    tendency(time + step, stage, parameters.at(time + step), rate);
     for (int i = 0; i < state.length; i++) {
       combine(state[i], sum[i], step / 6, rate[i]);
     }

@@ -3,16 +3,33 @@ package io.medley.api.model;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 
-/** Each member's value of each parameter, during one forecast. */
+/**
+ * Each member's value of each parameter, during one call of {@link Model#advance}. No input jumps
+ * within such a call, but an interpolated one changes: its row holds its mean over the call, until
+ * {@link #at} moves it.
+ */
 public final class ParameterRows {
   private final int members;
   private final Map<String, double[]> rows;
+  private final Map<String, DoubleUnaryOperator> changing;
 
   /** Holds the rows of estimated parameters by name; any other parameter has its fixed value. */
   public ParameterRows(int members, Map<String, double[]> estimated) {
+    this(members, estimated, Map.of());
+  }
+
+  /**
+   * Holds rows by name, of which some change with time.
+   *
+   * @param changing the value at each time, for those of the rows that {@link #at} refills
+   */
+  public ParameterRows(
+      int members, Map<String, double[]> rows, Map<String, DoubleUnaryOperator> changing) {
     this.members = members;
-    this.rows = new HashMap<>(estimated);
+    this.rows = new HashMap<>(rows);
+    this.changing = changing;
   }
 
   /** Returns one value for each member, to be read and not written. */
@@ -24,5 +41,20 @@ public final class ParameterRows {
       rows.put(parameter.name(), row);
     }
     return row;
+  }
+
+  /** Tells whether {@link #at} changes any row. */
+  public boolean isChanging() {
+    return !changing.isEmpty();
+  }
+
+  /**
+   * Refills the rows of interpolated inputs for a time within the call, and returns this object.
+   */
+  public ParameterRows at(double time) {
+    if (isChanging()) {
+      changing.forEach((name, input) -> Arrays.fill(rows.get(name), input.applyAsDouble(time)));
+    }
+    return this;
   }
 }

@@ -13,9 +13,9 @@ import java.lang.annotation.Target;
  * <p>A component is an {@code int}, {@code long}, {@code double}, {@code boolean}, {@code String},
  * enum, {@code Path} (relative to the pipeline file; it must exist), {@code double[]} (a number or
  * a list), {@code double[][]}, {@link io.medley.api.model.Parameter}, another such record, an
- * {@link ExtensionPoint} (built by the host), or an {@code Optional}, {@code List} or {@code Map}
- * from {@code String} of these. It is required unless it is optional or has a default. The limits
- * hold for every number in it.
+ * {@link ExtensionPoint} (built by the host), or an {@code Optional}, {@code List}, {@link
+ * ListOrMap} or {@code Map} from {@code String} of these. It is required unless it is optional or
+ * has a default. The limits hold for every number in it.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

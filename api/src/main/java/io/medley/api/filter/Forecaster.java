@@ -1,0 +1,25 @@
+package io.medley.api.filter;
+
+import io.medley.api.math.Ensemble;
+
+/**
+ * Runs the model for a {@link Scheme}, over the intervals between observation times. The interval
+ * of age 0 ends at the new time, that of age 1 at the time before, and so on.
+ */
+public interface Forecaster {
+  /** Returns how many intervals there are: at least one, and at most {@link Scheme#window}. */
+  int intervals();
+
+  /** Returns the model time at which an interval starts. */
+  double start(int age);
+
+  /** Returns the model time at which an interval ends; it may be the time at which it starts. */
+  double end(int age);
+
+  /**
+   * Moves members in place over one interval, with its inputs, events and bounds. The model's noise
+   * is the same whenever as many members cross the same interval. Estimated parameters and a
+   * smoother's past states stay as they are.
+   */
+  void advance(Ensemble members, int age);
+}
