@@ -7,4 +7,13 @@
     <version>1.0.0</version>
   </parent>
   <artifactId>external</artifactId>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.medley.plugins</groupId>
+      <artifactId>lorenz63</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>

@@ -9,7 +9,6 @@ import io.medley.api.model.Model;
 import io.medley.api.model.ParameterRows;
 import io.medley.api.model.Variables;
 import io.medley.api.observation.Observation;
-import io.medley.auto.Rig;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;

@@ -24,8 +24,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.ServiceLoader;
 
-/** Builds filters and their parts from YAML, for a state on a ring, without a pipeline. */
-final class Bench {
+/** Builds filters and their parts from YAML and the bundled plugins, without a pipeline. */
+public final class Bench {
   private static final Catalog CATALOG = catalog();
 
   final Instances instances = new Instances();
@@ -37,8 +37,13 @@ final class Bench {
   }
 
   Bench(Variables variables, List<Parameter> parameters, int members) {
+    this(variables, parameters, members, false);
+  }
+
+  /** Prepares for a problem whose observations are known to be linear, or are not. */
+  public Bench(Variables variables, List<Parameter> parameters, int members, boolean linear) {
     StateSpace space = new StateSpace(variables, parameters);
-    problem = new Problem(space, members, variables.size(), true, false, false);
+    problem = new Problem(space, members, variables.size(), true, linear, false);
     builder =
         new Builder(CATALOG, false, instances)
             .with(StateSpace.class, space)
@@ -69,7 +74,7 @@ final class Bench {
     return this;
   }
 
-  <T> T create(Class<T> point, String yaml) {
+  public <T> T create(Class<T> point, String yaml) {
     return builder.create(point, yaml);
   }
 
@@ -78,7 +83,7 @@ final class Bench {
   }
 
   /** Returns an observation with independent errors of one variance. */
-  Observation observe(String operator, double variance, double... values) {
+  public Observation observe(String operator, double variance, double... values) {
     double[] variances = new double[values.length];
     Arrays.fill(variances, variance);
     GaussianMixture error = GaussianMixture.of(Covariance.diagonal(variances));

@@ -1,4 +1,4 @@
-package io.medley.auto;
+package io.medley.kalman;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -11,25 +11,28 @@ import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
 import io.medley.api.model.Geometry;
 import io.medley.api.model.Variables;
+import io.medley.mixture.Bench;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** The Kalman filters learn with optimizers and priors that other plugins provide. */
 class LearningTest {
   private static final Randomness RANDOM = Randomness.seeded(11);
   private static final int SIZE = 24;
 
-  private static Variables ring(double spacing) {
+  private static Bench bench(double spacing, int members) {
     double[][] places = {IntStream.range(0, SIZE).mapToDouble(i -> i * spacing).toArray()};
-    return Variables.numbered("x", SIZE)
-        .withGeometry(new Geometry(places, new double[] {SIZE * spacing}));
+    Geometry ring = new Geometry(places, new double[] {SIZE * spacing});
+    return new Bench(Variables.numbered("x", SIZE).withGeometry(ring), List.of(), members, true);
   }
 
   /** Feeds forecasts whose errors are 1.5 times their spread, and returns the last analysis. */
   private static Analysis overconfident(String yaml, double spacing, double unit, int members) {
-    Rig rig = new Rig(ring(spacing), members, 0.01 * unit * unit);
-    Filter filter = rig.filter(yaml);
+    Bench bench = bench(spacing, members);
+    Filter filter = bench.create(Filter.class, yaml);
     Analysis analysis = null;
     for (int cycle = 0; cycle < 400; cycle++) {
       double[][] rows = Rows.normal(SIZE, members, RANDOM.fork(cycle).generator());
@@ -41,7 +44,9 @@ class LearningTest {
         }
         values[i] = unit * (mean + 1.5 * values[i]);
       }
-      analysis = filter.analyse(Ensemble.of(rows), rig.observe(values), RANDOM);
+      analysis =
+          filter.analyse(
+              Ensemble.of(rows), bench.observe("identity", 0.01 * unit * unit, values), RANDOM);
     }
     return analysis;
   }
@@ -83,21 +88,26 @@ class LearningTest {
 
   @Test
   void aLearntInflationLeavesAnUninformedVariableBounded() {
-    Rig rig = new Rig(ring(1), 10, 1e12);
-    Filter filter = rig.filter("{type: etkf, inflation: 1.5, adapt: {}}");
+    Bench bench = bench(1, 10);
+    Filter filter = bench.create(Filter.class, "{type: etkf, inflation: 1.5, adapt: {}}");
     Ensemble start = Ensemble.of(Rows.normal(SIZE, 10, RANDOM.generator()));
     Ensemble members = start;
     for (int cycle = 0; cycle < 50; cycle++) {
-      members = filter.analyse(members, rig.observe(new double[SIZE]), RANDOM).ensemble();
+      members =
+          filter
+              .analyse(members, bench.observe("identity", 1e12, new double[SIZE]), RANDOM)
+              .ensemble();
     }
     assertThat(members.variance(0)).isCloseTo(start.variance(0), within(1e-6));
   }
 
   @Test
   void refusesWhatItCannotLearnOrUse() {
-    Rig rig = new Rig(ring(1), 10, 1);
-    assertThatThrownBy(() -> rig.filter("{type: etkf, adapt: {priors: {radius: flat}}}"))
+    Bench bench = bench(1, 10);
+    assertThatThrownBy(
+            () -> bench.create(Filter.class, "{type: etkf, adapt: {priors: {radius: flat}}}"))
         .hasMessageContaining("it learns inflation");
-    assertThatThrownBy(() -> rig.filter("letkf")).hasMessageContaining("give a \"radius\"");
+    assertThatThrownBy(() -> bench.create(Filter.class, "letkf"))
+        .hasMessageContaining("give a \"radius\"");
   }
 }

@@ -1,4 +1,4 @@
-package io.medley.auto;
+package io.medley.benchmarks;
 
 import io.medley.api.filter.Filter;
 import io.medley.api.filter.Problem;
@@ -60,5 +60,9 @@ public final class Rig {
 
   public Observation observe(double[] values) {
     return new Observation(0, values, identity, error);
+  }
+
+  public Observation observe(String operator, double[] values) {
+    return new Observation(0, values, create(ObservationOperator.class, operator), error);
   }
 }
