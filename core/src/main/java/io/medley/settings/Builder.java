@@ -95,7 +95,7 @@ public final class Builder implements Extensions {
     }
   }
 
-  Catalog catalog() {
+  public Catalog catalog() {
     return catalog;
   }
 

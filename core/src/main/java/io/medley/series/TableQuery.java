@@ -1,0 +1,36 @@
+package io.medley.series;
+
+import io.medley.api.plugin.ListOrMap;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What is wanted of a table.
+ *
+ * @param timing none for a table whose rows have no time, in which no cell may be missing
+ * @param where the values that a row must have, by column
+ * @param columns those to read as numbers; there may be none
+ * @param by the column that tells groups apart, if the table has it
+ */
+public record TableQuery(
+    Path file,
+    FileFormat format,
+    Optional<Timing> timing,
+    Map<String, List<String>> where,
+    List<String> columns,
+    Optional<String> by) {
+
+  /**
+   * Where a table has its times.
+   *
+   * @param columns the setting {@code time}
+   * @param dates whether to take 19580329 and bare years for dates; other spellings always are
+   */
+  public record Timing(Optional<ListOrMap<String>> columns, boolean dates) {}
+
+  public TableQuery withColumns(List<String> others) {
+    return new TableQuery(file, format, timing, where, others, by);
+  }
+}
