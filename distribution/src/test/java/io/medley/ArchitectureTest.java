@@ -2,12 +2,17 @@ package io.medley;
 
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaModifier.PROTECTED;
+import static com.tngtech.archunit.core.domain.JavaModifier.PUBLIC;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.GeneralCodingRules.ACCESS_STANDARD_STREAMS;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.medley.api.filter.Filter;
@@ -36,7 +41,8 @@ class ArchitectureTest {
         .resideInAPackage("io.medley.api..")
         .should()
         .dependOnClassesThat(
-            resideInAnyPackage("io.medley..").and(not(resideInAnyPackage("io.medley.api.."))))
+            resideInAnyPackage("io.medley..")
+                .and(not(resideInAnyPackage("io.medley.api..", "io.medley.algebra"))))
         .check(PRODUCT);
   }
 
@@ -51,9 +57,38 @@ class ArchitectureTest {
                 .and(
                     not(
                         resideInAnyPackage(
-                            "io.medley.api..", "io.medley.plugins..", "io.medley.mixture.."))))
+                            "io.medley.api..",
+                            "io.medley.algebra",
+                            "io.medley.plugins..",
+                            "io.medley.mixture.."))))
         .check(PRODUCT);
     slices().matching("io.medley.plugins.(*)..").should().notDependOnEachOther().check(PRODUCT);
+  }
+
+  @Test
+  void theApiShowsNothingOfTheAlgebra() {
+    for (JavaClass type : PRODUCT.that(resideInAnyPackage("io.medley.api.."))) {
+      for (JavaMember member : type.getMembers()) {
+        if (type.getModifiers().contains(PUBLIC)
+            && (member.getModifiers().contains(PUBLIC)
+                || member.getModifiers().contains(PROTECTED))) {
+          assertThat(member.getDescriptor())
+              .as(member.getFullName())
+              .doesNotContain("io/medley/algebra");
+        }
+      }
+    }
+  }
+
+  @Test
+  void eigenvaluesAndCholeskyFactorsComeFromTheAlgebra() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.medley.algebra")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("org\\.ejml\\..*(Eigen|Cholesky).*")
+        .check(PRODUCT);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package io.medley.mixture;
 
+import io.medley.algebra.Vectors;
 import io.medley.api.kernel.Gain;
 import io.medley.api.kernel.Kernel;
 import io.medley.api.math.GaussianMixture;
@@ -29,7 +30,7 @@ record Branch(
 
   /** Returns the log of this branch's probability times each member's likelihood. */
   double[] logJoint() {
-    int[] members = Draws.each(size());
+    int[] members = Vectors.range(size());
     double[] logs = gain.logDensity(addInnovations(members, zeros(innovations.length)));
     double logPrior = Math.log(level.weight() * error.weight());
     for (int j = 0; j < logs.length; j++) {
@@ -40,13 +41,13 @@ record Branch(
 
   /** Returns G_j d_j for every member. */
   double[][] shifts(int dimension) {
-    int[] members = Draws.each(size());
+    int[] members = Vectors.range(size());
     return corrected(members, zeros(dimension), addInnovations(members, zeros(innovations.length)));
   }
 
   /** Returns one column of every member's covariance. */
   double[][] covariances(int dimension, int column) {
-    int[] members = Draws.each(size());
+    int[] members = Vectors.range(size());
     double[][] unit = zeros(dimension);
     Arrays.fill(unit[column], level.stretch(column));
     return corrected(members, kernel.times(members, unit), zeros(innovations.length));

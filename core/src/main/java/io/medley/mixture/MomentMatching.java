@@ -1,8 +1,9 @@
 package io.medley.mixture;
 
+import io.medley.algebra.PrincipalAxes;
+import io.medley.algebra.SymmetricEigen;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Rows;
-import io.medley.api.math.Spectrum;
 import java.util.Arrays;
 
 /**
@@ -30,7 +31,7 @@ final class MomentMatching {
     }
     if (size > points.length) {
       // The scatter takes the divisor N - 1, as the sample covariance does.
-      reshape(anomalies, PrincipalAxes.of(sample), posterior.covariance(mean, size / (size - 1.0)));
+      reshape(anomalies, sample.covarianceRoot(), posterior.covariance(mean, size / (size - 1.0)));
     }
     for (int i = 0; i < points.length; i++) {
       Arrays.fill(points[i], mean[i]);
@@ -39,19 +40,19 @@ final class MomentMatching {
   }
 
   /** Multiplies the anomalies by L (W C W')^(1/2) W, where W whitens them and L undoes that. */
-  private static void reshape(double[][] anomalies, PrincipalAxes axes, double[][] covariance) {
+  private static void reshape(double[][] anomalies, double[][] root, double[][] covariance) {
+    PrincipalAxes axes = new PrincipalAxes(root);
     if (axes.rank() == 0) {
       return;
     }
     double[][] whitening = axes.whitening();
     double[][] target =
         Rows.product(whitening, Rows.transpose(Rows.product(whitening, covariance)));
-    double[][] half = Spectrum.of(target).vectors(0.25);
-    if (half.length == 0) {
+    SymmetricEigen eigen = SymmetricEigen.ofCovariance(target);
+    if (eigen.values().length == 0) {
       return;
     }
-    double[][] squareRoot = Rows.gram(Rows.transpose(half));
-    double[][] map = Rows.product(axes.loadings(axes.root()), Rows.product(squareRoot, whitening));
+    double[][] map = Rows.product(axes.loadings(root), Rows.product(eigen.power(0.5), whitening));
     System.arraycopy(Rows.product(map, anomalies), 0, anomalies, 0, anomalies.length);
   }
 }

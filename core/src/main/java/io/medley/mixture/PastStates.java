@@ -1,5 +1,6 @@
 package io.medley.mixture;
 
+import io.medley.algebra.PrincipalAxes;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Rows;
 import java.util.Arrays;
@@ -17,7 +18,7 @@ final class PastStates {
     int dimension = state.length;
     double[][] inherited = forecast.select(ancestors).rows();
     double[][] past = Arrays.copyOfRange(inherited, dimension, inherited.length);
-    PrincipalAxes axes = PrincipalAxes.of(forecast);
+    PrincipalAxes axes = new PrincipalAxes(forecast.covarianceRoot());
     if (axes.rank() == 0) {
       return past;
     }

@@ -1,5 +1,6 @@
 package io.medley.mixture;
 
+import io.medley.algebra.Vectors;
 import io.medley.api.filter.Analysis;
 import io.medley.api.filter.Filter;
 import io.medley.api.filter.Problem;
@@ -67,7 +68,7 @@ final class WeightedMixtureFilter implements Filter {
           update.members(draws.ancestors(), posterior.contraction().apply(draws.points()));
       return tuned.report(members, diagnostics());
     }
-    Ensemble members = update.members(Draws.each(size), keptMeans(posterior, weights));
+    Ensemble members = update.members(Vectors.range(size), keptMeans(posterior, weights));
     return tuned.report(members.withWeights(weights), diagnostics());
   }
 

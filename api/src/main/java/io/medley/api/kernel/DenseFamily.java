@@ -1,5 +1,7 @@
 package io.medley.api.kernel;
 
+import io.medley.algebra.Matrices;
+import io.medley.algebra.PivotedCholesky;
 import io.medley.api.filter.Problem;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Rows;
@@ -89,35 +91,37 @@ public abstract class DenseFamily implements KernelFamily {
 
   @Override
   public final Optional<Kernel> at(double[] theta) {
-    return Optional.ofNullable(DenseKernel.of(matrix(theta)).orElse(null));
+    double[][] matrix = matrix(theta);
+    return PivotedCholesky.of(matrix).map(factor -> new DenseKernel(matrix, factor));
   }
 
   @Override
   public final Terms terms(double[] theta, double[][] points, int order) {
     // In coordinates where B = I, with d = point - centre, every term is a quadratic form of d.
-    DenseKernel kernel = DenseKernel.of(matrix(theta)).orElseThrow();
+    PivotedCholesky factor = PivotedCholesky.of(matrix(theta)).orElseThrow();
     QuadraticForm.Pairs pairs =
         new QuadraticForm.Pairs(
-            kernel.whiten(centred(points)),
+            factor.whiten(centred(points)),
             points[0].length,
-            kernel.whiten(centred(forecast.state())),
+            factor.whiten(centred(forecast.state())),
             forecast.size());
     List<QuadraticForm> forms = new ArrayList<>();
-    forms.add(pairs.form(-0.5, kernel.logPeak()));
+    double logPeak = -(factor.rank() * Math.log(2 * Math.PI) + factor.logDeterminant()) / 2;
+    forms.add(pairs.form(-0.5, logPeak));
 
     // g_a = (d' A_a d - tr A_a) / 2
     double[][][] halfSlopes = new double[order > 0 ? theta.length : 0][][];
     for (int a = 0; a < halfSlopes.length; a++) {
-      halfSlopes[a] = halved(kernel.whitenBothSides(slope(theta, a)));
-      forms.add(pairs.form(halfSlopes[a], -trace(halfSlopes[a])));
+      halfSlopes[a] = Matrices.scale(factor.whitenBothSides(slope(theta, a)), 0.5);
+      forms.add(pairs.form(halfSlopes[a], -Matrices.trace(halfSlopes[a])));
     }
 
     // h_ab = d' (A_ab / 2 - A_a A_b) d + (tr A_a A_b - tr A_ab) / 2
     for (int a = 0; order > 1 && a < theta.length; a++) {
       for (int b = 0; b <= a; b++) {
         double[][] quarter = Rows.product(halfSlopes[a], halfSlopes[b]);
-        double[][] form = halved(kernel.whitenBothSides(curvature(theta, a, b)));
-        double constant = 2 * trace(quarter) - trace(form);
+        double[][] form = Matrices.scale(factor.whitenBothSides(curvature(theta, a, b)), 0.5);
+        double constant = 2 * Matrices.trace(quarter) - Matrices.trace(form);
         for (int i = 0; i < form.length; i++) {
           for (int k = 0; k < form.length; k++) {
             form[i][k] -= 2 * (quarter[i][k] + quarter[k][i]);
@@ -166,26 +170,8 @@ public abstract class DenseFamily implements KernelFamily {
   }
 
   private static double[][] difference(double[][] above, double[][] below, double step) {
-    double[][] difference = Rows.copy(above);
-    for (int i = 0; i < difference.length; i++) {
-      Rows.addScaled(difference[i], -1, below[i]);
-      Rows.scale(difference[i], 0.5 / step);
-    }
-    return difference;
-  }
-
-  private static double[][] halved(double[][] matrix) {
-    for (double[] row : matrix) {
-      Rows.scale(row, 0.5);
-    }
-    return matrix;
-  }
-
-  private static double trace(double[][] matrix) {
-    double trace = 0;
-    for (int i = 0; i < matrix.length; i++) {
-      trace += matrix[i][i];
-    }
-    return trace;
+    double[][] difference = Matrices.copy(above);
+    Matrices.addScaled(difference, -1, below);
+    return Matrices.scale(difference, 0.5 / step);
   }
 }

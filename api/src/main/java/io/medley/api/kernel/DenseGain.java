@@ -1,9 +1,13 @@
 package io.medley.api.kernel;
 
+import io.medley.algebra.BatchedCholesky;
+import io.medley.algebra.Cholesky;
+import io.medley.algebra.Matrices;
+import io.medley.algebra.Vectors;
 import io.medley.api.math.Covariance;
 import io.medley.api.math.Rows;
 import io.medley.api.observation.Jacobian;
-import java.util.Arrays;
+import java.util.Optional;
 
 /** The gain of any kernel, from Cholesky factors of the m x m matrices S_j. */
 final class DenseGain implements Gain {
@@ -12,17 +16,62 @@ final class DenseGain implements Gain {
   private final Factors factors;
 
   /**
-   * The lower Cholesky factors L_j of S_j. Column s of a right-hand side is {@code members[s]}'s.
+   * The lower Cholesky factors L_j of S_j. Column s of a right-hand side goes with {@code
+   * members[s]}.
    */
-  interface Factors {
+  private interface Factors {
     /** Returns log det S_j. */
     double logDeterminant(int member);
 
     /** Multiplies by L_j^-1 in place. */
-    void solveLower(int[] members, double[][] rows);
+    void whiten(int[] members, double[][] rows);
 
-    /** Multiplies by L_j'^-1 in place. */
-    void solveUpper(int[] members, double[][] rows);
+    /** Multiplies by S_j^-1 in place. */
+    void solve(int[] members, double[][] rows);
+  }
+
+  private record Shared(Cholesky factor, double logDeterminant) implements Factors {
+    static Factors of(double[][] matrix) {
+      Cholesky factor = require(Cholesky.of(matrix));
+      return new Shared(factor, factor.logDeterminant());
+    }
+
+    @Override
+    public double logDeterminant(int member) {
+      return logDeterminant;
+    }
+
+    @Override
+    public void whiten(int[] members, double[][] rows) {
+      factor.solveLower(rows);
+    }
+
+    @Override
+    public void solve(int[] members, double[][] rows) {
+      factor.solve(rows);
+    }
+  }
+
+  private record PerMember(BatchedCholesky factors) implements Factors {
+    static Factors of(double[][][] matrices) {
+      return new PerMember(require(BatchedCholesky.of(matrices)));
+    }
+
+    @Override
+    public double logDeterminant(int member) {
+      return factors.logDeterminant(member);
+    }
+
+    @Override
+    public void whiten(int[] members, double[][] rows) {
+      factors.solveLower(members, rows);
+    }
+
+    @Override
+    public void solve(int[] members, double[][] rows) {
+      factors.solveLower(members, rows);
+      factors.solveUpper(members, rows);
+    }
   }
 
   private DenseGain(Kernel kernel, Linearisation operator, Factors factors) {
@@ -33,18 +82,18 @@ final class DenseGain implements Gain {
 
   static Gain shared(Kernel kernel, Linearisation operator, Covariance error) {
     if (operator.members() == 1) {
-      return new DenseGain(kernel, operator, new SharedFactor(linear(kernel, operator, error)));
+      return new DenseGain(kernel, operator, Shared.of(linear(kernel, operator, error)));
     }
     if (operator.jacobian() instanceof Jacobian.Selection selection) {
       double[][][] matrices = selected(kernel, selection, operator.dimension(), error);
-      return new DenseGain(kernel, operator, new MemberFactors(matrices));
+      return new DenseGain(kernel, operator, PerMember.of(matrices));
     }
     return perMember(kernel, operator.members(), operator, error);
   }
 
   static Gain perMember(Kernel kernel, int size, Linearisation operator, Covariance error) {
-    int[] members = range(size);
-    double[] ones = filled(size, 1);
+    int[] members = Vectors.range(size);
+    double[] ones = Vectors.filled(size, 1);
     double[][][] matrices = new double[operator.values()][][];
     for (int a = 0; a < matrices.length; a++) {
       double[][] column = new double[operator.dimension()][size];
@@ -52,11 +101,11 @@ final class DenseGain implements Gain {
       double[][] crossed = kernel.times(members, column);
       matrices[a] = new double[a + 1][];
       for (int b = 0; b <= a; b++) {
-        matrices[a][b] = filled(size, error.get(a, b));
+        matrices[a][b] = Vectors.filled(size, error.get(a, b));
         operator.addRow(matrices[a][b], b, members, crossed);
       }
     }
-    return new DenseGain(kernel, operator, new MemberFactors(matrices));
+    return new DenseGain(kernel, operator, PerMember.of(matrices));
   }
 
   /** Returns the one S of a shared kernel and a shared Jacobian. */
@@ -112,8 +161,8 @@ final class DenseGain implements Gain {
   public double[] logDensity(double[][] innovations) {
     int size = innovations[0].length;
     double[][] white = Rows.copy(innovations);
-    factors.solveLower(range(size), white);
-    double[] logs = filled(size, white.length * Math.log(2 * Math.PI));
+    factors.whiten(Vectors.range(size), white);
+    double[] logs = Vectors.filled(size, white.length * Math.log(2 * Math.PI));
     for (double[] row : white) {
       Rows.addProduct(logs, row, row);
     }
@@ -130,43 +179,23 @@ final class DenseGain implements Gain {
       Rows.scale(innovations[a], -1);
       operator.addRow(innovations[a], a, members, offsets);
     }
-    factors.solveLower(members, innovations);
-    factors.solveUpper(members, innovations);
+    factors.solve(members, innovations);
 
     // e - B H' z
     double[][] pulled = new double[offsets.length][members.length];
     for (int a = 0; a < innovations.length; a++) {
       operator.addColumn(pulled, a, members, innovations[a]);
     }
-    double[][] steps = kernel.times(members, pulled);
-    for (int i = 0; i < offsets.length; i++) {
-      Rows.addScaled(offsets[i], -1, steps[i]);
-    }
+    Matrices.addScaled(offsets, -1, kernel.times(members, pulled));
   }
 
-  /**
-   * Returns the root of a pivot of S, which R keeps positive unless the numbers are out of hand.
-   */
-  static double rootOfPivot(double pivot) {
-    if (!(pivot > 0 && pivot < Double.POSITIVE_INFINITY)) {
+  /** R keeps S definite, so a factorisation fails only on numbers that are huge or not finite. */
+  private static <T> T require(Optional<T> factor) {
+    if (factor.isEmpty()) {
       throw new IllegalStateException(
           "H B H' + R does not factorise: the operator has no finite derivative at some member,"
               + " or the forecast's spread is beyond all proportion to the observation error");
     }
-    return Math.sqrt(pivot);
-  }
-
-  private static int[] range(int size) {
-    int[] range = new int[size];
-    for (int j = 0; j < size; j++) {
-      range[j] = j;
-    }
-    return range;
-  }
-
-  private static double[] filled(int size, double value) {
-    double[] row = new double[size];
-    Arrays.fill(row, value);
-    return row;
+    return factor.get();
   }
 }

@@ -1,6 +1,6 @@
 package io.medley.api.kernel;
 
-import io.medley.api.math.Rows;
+import io.medley.algebra.Vectors;
 import io.medley.api.observation.Jacobian;
 
 /** Products with a Jacobian H, in which column s goes with the member {@code members[s]}. */
@@ -47,11 +47,9 @@ record Linearisation(Jacobian jacobian, int dimension) {
 
   private static void addProduct(double[] target, double[] slopes, int[] members, double[] row) {
     if (slopes.length == 1) {
-      Rows.addScaled(target, slopes[0], row);
-      return;
-    }
-    for (int s = 0; s < target.length; s++) {
-      target[s] += slopes[members[s]] * row[s];
+      Vectors.addScaled(target, slopes[0], row);
+    } else {
+      Vectors.addProduct(target, slopes, members, row);
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.medley.api.kernel;
 
+import io.medley.algebra.Matrices;
 import io.medley.api.math.Rows;
 import java.util.Arrays;
 
@@ -72,11 +73,7 @@ final class QuadraticForm {
     }
 
     private static double[][] scaled(double[][] rows, double factor) {
-      double[][] scaled = Rows.copy(rows);
-      for (double[] row : scaled) {
-        Rows.scale(row, factor);
-      }
-      return scaled;
+      return Matrices.scale(Matrices.copy(rows), factor);
     }
   }
 

@@ -1,10 +1,10 @@
 package io.medley.api.math;
 
+import io.medley.algebra.Cholesky;
+import io.medley.algebra.Matrices;
+import io.medley.algebra.SymmetricEigen;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.jspecify.annotations.Nullable;
 
 /** A fixed, positive semi-definite covariance of noise. A diagonal one stores no matrix. */
@@ -16,8 +16,8 @@ public final class Covariance {
   private final @Nullable Full full;
   private final double logDeterminant;
 
-  /** A matrix and a root with {@code root root' = matrix}, triangular if it is definite. */
-  private record Full(double[][] matrix, double[][] root) {}
+  /** A matrix with its Cholesky factor or, where that fails, a root from its eigenvectors. */
+  private record Full(double[][] matrix, @Nullable Cholesky factor, double[][] singularRoot) {}
 
   private Covariance(double[] variances, @Nullable Full full, double logDeterminant) {
     this.variances = variances;
@@ -60,44 +60,31 @@ public final class Covariance {
     if (diagonal) {
       return diagonal(variances);
     }
-    CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(size, true);
-    if (!cholesky.decompose(new DMatrixRMaj(matrix))) {
+    Optional<Cholesky> factor = Cholesky.of(matrix);
+    if (factor.isEmpty()) {
       return new Covariance(
-          variances, new Full(matrix, singularRoot(matrix)), Double.NEGATIVE_INFINITY);
+          variances, new Full(matrix, null, singularRoot(matrix)), Double.NEGATIVE_INFINITY);
     }
-    double[][] root = cholesky.getT(null).get2DData();
-    double logDeterminant = 0;
+    double logDeterminant = factor.get().logDeterminant();
     for (int i = 0; i < size; i++) {
       // Rounding can leave a singular matrix with a pivot just above zero.
-      boolean singular = root[i][i] * root[i][i] < PIVOT_ROUNDING * size * variances[i];
-      logDeterminant += singular ? Double.NEGATIVE_INFINITY : 2 * Math.log(root[i][i]);
+      if (factor.get().pivot(i) < PIVOT_ROUNDING * size * variances[i]) {
+        logDeterminant = Double.NEGATIVE_INFINITY;
+      }
     }
-    return new Covariance(variances, new Full(matrix, root), logDeterminant);
+    return new Covariance(
+        variances, new Full(matrix, factor.get(), new double[0][]), logDeterminant);
   }
 
   private static double[][] singularRoot(double[][] matrix) {
-    int size = matrix.length;
-    EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(size, true, true);
-    if (!eigen.decompose(new DMatrixRMaj(matrix))) {
-      throw new IllegalArgumentException("its eigenvalues cannot be found");
+    SymmetricEigen eigen =
+        SymmetricEigen.of(matrix)
+            .orElseThrow(() -> new IllegalArgumentException("an entry is not finite"));
+    if (eigen.least() < -ROUNDING * Math.abs(Matrices.trace(matrix))) {
+      throw new IllegalArgumentException(
+          "not positive definite: it has the eigenvalue " + (float) eigen.least());
     }
-    double trace = 0;
-    for (int i = 0; i < size; i++) {
-      trace += Math.abs(matrix[i][i]);
-    }
-    double[][] root = new double[size][size];
-    for (int k = 0; k < size; k++) {
-      double value = eigen.getEigenvalue(k).real;
-      DMatrixRMaj vector = eigen.getEigenVector(k);
-      if (value < -ROUNDING * trace || vector == null) {
-        throw new IllegalArgumentException(
-            "not positive definite: it has the eigenvalue " + (float) value);
-      }
-      for (int i = 0; i < size; i++) {
-        root[i][k] = vector.get(i) * Math.sqrt(Math.max(value, 0));
-      }
-    }
-    return root;
+    return Matrices.transpose(eigen.scaledVectors(0.5));
   }
 
   /** Returns the number of values. */
@@ -132,13 +119,11 @@ public final class Covariance {
       }
       return normal;
     }
-    double[][] draws = new double[size()][members];
-    for (int i = 0; i < draws.length; i++) {
-      for (int k = 0; k < draws.length; k++) {
-        Rows.addScaled(draws[i], full.root[i][k], normal[k]);
-      }
+    if (full.factor == null) {
+      return Matrices.product(full.singularRoot, normal);
     }
-    return draws;
+    full.factor.multiplyLower(normal);
+    return normal;
   }
 
   /** Adds to rows the noise that builds up over a duration, if this is its rate. */
@@ -154,11 +139,14 @@ public final class Covariance {
    * standard normal. The covariance must be definite, as an observation error's always is.
    */
   public void whiten(double[][] rows) {
-    for (int i = 0; i < rows.length; i++) {
-      for (int k = 0; full != null && k < i; k++) {
-        Rows.addScaled(rows[i], -full.root[i][k], rows[k]);
+    if (full == null) {
+      for (int i = 0; i < rows.length; i++) {
+        Rows.scale(rows[i], 1 / Math.sqrt(variances[i]));
       }
-      Rows.scale(rows[i], 1 / (full == null ? Math.sqrt(variances[i]) : full.root[i][i]));
+    } else if (full.factor != null) {
+      full.factor.solveLower(rows);
+    } else {
+      throw new IllegalStateException("a singular covariance cannot whiten");
     }
   }
 }

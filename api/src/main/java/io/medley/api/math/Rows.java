@@ -1,5 +1,7 @@
 package io.medley.api.math;
 
+import io.medley.algebra.Matrices;
+import io.medley.algebra.Vectors;
 import java.util.random.RandomGenerator;
 
 /** Loops over rows of equal length, in the shapes that the JIT compiles well. */
@@ -17,111 +19,47 @@ public final class Rows {
 
   /** Returns the sum of products. */
   public static double dot(double[] a, double[] b) {
-    // The JIT keeps a floating-point sum in order, so four sums run four times as fast as one.
-    double s0 = 0;
-    double s1 = 0;
-    double s2 = 0;
-    double s3 = 0;
-    int j = 0;
-    for (; j < a.length - 3; j += 4) {
-      s0 += a[j] * b[j];
-      s1 += a[j + 1] * b[j + 1];
-      s2 += a[j + 2] * b[j + 2];
-      s3 += a[j + 3] * b[j + 3];
-    }
-    for (; j < a.length; j++) {
-      s0 += a[j] * b[j];
-    }
-    return (s0 + s1) + (s2 + s3);
+    return Vectors.dot(a, b);
   }
 
   /** Adds {@code factor * source} to {@code target}. */
   public static void addScaled(double[] target, double factor, double[] source) {
-    for (int j = 0; j < target.length; j++) {
-      target[j] += factor * source[j];
-    }
+    Vectors.addScaled(target, factor, source);
   }
 
   /** Adds {@code factors[k] * sources[k]} to {@code target}, for each of the factors. */
   public static void addCombination(double[] target, double[] factors, double[][] sources) {
-    // Four rows a pass spare three quarters of the stores; with more the JIT stops vectorising.
-    int k = 0;
-    for (; k < factors.length - 3; k += 4) {
-      addFour(target, factors, sources, k);
-    }
-    for (; k < factors.length; k++) {
-      addScaled(target, factors[k], sources[k]);
-    }
-  }
-
-  private static void addFour(double[] target, double[] factors, double[][] sources, int k) {
-    double f0 = factors[k];
-    double f1 = factors[k + 1];
-    double f2 = factors[k + 2];
-    double f3 = factors[k + 3];
-    double[] s0 = sources[k];
-    double[] s1 = sources[k + 1];
-    double[] s2 = sources[k + 2];
-    double[] s3 = sources[k + 3];
-    for (int j = 0; j < target.length; j++) {
-      target[j] += f0 * s0[j] + f1 * s1[j] + f2 * s2[j] + f3 * s3[j];
-    }
+    Vectors.addCombination(target, factors, sources);
   }
 
   /** Adds the products {@code a[j] * b[j]} to {@code target}. */
   public static void addProduct(double[] target, double[] a, double[] b) {
-    for (int j = 0; j < target.length; j++) {
-      target[j] += a[j] * b[j];
-    }
+    Vectors.addProduct(target, a, b);
   }
 
   /** Returns the matrix product, in new arrays. There must be at least one of {@code rows}. */
   public static double[][] product(double[][] matrix, double[][] rows) {
-    double[][] product = new double[matrix.length][];
-    for (int i = 0; i < product.length; i++) {
-      product[i] = new double[rows[0].length];
-      addCombination(product[i], matrix[i], rows);
-    }
-    return product;
+    return Matrices.product(matrix, rows);
   }
 
   /** Returns the sum of products of every two rows: the matrix times its transpose. */
   public static double[][] gram(double[][] rows) {
-    double[][] gram = new double[rows.length][rows.length];
-    for (int i = 0; i < rows.length; i++) {
-      for (int k = 0; k <= i; k++) {
-        gram[i][k] = dot(rows[i], rows[k]);
-        gram[k][i] = gram[i][k];
-      }
-    }
-    return gram;
+    return Matrices.gram(rows);
   }
 
   /** Returns the columns as rows. There must be at least one of {@code rows}. */
   public static double[][] transpose(double[][] rows) {
-    double[][] columns = new double[rows[0].length][rows.length];
-    for (int i = 0; i < rows.length; i++) {
-      for (int j = 0; j < columns.length; j++) {
-        columns[j][i] = rows[i][j];
-      }
-    }
-    return columns;
+    return Matrices.transpose(rows);
   }
 
   /** Multiplies a row in place. */
   public static void scale(double[] row, double factor) {
-    for (int j = 0; j < row.length; j++) {
-      row[j] *= factor;
-    }
+    Vectors.scale(row, factor);
   }
 
   /** Returns a deep copy. */
   public static double[][] copy(double[][] rows) {
-    double[][] copy = new double[rows.length][];
-    for (int i = 0; i < rows.length; i++) {
-      copy[i] = rows[i].clone();
-    }
-    return copy;
+    return Matrices.copy(rows);
   }
 
   /** Returns rows of independent standard normal draws. */

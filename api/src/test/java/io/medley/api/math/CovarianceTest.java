@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.medley.api.plugin.SettingException;
+import java.util.Arrays;
 import java.util.Optional;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -38,6 +39,17 @@ class CovarianceTest {
     double[][] draws = Covariance.of(matrix).draw(100_000, Randomness.seeded(2).generator());
     assertSecondMoments(draws, matrix);
     assertThat(draws[1][0]).isCloseTo(2 * draws[0][0], within(1e-6));
+  }
+
+  @Test
+  void takesOneNoiseThatManyValuesShare() {
+    double[][] matrix = new double[42][42];
+    for (double[] row : matrix) {
+      Arrays.fill(row, 0.01);
+    }
+    double[][] draws = Covariance.of(matrix).draw(10_000, Randomness.seeded(3).generator());
+    assertThat(Rows.dot(draws[0], draws[0]) / 10_000).isCloseTo(0.01, within(5e-4));
+    assertThat(draws[41]).containsExactly(draws[0], within(1e-6));
   }
 
   @Property(tries = 200, seed = "1")

@@ -1,11 +1,11 @@
 package io.medley.plugins.bandwidth;
 
+import io.medley.algebra.Matrices;
 import io.medley.api.filter.Problem;
 import io.medley.api.kernel.DenseFamily;
 import io.medley.api.kernel.KernelCovariance;
 import io.medley.api.kernel.KernelFamily;
 import io.medley.api.math.Ensemble;
-import io.medley.api.math.Rows;
 import io.medley.api.plugin.MemoryBudget;
 import io.medley.api.plugin.Setting;
 import io.medley.api.plugin.SettingException;
@@ -60,11 +60,7 @@ final class Bandwidth implements KernelCovariance {
     return new DenseFamily(forecast, parameters) {
       @Override
       protected double[][] matrix(double[] theta) {
-        double[][] matrix = sampleCovariance();
-        for (double[] row : matrix) {
-          Rows.scale(row, theta[0]);
-        }
-        return matrix;
+        return Matrices.scale(sampleCovariance(), theta[0]);
       }
 
       @Override

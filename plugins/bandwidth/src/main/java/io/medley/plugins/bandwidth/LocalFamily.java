@@ -1,50 +1,52 @@
 package io.medley.plugins.bandwidth;
 
+import io.medley.algebra.BatchedCholesky;
+import io.medley.algebra.Matrices;
+import io.medley.algebra.PrincipalAxes;
+import io.medley.algebra.Vectors;
 import io.medley.api.kernel.Kernel;
 import io.medley.api.kernel.KernelFamily;
 import io.medley.api.math.Ensemble;
-import io.medley.api.math.Rows;
 import java.util.Arrays;
 import java.util.Optional;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
-import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 
-/** B_j = b F L_j L_j' F', where F leaves the {@link Frame} and L_j L_j' = P_j + P / N within it. */
+/**
+ * The kernels B_j = b F L_j L_j' F'. L_j L_j' is P_j + P / N in the coordinates of the forecast's
+ * principal axes, and F turns those coordinates back into the state.
+ */
 final class LocalFamily implements KernelFamily {
   private final double start;
-  private final double[] weights;
-  private final Frame frame;
+  private final Ensemble forecast;
+  private final PrincipalAxes axes;
   private final double[][] centres;
-  // For each member L_j, row by row, with zeros above the diagonal.
-  private final double[][] factors;
+  private final BatchedCholesky factors;
 
   LocalFamily(Ensemble forecast, double start) {
     this.start = start;
-    weights = forecast.weights();
-    frame = Frame.of(forecast);
-    centres = frame.coordinates(forecast.state());
-    int rank = frame.rank();
-    factors = new double[forecast.size()][0];
-    if (rank == 0) {
-      return;
+    this.forecast = forecast;
+    axes = new PrincipalAxes(forecast.covarianceRoot());
+    centres = coordinates(forecast.state());
+    double[][][] local =
+        axes.rank() == 0
+            ? new double[0][][]
+            : LocalMoments.covariances(centres, forecast.weights());
+    for (int a = 0; a < local.length; a++) {
+      Vectors.shift(local[a][a], axes.variance(a) / forecast.size());
     }
-    double[][][] local = LocalMoments.covariances(centres, weights);
-    CholeskyDecompositionInner_DDRM cholesky = new CholeskyDecompositionInner_DDRM(true);
-    for (int j = 0; j < factors.length; j++) {
-      DMatrixRMaj shape = new DMatrixRMaj(rank, rank);
-      for (int a = 0; a < rank; a++) {
-        for (int b = 0; b <= a; b++) {
-          shape.set(b, a, local[a][b][j] + (a == b ? frame.variances()[a] / factors.length : 0));
-          shape.set(a, b, shape.get(b, a));
-        }
-      }
-      if (!cholesky.decompose(shape)) {
-        throw new IllegalStateException(
-            "a neighbourhood's covariance does not factorise: the ensemble has blown up");
-      }
-      factors[j] = shape.data;
+    Optional<BatchedCholesky> factorised = BatchedCholesky.of(local);
+    if (factorised.isEmpty()) {
+      throw new IllegalStateException(
+          "a neighbourhood's covariance does not factorise: the ensemble has blown up");
     }
+    factors = factorised.get();
+  }
+
+  private double[][] coordinates(double[][] points) {
+    double[][] centred = Matrices.copy(points);
+    for (int i = 0; i < centred.length; i++) {
+      Vectors.shift(centred[i], -forecast.mean(i));
+    }
+    return Matrices.product(axes.toAxes(), centred);
   }
 
   @Override
@@ -57,46 +59,42 @@ final class LocalFamily implements KernelFamily {
     if (!(theta[0] >= 0)) {
       return Optional.empty();
     }
-    // Indexed by variable, axis and member.
-    int rank = frame.rank();
-    double[][] lower = Rows.transpose(factors);
-    double[][][] roots = new double[frame.origin().length][rank][weights.length];
-    for (int i = 0; i < roots.length; i++) {
-      for (int a = 0; a < rank; a++) {
-        for (int b = 0; b <= a; b++) {
-          Rows.addScaled(
-              roots[i][b], Math.sqrt(theta[0]) * frame.toState()[i][a], lower[a * rank + b]);
+    // b^1/2 F L_j, indexed by variable, axis and member.
+    double[][] fromAxes = Matrices.scale(axes.fromAxes(), Math.sqrt(theta[0]));
+    double[][][] roots = new double[fromAxes.length][axes.rank()][forecast.size()];
+    for (int a = 0; a < axes.rank(); a++) {
+      for (int b = 0; b <= a; b++) {
+        double[] entry = factors.entry(a, b);
+        for (int i = 0; i < roots.length; i++) {
+          Vectors.addScaled(roots[i][b], fromAxes[i][a], entry);
         }
       }
     }
-    return Optional.of(new LocalKernel(roots, weights));
+    return Optional.of(new LocalKernel(roots, forecast.weights()));
   }
 
   /** With q the squared Mahalanobis distance: -q / 2, (q - n) / 2b and (n / 2 - q) / b^2. */
   @Override
   public Terms terms(double[] theta, double[][] points, int order) {
     double b = theta[0];
-    int rank = frame.rank();
-    double[][] coordinates = frame.coordinates(points);
+    int rank = axes.rank();
+    double[][] coordinates = coordinates(points);
     double[] white = new double[points[0].length];
-    double[] inverse = new double[rank * rank];
-    double constant = -rank * Math.log(2 * Math.PI * b) / 2 - frame.logVolume();
+    double constant = -rank * Math.log(2 * Math.PI * b) / 2 - axes.logVolume();
     return (member, rows) -> {
-      TriangularSolver_DDRM.invertLower(factors[member], inverse, rank);
+      double[][] inverse = factors.inverseLower(member);
       double[] squares = rows[0];
       Arrays.fill(squares, 0);
-      double logPeak = constant;
-      for (int a = 0; a < rank; a++) {
-        double[] row = Arrays.copyOfRange(inverse, a * rank, a * rank + a + 1);
+      for (double[] row : inverse) {
         double centre = 0;
-        for (int k = 0; k <= a; k++) {
+        for (int k = 0; k < row.length; k++) {
           centre += row[k] * centres[k][member];
         }
         Arrays.fill(white, -centre);
-        Rows.addCombination(white, row, coordinates);
-        Rows.addProduct(squares, white, white);
-        logPeak += Math.log(row[a]);
+        Vectors.addCombination(white, row, coordinates);
+        Vectors.addProduct(squares, white, white);
       }
+      double logPeak = constant - factors.logDeterminant(member) / 2;
       if (rows.length > 2) {
         affine(rows[2], squares, -1 / (b * b * b), rank / (2 * b * b));
       }

@@ -1,5 +1,6 @@
 package io.medley.plugins.bandwidth;
 
+import io.medley.algebra.Vectors;
 import io.medley.api.kernel.Gain;
 import io.medley.api.kernel.Kernel;
 import io.medley.api.math.Covariance;
@@ -32,7 +33,7 @@ record LocalKernel(double[][][] roots, double[] weights) implements Kernel {
     double[][] inner = new double[roots[0].length][members.length];
     for (int i = 0; i < roots.length; i++) {
       for (int column = 0; column < inner.length; column++) {
-        addProduct(inner[column], roots[i][column], members, vectors[i]);
+        Vectors.addProduct(inner[column], roots[i][column], members, vectors[i]);
       }
     }
     return rootTimes(members, inner);
@@ -52,15 +53,9 @@ record LocalKernel(double[][][] roots, double[] weights) implements Kernel {
     double[][] product = new double[roots.length][members.length];
     for (int i = 0; i < roots.length; i++) {
       for (int column = 0; column < vectors.length; column++) {
-        addProduct(product[i], roots[i][column], members, vectors[column]);
+        Vectors.addProduct(product[i], roots[i][column], members, vectors[column]);
       }
     }
     return product;
-  }
-
-  private static void addProduct(double[] target, double[] entry, int[] members, double[] row) {
-    for (int s = 0; s < target.length; s++) {
-      target[s] += entry[members[s]] * row[s];
-    }
   }
 }

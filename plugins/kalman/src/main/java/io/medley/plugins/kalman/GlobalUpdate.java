@@ -1,7 +1,8 @@
 package io.medley.plugins.kalman;
 
+import io.medley.algebra.Matrices;
+import io.medley.algebra.Vectors;
 import io.medley.api.plugin.Workers;
-import io.medley.plugins.kalman.algebra.Matrices;
 import io.medley.plugins.kalman.algebra.Precision;
 import io.medley.plugins.kalman.algebra.Subspace;
 import java.util.random.RandomGenerator;
@@ -64,7 +65,7 @@ final class GlobalUpdate implements Update {
   private double[][] withMeanShift(double[][] transform) {
     double scale = 1 / Math.sqrt(transform[0].length - 1);
     for (int k = 0; k < transform.length; k++) {
-      Matrices.shift(transform[k], scale * weights[k]);
+      Vectors.shift(transform[k], scale * weights[k]);
     }
     return transform;
   }

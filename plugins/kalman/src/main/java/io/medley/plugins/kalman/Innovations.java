@@ -1,9 +1,9 @@
 package io.medley.plugins.kalman;
 
+import io.medley.algebra.Matrices;
 import io.medley.api.math.Rows;
 import io.medley.api.model.Geometry;
 import io.medley.api.observation.Observation;
-import io.medley.plugins.kalman.algebra.Matrices;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.random.RandomGenerator;

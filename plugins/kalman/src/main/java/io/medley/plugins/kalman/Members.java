@@ -1,9 +1,10 @@
 package io.medley.plugins.kalman;
 
+import io.medley.algebra.Matrices;
+import io.medley.algebra.Vectors;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Rows;
 import io.medley.api.plugin.Workers;
-import io.medley.plugins.kalman.algebra.Matrices;
 import io.medley.plugins.kalman.algebra.Subspace;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
@@ -35,7 +36,7 @@ record Members(double[] means, double[][] anomalies, int dimension) {
         sum += value - first;
       }
       means[i] = first + sum / row.length;
-      Matrices.shift(row, -means[i]);
+      Vectors.shift(row, -means[i]);
     }
     return means;
   }
@@ -49,7 +50,7 @@ record Members(double[] means, double[][] anomalies, int dimension) {
     double[][] state = new double[dimension][];
     for (int i = 0; i < dimension; i++) {
       state[i] = anomalies[i].clone();
-      Matrices.shift(state[i], means[i]);
+      Vectors.shift(state[i], means[i]);
     }
     return state;
   }
@@ -105,7 +106,7 @@ record Members(double[] means, double[][] anomalies, int dimension) {
   /** Turns the anomalies into whole members: the last thing to do. */
   void addMeans() {
     for (int i = 0; i < means.length; i++) {
-      Matrices.shift(anomalies[i], means[i]);
+      Vectors.shift(anomalies[i], means[i]);
     }
   }
 }

@@ -1,7 +1,8 @@
 package io.medley.plugins.kalman;
 
+import io.medley.algebra.Matrices;
+import io.medley.algebra.Vectors;
 import io.medley.api.math.Rows;
-import io.medley.plugins.kalman.algebra.Matrices;
 import io.medley.plugins.kalman.algebra.Subspace;
 import io.medley.plugins.kalman.learning.TiledLikelihood;
 import io.medley.plugins.kalman.local.Patch;
@@ -33,7 +34,7 @@ final class ParameterUpdate {
       if (after > 0) {
         Rows.scale(rows[i], Math.sqrt(1 + (1 - trust[i] * trust[i]) * (before[i] / after - 1)));
       }
-      Matrices.shift(rows[i], trust[i] * increments[i]);
+      Vectors.shift(rows[i], trust[i] * increments[i]);
     }
   }
 
@@ -57,10 +58,10 @@ final class ParameterUpdate {
     double squares = 0;
     for (Tile tile : likelihood.tiles()) {
       squares +=
-          Matrices.squares(
+          Matrices.sumOfSquares(
               tile.tapered(tile.covariance(s), likelihood.taper(), likelihood.radius()));
     }
-    double chance = (Matrices.squares(s) + Math.sqrt(2 * squares)) / (s[0].length - 1);
+    double chance = (Matrices.sumOfSquares(s) + Math.sqrt(2 * squares)) / (s[0].length - 1);
     double[] trust = new double[anomalies.length];
     for (int i = 0; i < trust.length; i++) {
       double[] slopes = Matrices.times(s, anomalies[i]);

@@ -1,8 +1,9 @@
 package io.medley.plugins.kalman;
 
+import io.medley.algebra.Matrices;
+import io.medley.algebra.Vectors;
 import io.medley.api.math.Rows;
 import io.medley.plugins.kalman.algebra.Chebyshev;
-import io.medley.plugins.kalman.algebra.Matrices;
 import io.medley.plugins.kalman.algebra.Precision;
 import io.medley.plugins.kalman.algebra.Subspace;
 import io.medley.plugins.kalman.local.LocalPrecisions;
@@ -37,7 +38,7 @@ final class PatchUpdate {
   PatchUpdate(Patch patch, Members members, Innovations innovations) {
     this.patch = patch;
     this.members = members;
-    d = Matrices.select(innovations.d(), patch.observations());
+    d = Vectors.select(innovations.d(), patch.observations());
     double[][] predicted = Matrices.select(innovations.s(), patch.observations());
     space = Subspace.holding(predicted);
     s = space.coordinates(predicted);
@@ -101,7 +102,7 @@ final class PatchUpdate {
     Chebyshev.Applied applied = batch.get().apply(Matrices.transpose(a));
     double[][] gains = Matrices.product(s, applied.inverse());
     for (int o = 0; o < gains.length; o++) {
-      Matrices.multiply(gains[o], gains[o], patch.weights()[o]);
+      Vectors.multiply(gains[o], gains[o], patch.weights()[o]);
     }
     return new Solved(applied.root(), gains);
   }

@@ -1,10 +1,10 @@
 package io.medley.plugins.kalman;
 
+import io.medley.algebra.Matrices;
+import io.medley.algebra.SymmetricEigen;
 import io.medley.api.math.Covariance;
 import io.medley.api.math.GaussianMixture;
 import io.medley.api.math.Rows;
-import io.medley.api.math.Spectrum;
-import io.medley.plugins.kalman.algebra.Matrices;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -69,7 +69,7 @@ final class Whitening {
 
   // Unlike a Cholesky factor, the symmetric root leaves each value centred on its own location.
   private static double[][] inverseRoot(double[][] matrix) {
-    return Rows.gram(Rows.transpose(Spectrum.of(matrix).vectors(-0.25)));
+    return SymmetricEigen.ofCovariance(matrix).power(-0.5);
   }
 
   /** Tells whether this was made for the same distribution. */

@@ -1,11 +1,10 @@
 package io.medley.plugins.localization;
 
+import io.medley.algebra.SymmetricEigen;
+import io.medley.algebra.Vectors;
 import io.medley.api.model.Geometry;
 import io.medley.api.model.Taper;
 import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
 /**
  * rho(r), the taper between every two points.
@@ -31,7 +30,7 @@ final class TaperMatrix {
         all[pair++] = geometry.distance(i, geometry, k);
       }
     }
-    distances = distinct(all.clone());
+    distances = Vectors.distinct(all);
     places = new int[size][];
     for (int i = 0, pair = 0; i < size; i++) {
       places[i] = new int[i];
@@ -39,7 +38,11 @@ final class TaperMatrix {
         places[i][k] = Arrays.binarySearch(distances, all[pair++]);
       }
     }
-    damping = 1 / (1 - Math.min(0, leastEigenvalue(derivative(widestRadius, 0, 1))));
+    double least = SymmetricEigen.leastValue(derivative(widestRadius, 0, 1));
+    if (Double.isNaN(least)) {
+      throw new IllegalStateException("the taper is not finite; check the model's geometry");
+    }
+    damping = 1 / (1 - Math.min(0, least));
   }
 
   int size() {
@@ -73,29 +76,5 @@ final class TaperMatrix {
       }
     }
     return matrix;
-  }
-
-  private static double[] distinct(double[] values) {
-    Arrays.sort(values);
-    int count = 0;
-    for (double value : values) {
-      if (count == 0 || value > values[count - 1]) {
-        values[count++] = value;
-      }
-    }
-    return Arrays.copyOf(values, count);
-  }
-
-  private static double leastEigenvalue(double[][] matrix) {
-    EigenDecomposition_F64<DMatrixRMaj> eigen =
-        DecompositionFactory_DDRM.eig(matrix.length, false, true);
-    if (!eigen.decompose(new DMatrixRMaj(matrix))) {
-      throw new IllegalStateException("the taper has no eigenvalues; check the model's geometry");
-    }
-    double least = Double.POSITIVE_INFINITY;
-    for (int k = 0; k < matrix.length; k++) {
-      least = Math.min(least, eigen.getEigenvalue(k).real);
-    }
-    return least;
   }
 }

@@ -1,5 +1,6 @@
 package io.medley.plugins.localization;
 
+import io.medley.algebra.Matrices;
 import io.medley.api.kernel.DenseFamily;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Rows;
@@ -64,9 +65,6 @@ final class TaperedFamily extends DenseFamily {
         matrix[i][k] += correlations[i][k] * rest[i][k];
       }
     }
-    for (double[] row : matrix) {
-      Rows.scale(row, bandwidth);
-    }
-    return matrix;
+    return Matrices.scale(matrix, bandwidth);
   }
 }

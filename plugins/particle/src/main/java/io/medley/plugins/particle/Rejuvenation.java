@@ -1,7 +1,10 @@
 package io.medley.plugins.particle;
 
+import io.medley.algebra.GramSchmidt;
+import io.medley.algebra.Matrices;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Rows;
+import java.util.Arrays;
 import java.util.random.RandomGenerator;
 
 /**
@@ -36,31 +39,23 @@ final class Rejuvenation {
     addNoise(rows, posterior, variables, forecast.dimension(), random);
   }
 
-  // Gram-Schmidt on the weighted anomalies gives a root of their covariance, a column at a time. It
-  // needs no n x n matrix, and a singular covariance just has fewer columns.
+  /**
+   * Adds tau times noise with the source's covariance to some rows. The weighted anomalies, in an
+   * orthonormal basis of their own span, are a root of that covariance. It takes no n x n matrix,
+   * and for a singular covariance it just has fewer columns.
+   */
   private void addNoise(
       double[][] rows, Ensemble source, int from, int to, RandomGenerator random) {
     double[][] anomalies = new double[to - from][];
-    double[] negligible = new double[anomalies.length];
     for (int i = 0; i < anomalies.length; i++) {
       anomalies[i] = source.anomalies(from + i);
       for (int j = 0; j < source.size(); j++) {
         anomalies[i][j] *= Math.sqrt(source.weights()[j]);
       }
-      negligible[i] = 1e-16 * Rows.dot(anomalies[i], anomalies[i]);
     }
-    for (int k = 0; k < anomalies.length; k++) {
-      double variance = Rows.dot(anomalies[k], anomalies[k]);
-      if (variance > negligible[k]) {
-        double[] direction = anomalies[k].clone();
-        Rows.scale(direction, 1 / Math.sqrt(variance));
-        double[] noise = Rows.normal(1, source.size(), random)[0];
-        for (int i = k; i < anomalies.length; i++) {
-          double root = Rows.dot(anomalies[i], direction);
-          Rows.addScaled(anomalies[i], -root, direction);
-          Rows.addScaled(rows[from + i], tau * root, noise);
-        }
-      }
-    }
+    double[][] basis = GramSchmidt.orthonormalise(Matrices.copy(anomalies));
+    double[][] root = Matrices.scale(Matrices.timesTransposed(anomalies, basis), tau);
+    double[][] noise = Rows.normal(basis.length, source.size(), random);
+    Matrices.addProduct(Arrays.copyOfRange(rows, from, to), root, noise);
   }
 }

@@ -1,5 +1,6 @@
 package io.medley.plugins.shrinkage;
 
+import io.medley.algebra.Vectors;
 import io.medley.api.kernel.Kernel;
 import io.medley.api.kernel.KernelFamily;
 import io.medley.api.math.Covariance;
@@ -8,7 +9,6 @@ import io.medley.api.math.Rows;
 import io.medley.api.math.Spectrum;
 import io.medley.api.plugin.Workers;
 import io.medley.api.tuning.Tunable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -118,8 +118,7 @@ final class LowRankFamily implements KernelFamily {
       basis = new double[1][forecast.size()];
     }
     Ensemble projected = Ensemble.of(Rows.product(basis, gram)).withWeights(forecast.weights());
-    double[] ones = new double[basis.length];
-    Arrays.fill(ones, 1);
+    double[] ones = Vectors.filled(basis.length, 1);
     Target identity = new Target(projected.covarianceRoot(), Covariance.diagonal(ones), 1);
     double logDeterminant = 0;
     for (int i = 0; i < anomalies.length; i++) {

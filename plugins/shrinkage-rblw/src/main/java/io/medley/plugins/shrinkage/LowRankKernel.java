@@ -1,5 +1,6 @@
 package io.medley.plugins.shrinkage;
 
+import io.medley.algebra.Matrices;
 import io.medley.api.kernel.Gain;
 import io.medley.api.kernel.Kernel;
 import io.medley.api.math.Covariance;
@@ -32,7 +33,7 @@ record LowRankKernel(double[] diagonal, double factor, double[][] root, Blocks b
 
   @Override
   public double[][] times(int[] members, double[][] vectors) {
-    double[][] inner = scaled(blocks.transposedProduct(root, vectors), factor);
+    double[][] inner = Matrices.scale(blocks.transposedProduct(root, vectors), factor);
     double[][] product = new double[root.length][];
     blocks.forEach(
         (from, to) -> {
@@ -49,7 +50,8 @@ record LowRankKernel(double[] diagonal, double factor, double[][] root, Blocks b
   @Override
   public double[][] draw(int[] members, Randomness random) {
     double[][] inner =
-        scaled(Rows.normal(members(), members.length, random.generator()), Math.sqrt(factor));
+        Matrices.scale(
+            Rows.normal(members(), members.length, random.generator()), Math.sqrt(factor));
     double[][] draws = new double[root.length][];
     blocks.forEach(
         (from, to) -> {
@@ -72,12 +74,5 @@ record LowRankKernel(double[] diagonal, double factor, double[][] root, Blocks b
     return jacobian instanceof Jacobian.Selection selection && error.isDiagonal()
         ? new WoodburyGain(this, selection, error)
         : Gain.shared(this, jacobian, error);
-  }
-
-  private static double[][] scaled(double[][] rows, double factor) {
-    for (double[] row : rows) {
-      Rows.scale(row, factor);
-    }
-    return rows;
   }
 }

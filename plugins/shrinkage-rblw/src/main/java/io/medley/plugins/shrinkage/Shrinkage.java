@@ -1,5 +1,6 @@
 package io.medley.plugins.shrinkage;
 
+import io.medley.algebra.Vectors;
 import io.medley.api.filter.Problem;
 import io.medley.api.kernel.DenseFamily;
 import io.medley.api.kernel.KernelCovariance;
@@ -14,7 +15,6 @@ import io.medley.api.plugin.Workers;
 import io.medley.api.tuning.Scale;
 import io.medley.api.tuning.Tunable;
 import jakarta.inject.Inject;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -60,7 +60,7 @@ final class Shrinkage implements KernelCovariance {
     if (lowRank) {
       double factors = problem.linearObservations() ? 1 : members;
       budget.claim(
-          Double.BYTES * members * (12.0 * dimension + 2 * factors * members),
+          Double.BYTES * members * (12.0 * dimension + 3 * factors * members),
           "the shrinkage covariance's factors; lower ensemble.size");
     } else {
       DenseFamily.claimMemory(problem, budget);
@@ -74,9 +74,8 @@ final class Shrinkage implements KernelCovariance {
           "\"target: given\" and the setting \"given\" go together");
     }
     if (settings.target == Kind.IDENTITY) {
-      double[] ones = new double[dimension];
-      Arrays.fill(ones, 1);
-      return Optional.of(Covariance.diagonal(ones));
+
+      return Optional.of(Covariance.diagonal(Vectors.filled(dimension, 1)));
     }
     return settings.given.isEmpty()
         ? Optional.empty()

@@ -1,5 +1,6 @@
 package io.medley.plugins.shrinkage;
 
+import io.medley.algebra.Matrices;
 import io.medley.api.math.Covariance;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Rows;
@@ -26,7 +27,8 @@ record Target(double[][] root, Covariance shape, double factor) {
       }
       return new Target(root, Covariance.diagonal(variances), 1);
     }
-    return new Target(root, fixed.get(), squares(whiten(root, fixed.get())) / root.length);
+    return new Target(
+        root, fixed.get(), Matrices.sumOfSquares(whiten(root, fixed.get())) / root.length);
   }
 
   double get(int row, int column) {
@@ -48,8 +50,9 @@ record Target(double[][] root, Covariance shape, double factor) {
     double n = rank();
     double size = root[0].length;
     // tr C^2 is the same in state and ensemble space.
-    double traceOfSquare = squares(Rows.gram(white.length <= size ? white : Rows.transpose(white)));
-    double trace = squares(white);
+    double traceOfSquare =
+        Matrices.sumOfSquares(Rows.gram(white.length <= size ? white : Rows.transpose(white)));
+    double trace = Matrices.sumOfSquares(white);
 
     // (n - 1) U. It is zero if C is already a multiple of the identity.
     double excess = n * traceOfSquare / (trace * trace) - 1;
@@ -67,13 +70,5 @@ record Target(double[][] root, Covariance shape, double factor) {
       }
     }
     return white;
-  }
-
-  private static double squares(double[][] rows) {
-    double sum = 0;
-    for (double[] row : rows) {
-      sum += Rows.dot(row, row);
-    }
-    return sum;
   }
 }

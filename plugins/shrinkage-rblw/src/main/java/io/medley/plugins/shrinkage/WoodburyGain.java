@@ -1,13 +1,13 @@
 package io.medley.plugins.shrinkage;
 
+import io.medley.algebra.Cholesky;
+import io.medley.algebra.Matrices;
+import io.medley.algebra.Vectors;
 import io.medley.api.kernel.Gain;
 import io.medley.api.math.Covariance;
 import io.medley.api.math.Rows;
 import io.medley.api.observation.Jacobian;
 import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
-import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 
 /**
  * The gain of B = D + c A A' in time linear in n, when W = H' R^-1 H is diagonal. By Woodbury's
@@ -29,7 +29,7 @@ final class WoodburyGain implements Gain {
   // The diagonal of W E: a row for each variable, a column for each Jacobian.
   private final double[][] precisions;
   private final double[][] dampings;
-  private final double[][] factors;
+  private final Cholesky[] factors;
   private final double[] logDeterminants;
 
   WoodburyGain(LowRankKernel kernel, Jacobian.Selection operator, Covariance error) {
@@ -50,12 +50,14 @@ final class WoodburyGain implements Gain {
     logDeterminants = kernel.blocks().sum(1, distinct, this::damp)[0];
     int size = kernel.members();
     double[][] cores = kernel.blocks().sum(distinct, size * (size + 1) / 2, this::addCores);
-    factors = new double[distinct][];
+    factors = new Cholesky[distinct];
     for (int j = 0; j < distinct; j++) {
       factors[j] = factorise(cores[j]);
-      logDeterminants[j] += error.logDeterminant();
-      for (int k = 0; k < size; k++) {
-        logDeterminants[j] += 2 * Math.log(factors[j][k * size + k]);
+      logDeterminants[j] += error.logDeterminant() + factors[j].logDeterminant();
+      if (!Double.isFinite(logDeterminants[j])) {
+        throw new IllegalStateException(
+            "H B H' + R does not factorise: the forecast's spread is beyond all proportion"
+                + " to the observation error");
       }
     }
   }
@@ -96,30 +98,23 @@ final class WoodburyGain implements Gain {
     }
   }
 
-  private double[] factorise(double[] triangle) {
+  /** Factorises K, given the lower triangle of A' W E A. */
+  private Cholesky factorise(double[] triangle) {
     int size = kernel.members();
-    DMatrixRMaj core = new DMatrixRMaj(size, size);
+    double[][] core = Matrices.zeros(size, size);
     for (int k = 0, pair = 0; k < size; k++) {
       for (int l = 0; l <= k; l++) {
-        core.set(k, l, kernel.factor() * triangle[pair++] + (k == l ? 1 : 0));
-        core.set(l, k, core.get(k, l));
+        core[k][l] = kernel.factor() * triangle[pair++];
+        core[l][k] = core[k][l];
       }
     }
-    if (!new CholeskyDecompositionInner_DDRM(true).decompose(core)) {
-      throw new IllegalStateException(
-          "H B H' + R does not factorise: the forecast's spread is beyond all proportion"
-              + " to the observation error");
-    }
-    return core.data;
+    return Cholesky.ofIdentityPlus(core);
   }
 
   @Override
   public double[] logDensity(double[][] innovations) {
     int size = kernel.members();
-    int[] members = new int[size];
-    for (int j = 0; j < size; j++) {
-      members[j] = j;
-    }
+
     double[] squares = new double[size];
     for (int a = 0; a < innovations.length; a++) {
       double reciprocal = 1 / error.get(a, a);
@@ -127,7 +122,7 @@ final class WoodburyGain implements Gain {
         squares[j] += innovations[a][j] * innovations[a][j] * reciprocal;
       }
     }
-    int[] own = jacobiansOf(members);
+    int[] own = jacobiansOf(Vectors.range(size));
     double[][] pulled = pull(own, innovations);
     for (int i = 0; i < pulled.length; i++) {
       for (int j = 0; j < size; j++) {
@@ -140,8 +135,8 @@ final class WoodburyGain implements Gain {
     double constant = innovations.length * Math.log(2 * Math.PI);
     double[] logs = new double[size];
     for (int j = 0; j < size; j++) {
-      TriangularSolver_DDRM.solveL(factors[own[j]], projected[j], size);
-      squares[j] -= kernel.factor() * Rows.dot(projected[j], projected[j]);
+      double[] white = factors[own[j]].whiten(projected[j]);
+      squares[j] -= kernel.factor() * Rows.dot(white, white);
       logs[j] = -(constant + logDeterminants[own[j]] + squares[j]) / 2;
     }
     return logs;
@@ -167,8 +162,7 @@ final class WoodburyGain implements Gain {
     // c K^-1 A' p
     double[][] solved = Rows.transpose(kernel.blocks().transposedProduct(kernel.root(), pulled));
     for (int s = 0; s < own.length; s++) {
-      TriangularSolver_DDRM.solveL(factors[own[s]], solved[s], kernel.members());
-      TriangularSolver_DDRM.solveTranL(factors[own[s]], solved[s], kernel.members());
+      solved[s] = factors[own[s]].solve(solved[s]);
       Rows.scale(solved[s], kernel.factor());
     }
     double[][] inner = Rows.transpose(solved);

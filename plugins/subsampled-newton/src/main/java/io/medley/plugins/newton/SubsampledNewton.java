@@ -1,15 +1,12 @@
 package io.medley.plugins.newton;
 
+import io.medley.algebra.SymmetricEigen;
 import io.medley.api.math.Rows;
 import io.medley.api.plugin.Setting;
 import io.medley.api.tuning.Objective;
 import io.medley.api.tuning.Optimizer;
 import jakarta.inject.Inject;
-import java.util.Objects;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.MatrixFeatures_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,10 +41,8 @@ final class SubsampledNewton implements Optimizer {
       hessian = objective.hessian(point);
       lastObjective = settings.reuseHessian ? objective : null;
     }
-    DMatrixRMaj matrix = new DMatrixRMaj(hessian);
-    EigenDecomposition_F64<DMatrixRMaj> eigen =
-        DecompositionFactory_DDRM.eig(point.length, true, true);
-    if (MatrixFeatures_DDRM.hasUncountable(matrix) || !eigen.decompose(matrix)) {
+    Optional<SymmetricEigen> eigen = SymmetricEigen.of(hessian);
+    if (eigen.isEmpty()) {
       return new Step(point.clone(), true);
     }
 
@@ -55,8 +50,8 @@ final class SubsampledNewton implements Optimizer {
     boolean safeguarded = false;
     double[] step = new double[point.length];
     for (int k = 0; k < point.length; k++) {
-      double eigenvalue = eigen.getEigenvalue(k).real;
-      double[] direction = Objects.requireNonNull(eigen.getEigenVector(k)).data;
+      double eigenvalue = eigen.get().values()[k];
+      double[] direction = eigen.get().vectors()[k];
       double curvature = Math.max(Math.abs(eigenvalue), LEAST_CURVATURE);
       safeguarded |= eigenvalue > -LEAST_CURVATURE;
       Rows.addScaled(

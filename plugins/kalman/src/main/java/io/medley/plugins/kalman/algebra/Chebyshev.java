@@ -1,6 +1,6 @@
 package io.medley.plugins.kalman.algebra;
 
-import io.medley.api.math.Rows;
+import io.medley.algebra.Matrices;
 
 /**
  * (I + G)^-1/2 and (I + G)^-1 applied to vectors, by products with G alone.
@@ -75,8 +75,8 @@ public final class Chebyshev {
         previous = current;
         current = next;
       }
-      addScaled(root, rootSeries[k], current);
-      addScaled(inverse, inverseSeries[k], current);
+      Matrices.addScaled(root, rootSeries[k], current);
+      Matrices.addScaled(inverse, inverseSeries[k], current);
     }
     return new Applied(root, inverse);
   }
@@ -93,12 +93,6 @@ public final class Chebyshev {
     for (int j = 0; j < previous.length; j++) {
       previous[j] = factor * (current[j] + rate * product[j]) - previous[j];
       product[j] = 0;
-    }
-  }
-
-  private static void addScaled(double[][] target, double factor, double[][] source) {
-    for (int i = 0; i < target.length; i++) {
-      Rows.addScaled(target[i], factor, source[i]);
     }
   }
 }

@@ -1,5 +1,8 @@
 package io.medley.plugins.kalman.algebra;
 
+import io.medley.algebra.Cholesky;
+import io.medley.algebra.Matrices;
+
 /** A precision that is conditioned well enough to be formed and factorised. */
 final class CholeskyPrecision implements Precision, Chebyshev.Operator {
   /** Forming S'S loses as many digits as its trace has. */
@@ -14,7 +17,7 @@ final class CholeskyPrecision implements Precision, Chebyshev.Operator {
     this.s = s;
     transposed = Matrices.transpose(s);
     gram = Matrices.product(transposed, s);
-    factor = new Cholesky(gram);
+    factor = Cholesky.ofIdentityPlus(gram);
   }
 
   @Override
@@ -36,7 +39,7 @@ final class CholeskyPrecision implements Precision, Chebyshev.Operator {
 
   @Override
   public double[][] timesInverseRoot(double[][] b) {
-    double bound = Math.sqrt(Matrices.squares(gram));
+    double bound = Math.sqrt(Matrices.sumOfSquares(gram));
     return bound < Chebyshev.LARGEST_BOUND
         ? new Chebyshev(bound).apply(this, b).root()
         : new SingularPrecision(s).timesInverseRoot(b);

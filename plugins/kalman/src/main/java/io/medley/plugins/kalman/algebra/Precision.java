@@ -1,5 +1,7 @@
 package io.medley.plugins.kalman.algebra;
 
+import io.medley.algebra.Matrices;
+
 /**
  * The analysis precision C = I + S'S in ensemble space, where S has a row for each whitened
  * observation. Every Kalman update is some function of it.
@@ -7,7 +9,7 @@ package io.medley.plugins.kalman.algebra;
 public interface Precision {
   /** Decomposes C by the quickest way that keeps its digits. */
   static Precision of(double[][] s) {
-    return Matrices.squares(s) < CholeskyPrecision.LARGEST_TRACE
+    return Matrices.sumOfSquares(s) < CholeskyPrecision.LARGEST_TRACE
         ? new CholeskyPrecision(s)
         : new SingularPrecision(s);
   }

@@ -1,5 +1,6 @@
 package io.medley.plugins.kalman.algebra;
 
+import io.medley.algebra.Matrices;
 import io.medley.api.math.Rows;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;

@@ -1,5 +1,8 @@
 package io.medley.plugins.kalman.algebra;
 
+import io.medley.algebra.GramSchmidt;
+import io.medley.algebra.Matrices;
+import io.medley.algebra.Vectors;
 import io.medley.api.math.Rows;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
@@ -20,7 +23,7 @@ public abstract class Subspace {
   /** Returns the rows' span. A row that adds nothing to those before it gets a zero vector. */
   private static Subspace spannedBy(double[][] rows) {
     double[][] basis = Rows.copy(rows);
-    orthonormalise(basis);
+    GramSchmidt.orthonormalise(basis);
     return new Span(basis);
   }
 
@@ -39,34 +42,10 @@ public abstract class Subspace {
   public static double[][] randomBasis(int size, int members, RandomGenerator random) {
     double[][] basis = Rows.normal(size, members, random);
     for (double[] row : basis) {
-      Matrices.shift(row, -Rows.mean(row));
+      Vectors.shift(row, -Rows.mean(row));
     }
-    orthonormalise(basis);
+    GramSchmidt.orthonormalise(basis);
     return basis;
-  }
-
-  // Gram-Schmidt, repeated for a row that cancellation has left short of orthogonal.
-  private static void orthonormalise(double[][] rows) {
-    for (int i = 0; i < rows.length; i++) {
-      double[] row = rows[i];
-      double[][] earlier = Arrays.copyOf(rows, i);
-      double original = Rows.dot(row, row);
-      double before;
-      double after = original;
-      do {
-        before = after;
-        after = project(row, earlier);
-      } while (after < 1e-3 * before);
-      Rows.scale(row, after > 1e-26 * original ? 1 / Math.sqrt(after) : 0);
-    }
-  }
-
-  /** Takes an orthonormal basis out of a row, and returns the square of what is left. */
-  private static double project(double[] row, double[][] basis) {
-    double[] overlaps = Matrices.times(basis, row);
-    Rows.scale(overlaps, -1);
-    Rows.addCombination(row, overlaps, basis);
-    return Rows.dot(row, row);
   }
 
   private static final class Span extends Subspace {
@@ -83,7 +62,7 @@ public abstract class Subspace {
 
     @Override
     public double[][] coordinates(double[][] anomalies) {
-      return Matrices.dots(anomalies, basis);
+      return Matrices.timesTransposed(anomalies, basis);
     }
   }
 
@@ -102,7 +81,7 @@ public abstract class Subspace {
       double[][] basis = Matrices.zeros(size, size + 1);
       for (int k = 0; k < size; k++) {
         basis[k][k] = 1;
-        Matrices.shift(basis[k], -1 / (root * (root + 1)));
+        Vectors.shift(basis[k], -1 / (root * (root + 1)));
         basis[k][size] = -1 / root;
       }
       return basis;
@@ -113,7 +92,7 @@ public abstract class Subspace {
       double[][] coordinates = new double[anomalies.length][];
       for (int i = 0; i < anomalies.length; i++) {
         coordinates[i] = Arrays.copyOf(anomalies[i], size);
-        Matrices.shift(coordinates[i], -anomalies[i][size] / (root + 1));
+        Vectors.shift(coordinates[i], -anomalies[i][size] / (root + 1));
       }
       return coordinates;
     }

@@ -1,10 +1,11 @@
 package io.medley.plugins.kalman.learning;
 
+import io.medley.algebra.Cholesky;
+import io.medley.algebra.Matrices;
+import io.medley.algebra.Vectors;
 import io.medley.api.math.Rows;
 import io.medley.api.model.Taper;
 import io.medley.api.plugin.Workers;
-import io.medley.plugins.kalman.algebra.Cholesky;
-import io.medley.plugins.kalman.algebra.Matrices;
 import io.medley.plugins.kalman.local.Tiles.Tile;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -37,8 +38,8 @@ public record TiledLikelihood(
   }
 
   private void addMisfit(Tile tile, double[] sums) {
-    Cholesky cholesky = new Cholesky(tile.tapered(tile.covariance(s), taper, radius));
-    double[] white = cholesky.whiten(Matrices.select(d, tile.observations()));
+    Cholesky cholesky = Cholesky.ofIdentityPlus(tile.tapered(tile.covariance(s), taper, radius));
+    double[] white = cholesky.whiten(Vectors.select(d, tile.observations()));
     sums[0] += cholesky.logDeterminant() + Rows.dot(white, white);
   }
 
@@ -68,17 +69,12 @@ public record TiledLikelihood(
     private final double[] z;
 
     Terms(TiledLikelihood whole, Tile tile, double factor, double radius) {
-      double[][] covariance = tile.covariance(whole.s);
-      for (double[] row : covariance) {
-        Rows.scale(row, factor * factor);
-      }
+      double[][] covariance = Matrices.scale(tile.covariance(whole.s), factor * factor);
       double[][] tapered = tile.tapered(covariance, whole.taper, radius);
-      cholesky = new Cholesky(tapered);
-      for (double[] row : tapered) {
-        Rows.scale(row, 2);
-      }
+      cholesky = Cholesky.ofIdentityPlus(tapered);
+      Matrices.scale(tapered, 2);
       slopes = new double[][][] {tapered, tile.taperedSlope(covariance, whole.taper, radius)};
-      double[] d = Matrices.select(whole.d, tile.observations());
+      double[] d = Vectors.select(whole.d, tile.observations());
       z = cholesky.solve(d);
       double limit = z.length + LARGEST_SURPRISE * Math.sqrt(2.0 * z.length);
       Rows.scale(z, Math.sqrt(limit / Math.max(limit, Rows.dot(d, z))));

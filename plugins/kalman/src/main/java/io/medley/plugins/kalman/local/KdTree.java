@@ -1,5 +1,6 @@
 package io.medley.plugins.kalman.local;
 
+import io.medley.algebra.Vectors;
 import io.medley.api.model.Geometry;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,10 +19,7 @@ final class KdTree {
 
   KdTree(Geometry points) {
     this.points = points;
-    order = new int[points.size()];
-    for (int i = 0; i < order.length; i++) {
-      order[i] = i;
-    }
+    order = Vectors.range(points.size());
     root = build(0, order.length);
   }
 

@@ -1,8 +1,9 @@
 package io.medley.plugins.kalman.local;
 
+import io.medley.algebra.Matrices;
+import io.medley.algebra.Vectors;
 import io.medley.api.math.Rows;
 import io.medley.plugins.kalman.algebra.Chebyshev;
-import io.medley.plugins.kalman.algebra.Matrices;
 
 /**
  * The precisions C = I + S' diag(taper) S of all variables of a patch. The variable is the
@@ -22,7 +23,7 @@ public final class LocalPrecisions implements Chebyshev.Operator {
     double[][] terms = Matrices.zeros(size, transposed[0].length);
     for (int i = 0; i < size; i++) {
       for (int k = 0; k <= i; k++) {
-        Matrices.multiply(terms[k], transposed[i], transposed[k]);
+        Vectors.multiply(terms[k], transposed[i], transposed[k]);
       }
       double[][] sums = Matrices.zeros(i + 1, variables);
       Matrices.addProduct(sums, terms, patch.weights());

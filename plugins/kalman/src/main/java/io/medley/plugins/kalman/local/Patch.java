@@ -1,9 +1,10 @@
 package io.medley.plugins.kalman.local;
 
+import io.medley.algebra.Matrices;
+import io.medley.algebra.Vectors;
 import io.medley.api.math.Rows;
 import io.medley.api.model.Geometry;
 import io.medley.api.model.Taper;
-import io.medley.plugins.kalman.algebra.Matrices;
 import java.util.Arrays;
 
 /**
@@ -24,11 +25,10 @@ public record Patch(int[] variables, int[] observations, double[][] weights) {
 
   /** Returns a single place that all of so many observations reach in full. */
   public static Patch whole(int observations) {
-    int[] all = new int[observations];
-    Arrays.setAll(all, o -> o);
+
     double[][] ones = new double[observations][];
     Arrays.fill(ones, new double[] {1});
-    return new Patch(new int[] {0}, all, ones);
+    return new Patch(new int[] {0}, Vectors.range(observations), ones);
   }
 
   static Patch of(Geometry geometry, int[] variables, KdTree index, Taper taper, double radius) {
@@ -48,7 +48,7 @@ public record Patch(int[] variables, int[] observations, double[][] weights) {
   /** Returns each variable's tapered sum of a quantity that is given for all observations. */
   public double[] sum(double[] values) {
     double[] sums = new double[variables.length];
-    Rows.addCombination(sums, Matrices.select(values, observations), weights);
+    Rows.addCombination(sums, Vectors.select(values, observations), weights);
     return sums;
   }
 }

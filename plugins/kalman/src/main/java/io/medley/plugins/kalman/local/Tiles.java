@@ -1,8 +1,9 @@
 package io.medley.plugins.kalman.local;
 
+import io.medley.algebra.Matrices;
+import io.medley.algebra.Vectors;
 import io.medley.api.model.Geometry;
 import io.medley.api.model.Taper;
-import io.medley.plugins.kalman.algebra.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -59,7 +60,7 @@ public final class Tiles {
     /** Returns the tile's block of S S'. */
     public double[][] covariance(double[][] s) {
       double[][] rows = Matrices.select(s, observations);
-      return Matrices.dots(rows, rows);
+      return Matrices.timesTransposed(rows, rows);
     }
   }
 
@@ -88,7 +89,7 @@ public final class Tiles {
         all[count++] = distance(group[i], group[k]);
       }
     }
-    double[] distinct = distinct(all);
+    double[] distinct = Vectors.distinct(all);
     short[][] pairs = new short[size][size];
     count = 0;
     for (int i = 0; i < size; i++) {
@@ -108,17 +109,5 @@ public final class Tiles {
       squares += gap * gap;
     }
     return Math.sqrt(squares);
-  }
-
-  private static double[] distinct(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    int count = 1;
-    for (int i = 1; i < sorted.length; i++) {
-      if (sorted[i] > sorted[count - 1]) {
-        sorted[count++] = sorted[i];
-      }
-    }
-    return Arrays.copyOf(sorted, count);
   }
 }

@@ -1,8 +1,6 @@
-package io.medley.plugins.kalman.algebra;
+package io.medley.algebra;
 
-import io.medley.api.math.Rows;
-
-/** Products of matrices that are stored as rows. */
+/** Products and other simple functions of matrices. */
 public final class Matrices {
   private Matrices() {}
 
@@ -25,7 +23,16 @@ public final class Matrices {
     return identity;
   }
 
-  /** Returns A'. */
+  /** Returns a deep copy. */
+  public static double[][] copy(double[][] a) {
+    double[][] copy = new double[a.length][];
+    for (int i = 0; i < a.length; i++) {
+      copy[i] = a[i].clone();
+    }
+    return copy;
+  }
+
+  /** Returns A'. A must have a row. */
   public static double[][] transpose(double[][] a) {
     double[][] transposed = new double[a[0].length][];
     for (int j = 0; j < transposed.length; j++) {
@@ -52,51 +59,40 @@ public final class Matrices {
     return selected;
   }
 
-  /** Returns some of the values. */
-  public static double[] select(double[] values, int[] indices) {
-    double[] selected = new double[indices.length];
-    for (int i = 0; i < indices.length; i++) {
-      selected[i] = values[indices[i]];
+  /** Multiplies every entry by a number in place, and returns the same matrix. */
+  public static double[][] scale(double[][] a, double factor) {
+    for (double[] row : a) {
+      Vectors.scale(row, factor);
     }
-    return selected;
+    return a;
   }
 
-  /** Sets each entry of the target to the product of the two rows' entries. */
-  public static void multiply(double[] target, double[] left, double[] right) {
-    for (int j = 0; j < target.length; j++) {
-      target[j] = left[j] * right[j];
-    }
-  }
-
-  /** Adds a number to every entry of a row. */
-  public static void shift(double[] row, double amount) {
-    for (int j = 0; j < row.length; j++) {
-      row[j] += amount;
+  /** Adds a multiple of a matrix to the target. */
+  public static void addScaled(double[][] target, double factor, double[][] source) {
+    for (int i = 0; i < target.length; i++) {
+      Vectors.addScaled(target[i], factor, source[i]);
     }
   }
 
-  /** Returns A B. */
+  /** Returns A B. B must have a row, unless A has none. */
   public static double[][] product(double[][] a, double[][] b) {
-    double[][] product = zeros(a.length, b[0].length);
+    double[][] product = zeros(a.length, a.length == 0 ? 0 : b[0].length);
     addProduct(product, a, b);
     return product;
   }
 
-  /** Adds A B to the target. */
+  /** Adds A B to the target. A short row of A counts as if it ended in zeros. */
   public static void addProduct(double[][] target, double[][] a, double[][] b) {
     int i = 0;
-    for (; i + 1 < target.length; i += 2) {
-      addTwoRows(target, a, i, b, 0, b.length);
+    for (; i + 1 < target.length && a[i].length == a[i + 1].length; i += 2) {
+      addTwoRows(target, a, i, b, 0, a[i].length);
     }
-    if (i < target.length) {
-      Rows.addCombination(target[i], a[i], b);
+    for (; i < target.length; i++) {
+      Vectors.addCombination(target[i], a[i], b);
     }
   }
 
-  /**
-   * Adds rows i and i + 1 of A B to the target's, using B's rows from {@code from} until {@code
-   * to}.
-   */
+  /** Adds rows i and i + 1 of A B to the target's, using only B's rows in [from, to). */
   static void addTwoRows(double[][] target, double[][] a, int i, double[][] b, int from, int to) {
     for (int k = from; k < to; k += 3) {
       addBlock(target[i], target[i + 1], a[i], a[i + 1], b, k, to - 1);
@@ -128,29 +124,50 @@ public final class Matrices {
   public static double[] times(double[][] a, double[] vector) {
     double[] product = new double[a.length];
     for (int i = 0; i < a.length; i++) {
-      product[i] = Rows.dot(a[i], vector);
+      product[i] = Vectors.dot(a[i], vector);
     }
     return product;
   }
 
   /** Returns A B'. */
-  public static double[][] dots(double[][] a, double[][] b) {
+  public static double[][] timesTransposed(double[][] a, double[][] b) {
     // The JIT vectorises no sum, so a transpose pays as soon as the product's rows are long.
     if (b.length >= 12 && a.length >= 4) {
       return product(a, transpose(b));
     }
-    double[][] dots = new double[a.length][];
+    double[][] product = new double[a.length][];
     for (int i = 0; i < a.length; i++) {
-      dots[i] = times(b, a[i]);
+      product[i] = times(b, a[i]);
     }
-    return dots;
+    return product;
   }
 
-  /** Returns the sum of all squared entries. */
-  public static double squares(double[][] a) {
+  /** Returns A A', exactly symmetric. */
+  public static double[][] gram(double[][] a) {
+    double[][] gram = zeros(a.length, a.length);
+    for (int i = 0; i < a.length; i++) {
+      for (int k = 0; k <= i; k++) {
+        gram[i][k] = Vectors.dot(a[i], a[k]);
+        gram[k][i] = gram[i][k];
+      }
+    }
+    return gram;
+  }
+
+  /** Returns the sum of the diagonal. */
+  public static double trace(double[][] a) {
+    double trace = 0;
+    for (int i = 0; i < a.length; i++) {
+      trace += a[i][i];
+    }
+    return trace;
+  }
+
+  /** Returns the sum of all squared entries: the square of the Frobenius norm. */
+  public static double sumOfSquares(double[][] a) {
     double sum = 0;
     for (double[] row : a) {
-      sum += Rows.dot(row, row);
+      sum += Vectors.dot(row, row);
     }
     return sum;
   }
