@@ -6,6 +6,8 @@ import com.google.inject.CreationException;
 import com.google.inject.Guice;
 import com.google.inject.Provider;
 import com.google.inject.ProvisionException;
+import io.medley.api.model.Inputs;
+import io.medley.api.model.NamedParameters;
 import io.medley.api.model.Parameter;
 import io.medley.api.plugin.Extensions;
 import io.medley.api.plugin.SettingException;
@@ -137,6 +139,8 @@ public final class Builder implements Extensions {
     List<Service<?>> bound = new ArrayList<>(services.values());
     bound.add(Service.of(offer.extension().settings(), settings));
     bound.add(new Service<>(Extensions.class, this));
+    bound.add(new Service<>(Inputs.class, Inputs.NONE));
+    bound.add(new Service<>(NamedParameters.class, NamedParameters.NONE));
     try {
       Object instance =
           Guice.createInjector(binder -> bound.forEach(service -> service.bind(binder)))

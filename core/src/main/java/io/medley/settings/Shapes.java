@@ -53,6 +53,8 @@ final class Shapes {
       shape = ChoiceShape.BOOLEAN;
     } else if (type.isEnum()) {
       shape = ChoiceShape.ofEnum(type);
+    } else if (type == String.class && !limits.words().isEmpty()) {
+      shape = new NumberOrTextShape(new NumberShape(NumberShape.Kind.REAL, limits));
     } else if (type == String.class || type == Path.class) {
       shape = new TextShape(type == Path.class);
     } else if (type == double[].class || type == double[][].class) {

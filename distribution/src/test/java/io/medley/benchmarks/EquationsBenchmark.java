@@ -3,6 +3,7 @@ package io.medley.benchmarks;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
 import io.medley.api.model.Model;
+import io.medley.api.model.NamedParameters;
 import io.medley.api.model.Parameter;
 import io.medley.api.model.ParameterRows;
 import io.medley.plugins.equations.EquationsModel;
@@ -51,7 +52,8 @@ public class EquationsBenchmark {
               Optional.empty(),
               Map.of(),
               Optional.empty(),
-              Optional.empty()));
+              Optional.empty()),
+          NamedParameters.NONE);
 
   @Benchmark
   public double[][] java() {

@@ -2,6 +2,7 @@ package io.medley.api.model;
 
 import io.medley.api.math.Randomness;
 import io.medley.api.plugin.ExtensionPoint;
+import java.util.List;
 
 /** A dynamical system. For differential equations, extend {@link OdeModel}. */
 @ExtensionPoint("model")
@@ -30,5 +31,21 @@ public interface Model {
    */
   default boolean isDiscrete() {
     return false;
+  }
+
+  /**
+   * Refuses an interval that {@link #advance} is known not to cross. The host asks before the run,
+   * for each gap between observations, so this must be cheap.
+   *
+   * @throws IllegalStateException with the cause and the cure
+   */
+  default void checkInterval(double from, double to) {}
+
+  /**
+   * Returns and forgets the reasons found since the last call why its forecasts may be wrong, each
+   * with its cure. One reason always has the same words, so that the host can report it once.
+   */
+  default List<String> takeWarnings() {
+    return List.of();
   }
 }

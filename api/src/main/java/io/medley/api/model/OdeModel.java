@@ -2,6 +2,7 @@ package io.medley.api.model;
 
 import io.medley.api.math.Covariance;
 import io.medley.api.math.Randomness;
+import io.medley.api.math.Rows;
 import io.medley.api.math.Spread;
 import java.util.Optional;
 
@@ -62,6 +63,16 @@ public abstract class OdeModel implements Model {
   protected abstract void tendency(
       double time, double[][] state, ParameterRows parameters, double[][] rate);
 
+  /** Returns noise that depends on the state, for a model that was given no constant noise. */
+  protected Optional<VaryingNoise> varyingNoise() {
+    return Optional.empty();
+  }
+
+  @Override
+  public void checkInterval(double from, double to) {
+    steps(from, to, longestStep);
+  }
+
   @Override
   public final Variables variables() {
     return variables;
@@ -69,7 +80,7 @@ public abstract class OdeModel implements Model {
 
   @Override
   public final boolean isStochastic() {
-    return noise.isPresent();
+    return noise.isPresent() || varyingNoise().isPresent();
   }
 
   @Override
@@ -84,7 +95,18 @@ public abstract class OdeModel implements Model {
     int steps = steps(from, to, longestStep);
     double step = (to - from) / steps;
     for (int k = 0; k < steps; k++) {
-      rungeKutta(state, parameters, from + k * step, step);
+      double time = from + k * step;
+      double[][] kicks = {};
+      if (varyingNoise().isPresent()) {
+        kicks =
+            varyingNoise()
+                .get()
+                .draw(time, state, parameters.at(time), step, random.fork(k).generator());
+      }
+      rungeKutta(state, parameters, time, step);
+      for (int i = 0; i < kicks.length; i++) {
+        Rows.addScaled(state[i], 1, kicks[i]);
+      }
       if (noise.isPresent()) {
         noise.get().perturb(state, step, random.fork(k).generator());
       }

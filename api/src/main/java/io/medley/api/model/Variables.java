@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -19,10 +20,15 @@ public final class Variables {
   private final Optional<Geometry> geometry;
   private final List<Bounds> bounds;
   private final double[] start;
+  private final Map<String, String> definitions;
   private final boolean limited;
 
   private Variables(
-      List<String> names, Optional<Geometry> geometry, List<Bounds> bounds, double[] start) {
+      List<String> names,
+      Optional<Geometry> geometry,
+      List<Bounds> bounds,
+      double[] start,
+      Map<String, String> definitions) {
     if (bounds.size() != names.size()
         || geometry.map(Geometry::size).orElse(names.size()) != names.size()) {
       throw new IllegalArgumentException(
@@ -32,6 +38,7 @@ public final class Variables {
     this.geometry = geometry;
     this.bounds = bounds;
     this.start = start;
+    this.definitions = definitions;
     boolean any = false;
     for (Bounds each : bounds) {
       any |= each.isLimited();
@@ -44,7 +51,8 @@ public final class Variables {
         names,
         Optional.empty(),
         Collections.nCopies(names.size(), Bounds.NONE),
-        new double[names.size()]);
+        new double[names.size()],
+        Map.of());
   }
 
   /**
@@ -83,12 +91,12 @@ public final class Variables {
 
   /** Returns these variables placed in space, which localized filters need. */
   public Variables withGeometry(Geometry geometry) {
-    return new Variables(names, Optional.of(geometry), bounds, start);
+    return new Variables(names, Optional.of(geometry), bounds, start, definitions);
   }
 
   /** Returns these variables with limits, which the host keeps whatever the filter. */
   public Variables withBounds(List<Bounds> bounds) {
-    return new Variables(names, geometry, List.copyOf(bounds), start);
+    return new Variables(names, geometry, List.copyOf(bounds), start, definitions);
   }
 
   /** Returns these variables with the limits that the setting {@code bounds} gives by name. */
@@ -110,7 +118,21 @@ public final class Variables {
       throw new SettingException(
           "start", "has " + start.length + " numbers for " + size() + " variables");
     }
-    return new Variables(names, geometry, bounds, start);
+    return new Variables(names, geometry, bounds, start, definitions);
+  }
+
+  /**
+   * Returns these variables with named expressions, in the grammar of {@code equations}, that
+   * operators and events may use. Each may use those before it. A text that is exactly the name of
+   * a parameter or an input stands for that one, whatever characters it has.
+   */
+  public Variables withDefinitions(Map<String, String> definitions) {
+    return new Variables(
+        names,
+        geometry,
+        bounds,
+        start,
+        Collections.unmodifiableMap(new LinkedHashMap<>(definitions)));
   }
 
   /** Returns the number of variables. */
@@ -183,6 +205,11 @@ public final class Variables {
     for (int i = 0; limited && i < bounds.size(); i++) {
       bounds.get(i).reflect(state[i]);
     }
+  }
+
+  /** Returns the model's named expressions, in order; none unless given. */
+  public Map<String, String> definitions() {
+    return definitions;
   }
 
   /** Returns a typical state; zero unless given. */

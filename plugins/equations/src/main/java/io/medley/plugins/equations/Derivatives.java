@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** Differentiates exactly, by the chain rule from a result back to its inputs. */
+/** Differentiates exactly, by the chain rule from a result back to the rows that it reads. */
 final class Derivatives {
   private final Graph graph;
 
@@ -13,27 +13,38 @@ final class Derivatives {
     this.graph = graph;
   }
 
-  /** Returns the node of the derivative in each input row that the expression reads. */
+  /** Returns the node of the derivative in each row that the expression reads. */
   SortedMap<Integer, Integer> of(int expression) {
     SortedMap<Integer, Integer> byRow = new TreeMap<>();
     // Taking the highest number first finishes a node's sum before it is passed on.
     TreeMap<Integer, Integer> pending = new TreeMap<>();
     pending.put(expression, graph.constant(1));
+    boolean branched = false;
     while (!pending.isEmpty()) {
       Map.Entry<Integer, Integer> next = pending.pollLastEntry();
       Node node = graph.node(next.getKey());
-      if (node.operation() == Operation.INPUT) {
+      if (node.operation() == Operation.ROW) {
         byRow.put(node.left(), next.getValue());
+      } else if (node.operation() == Operation.WHEN && node.degree() > 0) {
+        branched = true;
+        add(pending, node.left(), graph.constant(0));
+        add(pending, node.right(), graph.apply(Operation.WHEN, node.left(), next.getValue()));
       } else if (node.degree() > 0) {
         if (graph.node(node.left()).degree() > 0) {
-          add(pending, node.left(), graph.times(next.getValue(), inFirst(next.getKey())));
+          add(pending, node.left(), chain(next.getValue(), inFirst(next.getKey()), branched));
         }
         if (node.operation().arguments != 1 && graph.node(node.right()).degree() > 0) {
-          add(pending, node.right(), graph.times(next.getValue(), inSecond(next.getKey())));
+          add(pending, node.right(), chain(next.getValue(), inSecond(next.getKey()), branched));
         }
       }
     }
     return byRow;
+  }
+
+  // In a branch that is not taken the outer slope is zero, and the inner one may be no number.
+  private int chain(int outer, int inner, boolean branched) {
+    int product = graph.times(outer, inner);
+    return branched ? graph.apply(Operation.WHEN, outer, product) : product;
   }
 
   private void add(Map<Integer, Integer> pending, int operand, int term) {
@@ -46,8 +57,9 @@ final class Derivatives {
     int b = node.right();
     int one = graph.constant(1);
     return switch (node.operation()) {
-      case CONSTANT, TIME, SIGN, STEP, FLOOR, CEIL -> graph.constant(0);
-      case INPUT, ADD, SUBTRACT, MOD -> one;
+      case CONSTANT, INPUT, TIME, SIGN, STEP, FLOOR, CEIL, LESS, LESS_OR_EQUAL, EQUAL, WHEN ->
+          graph.constant(0);
+      case ROW, ADD, SUBTRACT, MOD -> one;
       case MULTIPLY -> b;
       case DIVIDE -> graph.over(one, b);
       case SIN -> graph.apply(Operation.COS, a);
@@ -77,6 +89,7 @@ final class Derivatives {
     int a = node.left();
     int b = node.right();
     return switch (node.operation()) {
+      case LESS, LESS_OR_EQUAL, EQUAL -> graph.constant(0);
       case ADD -> graph.constant(1);
       case SUBTRACT -> graph.constant(-1);
       case MULTIPLY -> a;

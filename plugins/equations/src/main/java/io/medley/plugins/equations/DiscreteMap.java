@@ -2,11 +2,13 @@ package io.medley.plugins.equations;
 
 import io.medley.api.math.Covariance;
 import io.medley.api.math.Randomness;
+import io.medley.api.math.Rows;
 import io.medley.api.math.Spread;
 import io.medley.api.model.Model;
 import io.medley.api.model.OdeModel;
 import io.medley.api.model.ParameterRows;
 import io.medley.api.model.Variables;
+import io.medley.api.model.VaryingNoise;
 import java.util.Optional;
 
 /** x(t + 1) = f(x(t), t) + noise. */
@@ -16,9 +18,15 @@ final class DiscreteMap implements Model {
   private final Variables variables;
   private final RightSide rightSide;
   private final Optional<Covariance> noise;
+  private final Optional<VaryingNoise> varyingNoise;
   private double[][] next = {};
 
-  DiscreteMap(Variables variables, RightSide rightSide, Optional<Spread> noise) {
+  DiscreteMap(
+      Variables variables,
+      RightSide rightSide,
+      Optional<Spread> noise,
+      Optional<VaryingNoise> varyingNoise) {
+    this.varyingNoise = varyingNoise;
     this.variables = variables;
     this.rightSide = rightSide;
     this.noise = noise.map(spread -> spread.resolve("noise", variables.size()));
@@ -31,12 +39,20 @@ final class DiscreteMap implements Model {
 
   @Override
   public boolean isStochastic() {
-    return noise.isPresent();
+    return noise.isPresent() || varyingNoise.isPresent();
   }
 
   @Override
-  public void advance(
-      double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
+  public boolean isDiscrete() {
+    return true;
+  }
+
+  @Override
+  public void checkInterval(double from, double to) {
+    steps(from, to);
+  }
+
+  private static int steps(double from, double to) {
     int steps = to - from > ROUNDING ? OdeModel.steps(from, to, 1) : 0;
     if (Math.abs(to - from - steps) > ROUNDING) {
       throw new IllegalStateException(
@@ -46,12 +62,26 @@ final class DiscreteMap implements Model {
               + to
               + ". Use whole times, a smaller time unit, or \"derivatives\"");
     }
+    return steps;
+  }
+
+  @Override
+  public void advance(
+      double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
+    int steps = steps(from, to);
     int members = state[0].length;
     if (next.length == 0 || next[0].length != members) {
       next = new double[state.length][members];
     }
     for (int k = 0; k < steps; k++) {
       rightSide.evaluate(from + k, state, parameters, next);
+      if (varyingNoise.isPresent()) {
+        double[][] draws =
+            varyingNoise.get().draw(from + k, state, parameters, 1, random.fork(k).generator());
+        for (int i = 0; i < state.length; i++) {
+          Rows.addScaled(next[i], 1, draws[i]);
+        }
+      }
       for (int i = 0; i < state.length; i++) {
         System.arraycopy(next[i], 0, state[i], 0, members);
       }

@@ -1,14 +1,16 @@
 package io.medley.plugins.equations;
 
 import io.medley.api.math.Randomness;
-import io.medley.api.math.Spread;
 import io.medley.api.model.Bounds;
 import io.medley.api.model.Model;
+import io.medley.api.model.NamedParameters;
 import io.medley.api.model.OdeModel;
 import io.medley.api.model.Parameter;
 import io.medley.api.model.ParameterRows;
 import io.medley.api.model.Placement;
 import io.medley.api.model.Variables;
+import io.medley.api.model.VaryingNoise;
+import io.medley.api.plugin.ListOrMap;
 import io.medley.api.plugin.Setting;
 import io.medley.api.plugin.SettingException;
 import jakarta.inject.Inject;
@@ -28,16 +30,21 @@ public final class EquationsModel implements Model {
           Map<String, String> definitions,
       @Setting(doc = "Longest Runge-Kutta step for derivatives", defaultValue = "0.01", above = 0)
           double step,
-      @Setting(doc = "Additive noise per unit of time") Optional<Spread> noise,
+      @Setting(doc = "Noise per unit of time") Optional<Noise> noise,
       @Setting(doc = "Limits, by variable", defaultValue = "{}") Map<String, Bounds> bounds,
       @Setting(doc = "A state from which a twin experiment finds the attractor")
           Optional<double[]> start,
       @Setting(doc = "Where the variables lie, for localization") Optional<Placement> geometry) {}
 
+  public record Noise(
+      @Setting(doc = "Each variable's variance, as a number or an expression", min = 0)
+          Optional<ListOrMap<String>> variance,
+      @Setting(doc = "A full matrix, in place of variance") Optional<double[][]> covariance) {}
+
   private final Model dynamics;
 
   @Inject
-  public EquationsModel(Settings settings) {
+  public EquationsModel(Settings settings, NamedParameters shared) {
     boolean continuous = settings.derivatives().isPresent();
     if (continuous == settings.map().isPresent()) {
       throw new SettingException("", "give either \"derivatives\" or \"map\"");
@@ -48,21 +55,32 @@ public final class EquationsModel implements Model {
     if (equations.isEmpty()) {
       throw new SettingException(key, "give at least one equation");
     }
-    Variables variables = variables(List.copyOf(equations.keySet()), settings);
-    List<Parameter> parameters = List.copyOf(settings.parameters().values());
-    Scope scope = new Scope(variables.names(), parameters);
+    List<String> keys = List.copyOf(equations.keySet());
+    Graph graph = new Graph();
+    ModelNames names = new ModelNames(graph, keys, settings.parameters(), shared);
+    Variables variables =
+        variables(keys, settings).withDefinitions(names.published(settings.definitions()));
+    Scope scope = new Scope(graph, names);
     scope.define(settings.definitions());
-    RightSide rightSide = new RightSide(scope.graph(), scope.parse(key, equations), parameters);
+    int[] expressions = scope.parse(key, equations);
+    NoiseExpressions noise = NoiseExpressions.parse(settings.noise(), keys, scope);
+    RightSide rightSide = new RightSide(graph, expressions, names.varying());
+    Optional<VaryingNoise> varying = noise.varying(keys, graph, names.varying());
     dynamics =
         continuous
-            ? new OdeModel(variables, settings.step(), settings.noise()) {
+            ? new OdeModel(variables, settings.step(), noise.constant()) {
               @Override
               protected void tendency(
                   double time, double[][] state, ParameterRows rows, double[][] rate) {
                 rightSide.evaluate(time, state, rows, rate);
               }
+
+              @Override
+              protected Optional<VaryingNoise> varyingNoise() {
+                return varying;
+              }
             }
-            : new DiscreteMap(variables, rightSide, settings.noise());
+            : new DiscreteMap(variables, rightSide, noise.constant(), varying);
   }
 
   private static Variables variables(List<String> names, Settings settings) {
@@ -87,5 +105,20 @@ public final class EquationsModel implements Model {
   @Override
   public boolean isStochastic() {
     return dynamics.isStochastic();
+  }
+
+  @Override
+  public boolean isDiscrete() {
+    return dynamics.isDiscrete();
+  }
+
+  @Override
+  public void checkInterval(double from, double to) {
+    dynamics.checkInterval(from, to);
+  }
+
+  @Override
+  public List<String> takeWarnings() {
+    return dynamics.takeWarnings();
   }
 }

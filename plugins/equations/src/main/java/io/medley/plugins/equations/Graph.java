@@ -1,10 +1,13 @@
 package io.medley.plugins.equations;
 
+import io.medley.api.model.Input;
 import io.medley.api.plugin.SettingException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Expressions as numbered nodes, each after its operands, so that no pass needs recursion. Equal
@@ -18,14 +21,15 @@ final class Graph {
   /**
    * One operation.
    *
-   * @param left its first operand; for an input, the row
+   * @param left its first operand; for a row or an input, its number
    * @param right its second operand, or the first again
    * @param value a constant's value; otherwise NaN
-   * @param degree 0 if all members share its value, 1 if it is linear in the inputs, otherwise 2
+   * @param degree 0 if all members share its value, 1 if it is linear in the rows, otherwise 2
    */
   record Node(Operation operation, int left, int right, double value, int degree) {}
 
   private final List<Node> nodes = new ArrayList<>();
+  private final List<Input> inputs = new ArrayList<>();
   private final Map<String, Integer> numbers = new HashMap<>();
 
   int size() {
@@ -36,12 +40,67 @@ final class Graph {
     return nodes.get(number);
   }
 
+  /** Returns some nodes and all that they are made of, in rising order. */
+  int[] neededBy(int... outputs) {
+    BitSet used = new BitSet();
+    for (int output : outputs) {
+      used.set(output);
+    }
+    for (int n = used.length() - 1; n >= 0; n = used.previousSetBit(n - 1)) {
+      if (!node(n).operation.isLeaf()) {
+        used.set(node(n).left);
+        used.set(node(n).right);
+      }
+    }
+    int[] needed = new int[used.cardinality()];
+    for (int k = 0; k < needed.length; k++) {
+      needed[k] = used.nextSetBit(k == 0 ? 0 : needed[k - 1] + 1);
+    }
+    return needed;
+  }
+
+  /** Returns the row that each expression reads, if each reads just one of the first so many. */
+  Optional<int[]> soleRows(int[] expressions, int count) {
+    int[] least = new int[size()];
+    int[] greatest = new int[size()];
+    for (int n : neededBy(expressions)) {
+      Node node = node(n);
+      if (node.operation.isLeaf()) {
+        boolean counts = node.operation == Operation.ROW && node.left < count;
+        least[n] = counts ? node.left : Integer.MAX_VALUE;
+        greatest[n] = counts ? node.left : -1;
+      } else {
+        least[n] = Math.min(least[node.left], least[node.right]);
+        greatest[n] = Math.max(greatest[node.left], greatest[node.right]);
+      }
+    }
+    int[] rows = new int[expressions.length];
+    for (int i = 0; i < rows.length; i++) {
+      rows[i] = least[expressions[i]];
+      if (rows[i] != greatest[expressions[i]]) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(rows);
+  }
+
   int constant(double value) {
     return share(new Node(Operation.CONSTANT, 0, 0, value, 0));
   }
 
-  int input(int row) {
-    return share(new Node(Operation.INPUT, row, row, Double.NaN, 1));
+  int row(int row) {
+    return share(new Node(Operation.ROW, row, row, Double.NaN, 1));
+  }
+
+  /** Returns a new node that follows a known series. */
+  int input(Input series) {
+    int number = inputs.size();
+    inputs.add(series);
+    return share(new Node(Operation.INPUT, number, number, Double.NaN, 0));
+  }
+
+  List<Input> inputs() {
+    return inputs;
   }
 
   int time() {
@@ -68,6 +127,22 @@ final class Graph {
     return times(constant(-1), a);
   }
 
+  int not(int a) {
+    return apply(Operation.EQUAL, a, constant(0));
+  }
+
+  int and(int a, int b) {
+    return apply(Operation.WHEN, a, not(not(b)));
+  }
+
+  int or(int a, int b) {
+    return not(apply(Operation.WHEN, not(a), not(b)));
+  }
+
+  int choose(int condition, int a, int b) {
+    return plus(apply(Operation.WHEN, condition, a), apply(Operation.WHEN, not(condition), b));
+  }
+
   int apply(Operation operation, int a) {
     return apply(operation, a, a);
   }
@@ -80,6 +155,9 @@ final class Graph {
     }
     if (operation == Operation.MULTIPLY && (left.value == 0 || right.value == 0)) {
       return constant(0);
+    }
+    if (operation == Operation.WHEN && Double.isFinite(left.value)) {
+      return left.value == 0 ? constant(0) : b;
     }
     if (isNeutral(operation, right.value)) {
       return a;
@@ -118,6 +196,7 @@ final class Graph {
       case ADD, SUBTRACT -> Math.max(left, right);
       case MULTIPLY -> Math.min(left + right, NONLINEAR);
       case DIVIDE -> right == 0 ? left : NONLINEAR;
+      case WHEN -> left == 0 ? right : NONLINEAR;
       default -> left + right == 0 ? 0 : NONLINEAR;
     };
   }

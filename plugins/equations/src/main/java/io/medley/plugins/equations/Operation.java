@@ -7,12 +7,20 @@ import java.util.Locale;
 /** Everything that an expression can do. One that takes a single operand ignores the second. */
 enum Operation {
   CONSTANT(0),
+  /** A variable or an estimated parameter: a value for each member. */
+  ROW(0),
+  /** A known series, which members at the same time share. */
   INPUT(0),
   TIME(0),
   ADD(0),
   SUBTRACT(0),
   MULTIPLY(0),
   DIVIDE(0),
+  LESS(0),
+  LESS_OR_EQUAL(0),
+  EQUAL(0),
+  /** The second operand where the first is not zero; elsewhere zero, whatever the second is. */
+  WHEN(0),
   SIN(1),
   COS(1),
   TAN(1),
@@ -56,16 +64,20 @@ enum Operation {
   }
 
   boolean isLeaf() {
-    return this == CONSTANT || this == INPUT || this == TIME;
+    return this == CONSTANT || this == ROW || this == INPUT || this == TIME;
   }
 
   double apply(double a, double b) {
     return switch (this) {
-      case CONSTANT, INPUT, TIME -> a;
+      case CONSTANT, ROW, INPUT, TIME -> a;
       case ADD -> a + b;
       case SUBTRACT -> a - b;
       case MULTIPLY -> a * b;
       case DIVIDE -> a / b;
+      case LESS -> a < b ? 1 : a >= b ? 0 : Double.NaN;
+      case LESS_OR_EQUAL -> a <= b ? 1 : a > b ? 0 : Double.NaN;
+      case EQUAL -> a == b ? 1 : a < b || a > b ? 0 : Double.NaN;
+      case WHEN -> a == 0 ? 0 : Double.isNaN(a) ? a : b;
       case SIN -> Math.sin(a);
       case COS -> Math.cos(a);
       case TAN -> Math.tan(a);

@@ -6,24 +6,30 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
+import java.util.function.IntSupplier;
 
 /**
  * Reads one expression into a graph.
  *
  * <pre>
+ * either  = both {"or" both}
+ * both    = negated {"and" negated}
+ * negated = {"not"} sum {comparison sum}
  * sum     = product {("+" | "-") product}
  * product = signed {("*" | "/") signed}
  * signed  = ("+" | "-") signed | atom [("^" | "**") signed]
- * atom    = number | name | function "(" sum {"," sum} ")" | "(" sum ")"
+ * atom    = number | name | function "(" either {"," either} ")" | "(" either ")"
  * </pre>
  */
 final class Parser {
   static final int MOST_DEPTH = 100;
+  private static final List<String> COMPARISONS = List.of("<", "<=", ">", ">=", "==", "!=");
 
   private final Tokens tokens;
   private final Scope scope;
   private final Graph graph;
   private int depth;
+  private int openBranches;
 
   private Parser(Tokens tokens, Scope scope) {
     this.tokens = tokens;
@@ -34,10 +40,73 @@ final class Parser {
   /** Returns the node of an expression, or throws a {@link SettingException} for the key. */
   static int parse(String key, String text, Scope scope) {
     Parser parser = new Parser(new Tokens(key, text), scope);
-    int node = parser.sum();
+    int node = parser.either();
     if (!parser.tokens.peek().isEmpty()) {
       throw parser.afterValue("an operator");
     }
+    return node;
+  }
+
+  private int either() {
+    int node = both();
+    while (tokens.accept("or")) {
+      node = graph.or(node, branch(this::both));
+    }
+    return node;
+  }
+
+  private int both() {
+    int node = negated();
+    while (tokens.accept("and")) {
+      node = graph.and(node, branch(this::negated));
+    }
+    return node;
+  }
+
+  private int negated() {
+    int negations = 0;
+    // The word is not reserved: a variable or parameter of that name hides it.
+    while (tokens.peek().equals("not") && scope.find("not").isEmpty()) {
+      tokens.take();
+      negations++;
+    }
+    int node = comparisons();
+    for (int k = 0; k < negations; k++) {
+      node = graph.not(node);
+    }
+    return node;
+  }
+
+  // As in mathematics, a < x < b means a < x and x < b.
+  private int comparisons() {
+    int left = sum();
+    int node = left;
+    for (boolean first = true; COMPARISONS.contains(tokens.peek()); first = false) {
+      String sign = tokens.take();
+      int right = sum();
+      int holds = compare(sign, left, right);
+      node = first ? holds : graph.and(node, holds);
+      left = right;
+    }
+    return node;
+  }
+
+  private int compare(String sign, int a, int b) {
+    return switch (sign) {
+      case "<" -> graph.apply(Operation.LESS, a, b);
+      case ">" -> graph.apply(Operation.LESS, b, a);
+      case "<=" -> graph.apply(Operation.LESS_OR_EQUAL, a, b);
+      case ">=" -> graph.apply(Operation.LESS_OR_EQUAL, b, a);
+      case "==" -> graph.apply(Operation.EQUAL, a, b);
+      default -> graph.not(graph.apply(Operation.EQUAL, a, b));
+    };
+  }
+
+  // A part that a condition guards may divide by a fixed parameter that is zero.
+  private int branch(IntSupplier part) {
+    openBranches++;
+    int node = part.getAsInt();
+    openBranches--;
     return node;
   }
 
@@ -93,7 +162,7 @@ final class Parser {
     if (!tokens.accept("(")) {
       throw expected("a number, a name or \"(\"", "");
     }
-    int node = sum();
+    int node = either();
     close();
     return node;
   }
@@ -106,11 +175,29 @@ final class Parser {
     return node.getAsInt();
   }
 
+  private int conditional(int position) {
+    List<Integer> arguments = new ArrayList<>(List.of(either()));
+    while (tokens.accept(",")) {
+      arguments.add(branch(this::either));
+    }
+    close();
+    if (arguments.size() != 3) {
+      throw tokens.fault(
+          position,
+          "if takes 3 arguments, not " + arguments.size() + ",",
+          " Write if(condition, a, b).");
+    }
+    return finite(position, graph.choose(arguments.get(0), arguments.get(1), arguments.get(2)));
+  }
+
   private int call(int position, String name) {
+    if (name.equals("if")) {
+      return conditional(position);
+    }
     Operation function = function(position, name.equals("ln") ? "log" : name);
     List<Integer> arguments = new ArrayList<>();
     do {
-      arguments.add(sum());
+      arguments.add(either());
     } while (tokens.accept(","));
     close();
     boolean open = function == Operation.MIN || function == Operation.MAX;
@@ -132,6 +219,7 @@ final class Parser {
     if (known.contains(name)) {
       return Operation.valueOf(name.toUpperCase(Locale.ROOT));
     }
+    known.add("if");
     String advice =
         scope.find(name).isPresent()
             ? " To multiply, write " + name + "*(...)."
@@ -147,7 +235,9 @@ final class Parser {
 
   private int finite(int position, int number) {
     Graph.Node node = graph.node(number);
-    if (node.operation() == Operation.CONSTANT && !Double.isFinite(node.value())) {
+    if (openBranches == 0
+        && node.operation() == Operation.CONSTANT
+        && !Double.isFinite(node.value())) {
       throw tokens.fault(position, "the value is " + node.value(), "");
     }
     return number;
@@ -155,7 +245,14 @@ final class Parser {
 
   private SettingException afterValue(String wanted) {
     boolean factor = tokens.atName() || tokens.atNumber() || tokens.peek().equals("(");
-    return expected(wanted, factor ? " To multiply, write \"*\"." : "");
+    String advice =
+        switch (tokens.peek()) {
+          case "=" -> " To compare, write \"==\".";
+          case "&", "|" -> " Write \"and\" or \"or\".";
+          case "" -> " Within { } or [ ], put an expression that has commas in quotes.";
+          default -> factor ? " To multiply, write \"*\"." : "";
+        };
+    return expected(wanted, advice);
   }
 
   private SettingException expected(String wanted, String advice) {

@@ -1,54 +1,69 @@
 package io.medley.plugins.equations;
 
+import io.medley.api.model.Input;
 import io.medley.plugins.equations.Graph.Node;
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
 /** Evaluates some nodes of a graph, one operation on a whole row of members at a time. */
 final class Program {
+  // An integrator moves between a few widths as members finish.
+  private static final int MOST_WIDTHS = 16;
+
   private final Node[] nodes;
+  private final List<Input> inputs;
   private final int[] outputs;
   private final int[] needed;
   private final int[] lastReader;
-  private final double[][] rows;
-  private int members;
+  private final boolean timed;
+  private final Map<Integer, double[][]> rowsByWidth = new HashMap<>();
+  private double[][] rows = {};
+  private int members = -1;
 
   Program(Graph graph, int[] outputs) {
     this.outputs = outputs;
+    inputs = graph.inputs();
     nodes = new Node[graph.size()];
-    rows = new double[graph.size()][];
     lastReader = new int[graph.size()];
-    BitSet used = new BitSet();
-    for (int output : outputs) {
-      used.set(output);
-      lastReader[output] = Integer.MAX_VALUE;
-    }
-    needed = new int[markOperands(graph, used)];
-    int count = 0;
-    for (int n = used.nextSetBit(0); n >= 0; n = used.nextSetBit(n + 1)) {
-      needed[count++] = n;
-    }
-  }
-
-  private int markOperands(Graph graph, BitSet used) {
-    for (int n = used.length() - 1; n >= 0; n = used.previousSetBit(n - 1)) {
+    needed = graph.neededBy(outputs);
+    boolean readsTime = false;
+    for (int n : needed) {
       nodes[n] = graph.node(n);
+      readsTime |= nodes[n].operation() == Operation.TIME;
       if (!nodes[n].operation().isLeaf()) {
-        for (int operand : new int[] {nodes[n].left(), nodes[n].right()}) {
-          used.set(operand);
-          lastReader[operand] = Math.max(lastReader[operand], n);
-        }
+        lastReader[nodes[n].left()] = n;
+        lastReader[nodes[n].right()] = n;
       }
     }
-    return used.cardinality();
+    timed = readsTime;
+    for (int output : outputs) {
+      lastReader[output] = Integer.MAX_VALUE;
+    }
   }
 
-  /** Fills a row of results for each output. They must be other arrays than the inputs. */
-  void run(double time, double[][] inputs, double[][] results) {
-    if (members != inputs[0].length) {
-      allocate(inputs[0].length);
+  /** Fills a row of results for each output. They must be other arrays than those given. */
+  void run(double time, double[][] given, double[][] results) {
+    run(time, new double[0], given, results);
+  }
+
+  /** Does the same for members that each have their own time. The graph must have no inputs. */
+  void run(double[] times, double[][] given, double[][] results) {
+    for (int j = 1; timed && j < times.length; j++) {
+      if (times[j] != times[0]) {
+        run(Double.NaN, times, given, results);
+        return;
+      }
+    }
+    run(times[0], given, results);
+  }
+
+  private void run(double time, double[] ownTimes, double[][] given, double[][] results) {
+    if (members != given[0].length) {
+      resize(given[0].length);
     }
     for (int i = 0; i < outputs.length; i++) {
       if (!nodes[outputs[i]].operation().isLeaf()) {
@@ -58,14 +73,12 @@ final class Program {
     for (int n : needed) {
       Node node = nodes[n];
       Operation operation = node.operation();
-      if (operation == Operation.INPUT) {
-        rows[n] = inputs[node.left()];
+      if (operation == Operation.ROW) {
+        rows[n] = given[node.left()];
       } else if (node.degree() > 0) {
         operation.apply(rows[node.left()], rows[node.right()], rows[n]);
-      } else if (operation == Operation.TIME) {
-        Arrays.fill(rows[n], time);
       } else if (operation != Operation.CONSTANT) {
-        Arrays.fill(rows[n], operation.apply(rows[node.left()][0], rows[node.right()][0]));
+        followTime(node, time, ownTimes, rows[n]);
       }
     }
     for (int i = 0; i < outputs.length; i++) {
@@ -75,23 +88,51 @@ final class Program {
     }
   }
 
+  private void followTime(Node node, double time, double[] ownTimes, double[] row) {
+    Operation operation = node.operation();
+    if (operation == Operation.INPUT) {
+      Arrays.fill(row, inputs.get(node.left()).at(time));
+    } else if (ownTimes.length == 0) {
+      Arrays.fill(
+          row,
+          operation == Operation.TIME
+              ? time
+              : operation.apply(rows[node.left()][0], rows[node.right()][0]));
+    } else if (operation == Operation.TIME) {
+      System.arraycopy(ownTimes, 0, row, 0, members);
+    } else {
+      operation.apply(rows[node.left()], rows[node.right()], row);
+    }
+  }
+
   /** Returns the results in new rows. */
-  double[][] evaluate(double time, double[][] inputs) {
-    double[][] results = new double[outputs.length][inputs[0].length];
-    run(time, inputs, results);
+  double[][] evaluate(double time, double[][] given) {
+    double[][] results = new double[outputs.length][given[0].length];
+    run(time, given, results);
     return results;
   }
 
+  private void resize(int width) {
+    members = width;
+    double[][] known = rowsByWidth.get(width);
+    if (known != null) {
+      rows = known;
+      return;
+    }
+    if (rowsByWidth.size() == MOST_WIDTHS) {
+      rowsByWidth.clear();
+    }
+    rows = new double[nodes.length][];
+    rowsByWidth.put(width, rows);
+    allocate();
+  }
+
   // A row is used again after its last reader, which keeps the work in the processor's cache.
-  private void allocate(int size) {
-    members = size;
+  private void allocate() {
     Deque<double[]> free = new ArrayDeque<>();
     for (int n : needed) {
       Node node = nodes[n];
-      if (node.operation() == Operation.CONSTANT || node.operation() == Operation.TIME) {
-        rows[n] = new double[members];
-        Arrays.fill(rows[n], node.value());
-      } else if (node.operation() != Operation.INPUT) {
+      if (!node.operation().isLeaf()) {
         release(node.left(), n, free);
         if (node.right() != node.left()) {
           release(node.right(), n, free);
@@ -99,6 +140,9 @@ final class Program {
         if (lastReader[n] != Integer.MAX_VALUE) {
           rows[n] = free.isEmpty() ? new double[members] : free.pop();
         }
+      } else if (node.operation() != Operation.ROW) {
+        rows[n] = new double[members];
+        Arrays.fill(rows[n], node.value());
       }
     }
   }

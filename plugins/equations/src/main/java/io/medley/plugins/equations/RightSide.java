@@ -2,32 +2,39 @@ package io.medley.plugins.equations;
 
 import io.medley.api.model.Parameter;
 import io.medley.api.model.ParameterRows;
-import java.util.ArrayList;
+import io.medley.api.model.RowFunction;
+import java.util.Arrays;
 import java.util.List;
 
-/**
- * A model's expressions, one for each variable, fed with the state and the estimated parameters.
- */
-final class RightSide {
+/** Some of a model's expressions, fed with the state and the parameters that are not fixed. */
+final class RightSide implements RowFunction {
   private final Program program;
-  private final List<Parameter> estimated = new ArrayList<>();
-  private final double[][] inputs;
+  private final List<Parameter> varying;
+  private double[][] rows = {};
 
-  RightSide(Graph graph, int[] expressions, List<Parameter> parameters) {
+  RightSide(Graph graph, int[] expressions, List<Parameter> varying) {
     program = new Program(graph, expressions);
-    for (Parameter parameter : parameters) {
-      if (parameter.isEstimated()) {
-        estimated.add(parameter);
-      }
-    }
-    inputs = new double[expressions.length + estimated.size()][];
+    this.varying = varying;
   }
 
-  void evaluate(double time, double[][] state, ParameterRows parameters, double[][] results) {
-    System.arraycopy(state, 0, inputs, 0, state.length);
-    for (int k = 0; k < estimated.size(); k++) {
-      inputs[state.length + k] = parameters.row(estimated.get(k));
+  void evaluate(double time, double[][] state, ParameterRows parameters, double[][] result) {
+    program.run(time, gather(state, parameters), result);
+  }
+
+  @Override
+  public void evaluate(
+      double[] times, double[][] state, ParameterRows parameters, double[][] result) {
+    program.run(times, gather(state, parameters), result);
+  }
+
+  private double[][] gather(double[][] state, ParameterRows parameters) {
+    if (rows.length == 0) {
+      rows = Arrays.copyOf(state, state.length + varying.size());
     }
-    program.run(time, inputs, results);
+    System.arraycopy(state, 0, rows, 0, state.length);
+    for (int k = 0; k < varying.size(); k++) {
+      rows[state.length + k] = parameters.row(varying.get(k));
+    }
+    return rows;
   }
 }

@@ -82,7 +82,9 @@ final class Tokens {
         end++;
       }
     } else if (start < text.length()) {
-      end += text.startsWith("**", start) ? 2 : Character.charCount(text.codePointAt(start));
+      boolean pair =
+          text.startsWith("**", start) || ("<>=!".indexOf(at(start)) >= 0 && at(start + 1) == '=');
+      end += pair ? 2 : Character.charCount(text.codePointAt(start));
     }
   }
 

@@ -1,21 +1,21 @@
 package io.medley.plugins.equations;
 
+import static io.medley.plugins.equations.ModelBuilder.byName;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
-import io.medley.api.math.Spread;
 import io.medley.api.model.Bounds;
 import io.medley.api.model.Geometry;
+import io.medley.api.model.Inputs;
 import io.medley.api.model.Model;
 import io.medley.api.model.Parameter;
 import io.medley.api.model.ParameterRows;
 import io.medley.api.model.StateSpace;
 import io.medley.api.model.Variables;
 import io.medley.api.observation.Jacobian;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,29 +26,12 @@ class EquationsTest {
       Map.of(
           "gamma", Parameter.fixed("gamma", 0.5), "beta", new Parameter("beta", 2, 1, Bounds.NONE));
   private Map<String, String> definitions = Map.of();
-  private Optional<Spread> noise = Optional.empty();
-
-  private static Map<String, String> equations(String... lines) {
-    Map<String, String> equations = new LinkedHashMap<>();
-    for (String line : lines) {
-      equations.put(line.split(": ")[0], line.split(": ")[1]);
-    }
-    return equations;
-  }
+  private final ModelBuilder builder = new ModelBuilder();
 
   private Model model(boolean continuous, String... lines) {
-    Optional<Map<String, String>> given = Optional.of(equations(lines));
-    return new EquationsModel(
-        new EquationsModel.Settings(
-            continuous ? given : Optional.empty(),
-            continuous ? Optional.empty() : given,
-            parameters,
-            definitions,
-            0.005,
-            noise,
-            Map.of(),
-            Optional.empty(),
-            Optional.empty()));
+    builder.parameters.putAll(parameters);
+    builder.definitions = definitions;
+    return continuous ? builder.derivatives(lines) : builder.map(lines);
   }
 
   private static double[][] advance(Model model, double to, double[]... state) {
@@ -60,13 +43,14 @@ class EquationsTest {
   private EquationsOperator operator(String... lines) {
     Variables variables = Variables.named(List.of("x", "y")).withGeometry(Geometry.ring(2));
     return new EquationsOperator(
-        new EquationsOperator.Settings(equations(lines), definitions, Optional.empty()),
-        new StateSpace(variables, List.copyOf(parameters.values())));
+        new EquationsOperator.Settings(byName(lines), definitions, Optional.empty()),
+        new StateSpace(variables, List.copyOf(parameters.values())),
+        Inputs.NONE);
   }
 
   @Test
   void derivativesMayUseAnyNameParametersAndTime() {
-    definitions = equations("loss: gamma*e", "twice: 2*loss");
+    definitions = byName("loss: gamma*e", "twice: 2*loss");
     double[][] state =
         advance(
             model(true, "e: -twice", "I: beta*I", "sin: cos(t)", "still: 0"),
@@ -87,11 +71,13 @@ class EquationsTest {
         .containsExactly(4, 6);
     assertThatThrownBy(() -> advance(fibonacci, 2.5, new double[4][1]))
         .hasMessageContaining("whole units");
+    assertThat(fibonacci.isDiscrete()).isTrue();
+    assertThatThrownBy(() -> fibonacci.checkInterval(0, 2.5)).hasMessageContaining("whole units");
   }
 
   @Test
   void aMapAddsItsNoiseAtEachUnit() {
-    noise = Optional.of(new Spread(Optional.of(new double[] {4}), Optional.empty()));
+    builder.noise("4");
     double[][] state = advance(model(false, "x: gamma*x"), 2, new double[40_000]);
     assertThat(Ensemble.of(state).variance(0)).isCloseTo(5, within(0.15));
   }
@@ -101,7 +87,7 @@ class EquationsTest {
     assertThatThrownBy(() -> model(true, "beta: 1")).hasMessageContaining("already the name");
     assertThatThrownBy(() -> model(true, "x: gama"))
         .hasMessageContaining("Did you mean \"gamma\"?");
-    definitions = equations("a: b", "b: a");
+    definitions = byName("a: b", "b: a");
     assertThatThrownBy(() -> model(true, "x: a")).hasMessageContaining("only those above it");
   }
 

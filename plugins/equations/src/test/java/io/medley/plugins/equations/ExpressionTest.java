@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
+import io.medley.api.model.NamedParameters;
 import io.medley.api.plugin.SettingException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -22,7 +23,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ExpressionTest {
-  private final Scope scope = new Scope(List.of("x", "y"), List.of());
+  private Scope scope = scope("x", "y");
+
+  private static Scope scope(String... variables) {
+    Graph graph = new Graph();
+    return new Scope(
+        graph, new ModelNames(graph, List.of(variables), Map.of(), NamedParameters.NONE));
+  }
 
   private int parse(String text) {
     return Parser.parse("key", text, scope);
@@ -48,6 +55,18 @@ class ExpressionTest {
       mod(-x, y) + step(0) + step(-1) | 2
       x * sin(pi * t) + ln(1) | 3
       x − y × 2 | -1
+      (x < 3) + 2*(x <= 3) + 4*(x > y) + 8*(y >= x) + 16*(x == 3) + 32*(x != 3) | 22
+      1 < y < x | 1
+      1 < x < y | 0
+      5 > x > y >= 2 | 1
+      x + 1 > 2*y - 1 | 1
+      x and y | 1
+      x > 9 and y > 9 or x == 3 | 1
+      not x > 9 and not not y | 1
+      y < 0 and log(-y) > 1 | 0
+      y > 0 or log(-y) > 1 | 1
+      if(x > y, x, sqrt(-x)) + if(x < y, 1/(x - 3), 10) | 13
+      if(0 > 0, 1/0, x) + if(x > y, 1, 1/0) | 4
       """)
   void followsTheUsualRules(String text, double expected) {
     assertThat(evaluate(parse(text), 3, 2)).isCloseTo(expected, within(1e-12));
@@ -77,6 +96,28 @@ class ExpressionTest {
     assertThat(evaluate(slope, x, y))
         .as(formula.text())
         .isCloseTo((ahead + behind) / 2, within(1e-5 * (1 + Math.abs(ahead))));
+  }
+
+  @Test
+  void theWordsOfLogicAreNotReserved() {
+    scope = scope("not", "and");
+    assertThat(evaluate(parse("not - and"), 5, 2)).isEqualTo(3);
+    scope = scope("if", "or");
+    assertThat(evaluate(parse("if(if > or or or > 9, if, or)"), 5, 2)).isEqualTo(5);
+  }
+
+  @Test
+  void aConditionThatIsNoNumberIsNotTakenForFalse() {
+    assertThat(evaluate(parse("if(sqrt(x) > 1, 1, 2)"), -1, 0)).isNaN();
+  }
+
+  @Test
+  void aBranchNotTakenLeavesTheSlopeAlone() {
+    int node = parse("y*x + if(x > 0, y*sqrt(x) + log(x), x^2)");
+    int slope = new Derivatives(scope.graph()).of(node).get(0);
+    assertThat(evaluate(slope, -3, 2)).isEqualTo(2 - 6);
+    assertThat(evaluate(slope, 0, 2)).isEqualTo(2);
+    assertThat(evaluate(slope, 4, 2)).isEqualTo(2 + 0.5 + 0.25);
   }
 
   @Property(tries = 500, seed = "1")
@@ -114,6 +155,10 @@ class ExpressionTest {
       atan2(y) | takes 2 arguments, not 1
       x + | found the end at character 4
       x + 1/0 | Infinity at character 6
+      x = 1 | write "=="
+      x && y | Write "and" or "or"
+      if(x, 1) | takes 3 arguments, not 2
+      if(1, 1/0, 2) | Infinity at character 1
       x.getClass() | found "." at character 2
       """)
   void errorsSayWhereAndWhy(String text, String message) {

@@ -1,0 +1,58 @@
+package io.medley.api.model;
+
+import io.medley.api.math.Rows;
+import java.util.Arrays;
+import java.util.List;
+import java.util.random.RandomGenerator;
+
+/**
+ * Independent noise on each variable, whose size depends on the state, the parameters or the time.
+ *
+ * @param variables their names, for messages
+ * @param variance each variable's variance per unit of time
+ */
+public record VaryingNoise(List<String> variables, RowFunction variance) {
+  /**
+   * Returns the noise that builds up over a duration, at the variances of the given state.
+   *
+   * @throws IllegalStateException if a variance is negative or not a number
+   */
+  public double[][] draw(
+      double time,
+      double[][] state,
+      ParameterRows parameters,
+      double duration,
+      RandomGenerator random) {
+    double[] times = new double[state[0].length];
+    Arrays.fill(times, time);
+    double[][] variances = new double[state.length][times.length];
+    variance.evaluate(times, state, parameters, variances);
+    double[][] draws = Rows.normal(state.length, times.length, random);
+    for (int i = 0; i < state.length; i++) {
+      for (int j = 0; j < times.length; j++) {
+        // A member that has blown up is reported as such by the host.
+        if (!(variances[i][j] >= 0) && isFinite(state, j)) {
+          throw new IllegalStateException(
+              "the noise variance of "
+                  + variables.get(i)
+                  + " is "
+                  + (float) variances[i][j]
+                  + " at time "
+                  + time
+                  + ", where "
+                  + variables.get(i)
+                  + " is "
+                  + (float) state[i][j]
+                  + ". Write \"noise.variance\" so that it is zero or more in every state that"
+                  + " a member can reach");
+        }
+        draws[i][j] *= Math.sqrt(variances[i][j] * duration);
+      }
+    }
+    return draws;
+  }
+
+  private static boolean isFinite(double[][] state, int member) {
+    return Arrays.stream(state).allMatch(row -> Double.isFinite(row[member]));
+  }
+}
