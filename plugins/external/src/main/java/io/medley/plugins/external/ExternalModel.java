@@ -14,6 +14,7 @@ import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.StartsProcess;
 import jakarta.inject.Inject;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -55,11 +56,19 @@ final class ExternalModel implements Model, AutoCloseable {
             ? Variables.numbered("x", settings.size().get())
             : Variables.named(settings.variables().orElseThrow());
     named = named.withBounds(settings.bounds()).withStart(settings.start().orElse(named.start()));
+    named = named.withDefinitions(aliases(settings.parameters()));
     variables = settings.geometry().isPresent() ? settings.geometry().get().place(named) : named;
     noise = settings.noise().map(spread -> spread.resolve("noise", variables.size()));
     stochastic = settings.stochastic() || noise.isPresent();
-    protocol = new Protocol(variables.size(), List.copyOf(settings.parameters().values()));
+    protocol = new Protocol(variables.size(), settings.parameters());
     connection = new Connection(settings.command(), settings.directory(), settings.timeout());
+  }
+
+  // In {k: rain} the parameter is named rain, and operators may call it k too.
+  private static Map<String, String> aliases(Map<String, Parameter> parameters) {
+    Map<String, String> aliases = new LinkedHashMap<>();
+    parameters.forEach((key, parameter) -> aliases.put(key, parameter.name()));
+    return aliases;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.medley.plugins.external;
 
 import io.medley.api.model.Geometry;
+import io.medley.api.model.Parameter;
 import io.medley.api.model.ParameterRows;
 import io.medley.api.model.StateSpace;
 import io.medley.api.observation.ObservationOperator;
@@ -10,6 +11,7 @@ import io.medley.api.plugin.StartsProcess;
 import jakarta.inject.Inject;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -40,7 +42,9 @@ final class ExternalOperator implements ObservationOperator, AutoCloseable {
     this.space = space;
     names = settings.names();
     locations = settings.at().map(at -> space.variables().placesOf("at", at, names.size()));
-    protocol = new Protocol(space.variables().size(), space.parameters());
+    Map<String, Parameter> byName = new LinkedHashMap<>();
+    space.parameters().forEach(parameter -> byName.put(parameter.name(), parameter));
+    protocol = new Protocol(space.variables().size(), byName);
     connection = new Connection(settings.command(), settings.directory(), settings.timeout());
   }
 

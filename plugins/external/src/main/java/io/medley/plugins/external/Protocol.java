@@ -6,12 +6,12 @@ import io.medley.api.plugin.SettingException;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Map;
 
 /** Composes requests as docs/external.md lays them out. {@link Answer} reads what comes back. */
 final class Protocol {
   private final int variables;
-  private final List<Parameter> parameters;
+  private final Map<String, Parameter> parameters;
 
   /** A header line, and rows that are sent as a line for each member. */
   record Request(String header, double[][] rows) {
@@ -32,9 +32,9 @@ final class Protocol {
     }
   }
 
-  Protocol(int variables, List<Parameter> parameters) {
-    for (Parameter parameter : parameters) {
-      String name = parameter.name();
+  /** Takes the parameters under the names by which the program knows them. */
+  Protocol(int variables, Map<String, Parameter> parameters) {
+    for (String name : parameters.keySet()) {
       if (name.isEmpty() || name.chars().anyMatch(Character::isWhitespace)) {
         throw new SettingException(
             "parameters." + name, "a name that is sent to a program must be one word");
@@ -48,9 +48,10 @@ final class Protocol {
     StringBuilder header =
         new StringBuilder(verb + " " + state[0].length + " " + variables + " " + arguments);
     double[][] rows = Arrays.copyOf(state, variables + parameters.size());
-    for (int k = 0; k < parameters.size(); k++) {
-      header.append(' ').append(parameters.get(k).name());
-      rows[variables + k] = values.row(parameters.get(k));
+    int row = variables;
+    for (Map.Entry<String, Parameter> entry : parameters.entrySet()) {
+      header.append(' ').append(entry.getKey());
+      rows[row++] = values.row(entry.getValue());
     }
     return new Request(header.toString(), rows);
   }

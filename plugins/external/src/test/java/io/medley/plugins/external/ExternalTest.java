@@ -56,6 +56,11 @@ class ExternalTest {
   }
 
   private static ExternalModel model(Path folder, double timeout, String... command) {
+    return model(folder, timeout, Map.of("k", Parameter.fixed("k", 7)), command);
+  }
+
+  private static ExternalModel model(
+      Path folder, double timeout, Map<String, Parameter> parameters, String... command) {
     return new ExternalModel(
         new ExternalModel.Settings(
             List.of(command),
@@ -63,7 +68,7 @@ class ExternalTest {
             timeout,
             Optional.empty(),
             Optional.of(2),
-            Map.of("k", Parameter.fixed("k", 7)),
+            parameters,
             false,
             Optional.empty(),
             Map.of(),
@@ -215,6 +220,19 @@ class ExternalTest {
     public static void main(String[] arguments) {
       String script = FAMILY + "time.sleep(0.2); open('ready', 'w'); time.sleep(60)";
       advance(model(Path.of(arguments[0]), 60, "python3", "-c", script), new double[2][1], 1);
+    }
+  }
+
+  @Test
+  void theProgramKnowsAnInputByEachKeyThatNamesIt() {
+    Parameter rain = new Parameter("rain (mm)", Double.NaN, Double.POSITIVE_INFINITY, Bounds.NONE);
+    String script = ECHO.formatted("*(row[2 + words[6:].index(key)] for key in 'ab')");
+    try (ExternalModel model =
+        model(folder, 60, Map.of("a", rain, "b", rain), "python3", "-c", script)) {
+      double[][] state = new double[2][1];
+      ParameterRows rows = new ParameterRows(1, Map.of(rain.name(), new double[] {3}));
+      model.advance(state, rows, 0, 1, Randomness.seeded(1));
+      assertThat(state).isDeepEqualTo(new double[][] {{3}, {3}});
     }
   }
 }

@@ -65,6 +65,11 @@ final class KuramotoSivashinsky implements Model {
   }
 
   @Override
+  public void checkInterval(double from, double to) {
+    OdeModel.steps(from, to, settings.step());
+  }
+
+  @Override
   public void advance(
       double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
     int steps = OdeModel.steps(from, to, settings.step());

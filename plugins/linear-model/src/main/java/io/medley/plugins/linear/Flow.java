@@ -32,12 +32,22 @@ final class Flow {
     this.noisy = noisy;
   }
 
-  void advance(double[][] state, double gap, RandomGenerator random) {
+  /**
+   * Works out the step over a gap.
+   *
+   * @throws IllegalStateException if there is none
+   */
+  void prepare(double gap) {
     if (gap != lastGap) {
+      lastGap = Double.NaN;
       step = over(gap);
       noise = noisy ? Optional.of(covariance(gap)) : Optional.empty();
       lastGap = gap;
     }
+  }
+
+  void advance(double[][] state, double gap, RandomGenerator random) {
+    prepare(gap);
     int members = state[0].length;
     double[][] next =
         noise.isPresent() ? noise.get().draw(members, random) : new double[state.length][members];

@@ -6,6 +6,7 @@ import io.medley.api.math.Rows;
 import io.medley.api.math.Spread;
 import io.medley.api.model.Bounds;
 import io.medley.api.model.Model;
+import io.medley.api.model.OdeModel;
 import io.medley.api.model.Parameter;
 import io.medley.api.model.ParameterRows;
 import io.medley.api.model.Placement;
@@ -13,12 +14,15 @@ import io.medley.api.model.Variables;
 import io.medley.api.plugin.Setting;
 import io.medley.api.plugin.SettingException;
 import jakarta.inject.Inject;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 
 /** x(t + 1) = A x(t) + b + w, with w from N(0, Q). */
 final class LinearModel implements Model {
@@ -39,7 +43,13 @@ final class LinearModel implements Model {
   private final List<List<Parameter>> transition;
   private final List<Parameter> offset;
   private final Optional<Covariance> noise;
-  private final Optional<Flow> sharedFlow;
+  private final List<Parameter> varying;
+  private final boolean shared;
+  private final boolean bounded;
+  // The flow for the values that the varying parameters had last.
+  private double[] flowValues = {};
+  private @Nullable Flow flow;
+  private boolean crossesFractions;
 
   @Inject
   LinearModel(Settings settings) {
@@ -58,10 +68,13 @@ final class LinearModel implements Model {
           "offset", "has " + offset.size() + " numbers for " + size + " variables");
     }
     noise = settings.noise().map(spread -> spread.resolve("noise", size));
-    boolean estimated =
-        transition.stream().flatMap(List::stream).anyMatch(Parameter::isEstimated)
-            || offset.stream().anyMatch(Parameter::isEstimated);
-    sharedFlow = estimated ? Optional.empty() : Optional.of(flow(Parameter::value));
+    varying =
+        Stream.concat(transition.stream().flatMap(List::stream), offset.stream())
+            .filter(Parameter::isEstimated)
+            .toList();
+    // A parameter without a value follows an input, which is the same for every member.
+    shared = varying.stream().allMatch(parameter -> Double.isNaN(parameter.value()));
+    bounded = variables.bounds().stream().anyMatch(Bounds::isLimited);
   }
 
   @Override
@@ -75,22 +88,54 @@ final class LinearModel implements Model {
   }
 
   @Override
-  public void advance(
-      double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
-    // Times like 0.1 and 1.1 are one unit apart, whatever their rounding.
+  public void checkInterval(double from, double to) {
+    double gap = gap(from, to);
+    if (bounded) {
+      OdeModel.steps(from, to, 1);
+    }
+    // Whether a part of a unit can be crossed seldom depends on its length, so one is tried.
+    if (varying.isEmpty() && gap != Math.floor(gap) && !crossesFractions) {
+      flow(new ParameterRows(1, Map.of()), 0).prepare(gap);
+      crossesFractions = true;
+    }
+  }
+
+  // Times like 0.1 and 1.1 are one unit apart, whatever their rounding.
+  private static double gap(double from, double to) {
     double whole = Math.rint(to - from);
     double rounding = 16 * Math.ulp(Math.max(Math.abs(from), Math.abs(to)));
-    double gap = Math.abs(to - from - whole) <= rounding ? whole : to - from;
+    return Math.abs(to - from - whole) <= rounding ? whole : to - from;
+  }
+
+  @Override
+  public void advance(
+      double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
+    double gap = gap(from, to);
     RandomGenerator generator = random.generator();
-    if (sharedFlow.isPresent()) {
-      sharedFlow.get().advance(state, gap, generator);
-    } else if (gap == whole && gap <= MOST_UNIT_STEPS) {
+    if (!bounded && !parameters.isChanging()) {
+      cross(state, parameters, gap, generator);
+      return;
+    }
+    // Bounds and interpolated inputs act in each unit, as they do in a map.
+    OdeModel.steps(from, to, 1);
+    for (int k = 0; k < gap; k++) {
+      double part = Math.min(1, gap - k);
+      cross(state, parameters.at(from + k + part / 2), part, generator);
+      variables.reflect(state);
+    }
+  }
+
+  private void cross(
+      double[][] state, ParameterRows parameters, double gap, RandomGenerator random) {
+    if (shared) {
+      flow(parameters, 0).advance(state, gap, random);
+    } else if (gap == Math.floor(gap) && gap <= MOST_UNIT_STEPS) {
       for (int k = 0; k < gap; k++) {
-        stepRows(state, parameters, generator);
+        stepRows(state, parameters, random);
       }
     } else {
       for (int j = 0; j < state[0].length; j++) {
-        advanceMember(state, j, parameters, gap, generator);
+        advanceMember(state, j, parameters, gap, random);
       }
     }
   }
@@ -123,13 +168,25 @@ final class LinearModel implements Model {
     for (int i = 0; i < state.length; i++) {
       column[i][0] = state[i][member];
     }
-    flow(parameter -> parameters.row(parameter)[member]).advance(column, gap, random);
+    flow(parameters, member).advance(column, gap, random);
     for (int i = 0; i < state.length; i++) {
       state[i][member] = column[i][0];
     }
   }
 
-  private Flow flow(ToDoubleFunction<Parameter> value) {
+  private Flow flow(ParameterRows parameters, int member) {
+    double[] values = new double[varying.size()];
+    for (int k = 0; k < values.length; k++) {
+      values[k] = parameters.row(varying.get(k))[member];
+    }
+    if (flow == null || !Arrays.equals(values, flowValues)) {
+      flow = newFlow(each -> each.isEstimated() ? parameters.row(each)[member] : each.value());
+      flowValues = values;
+    }
+    return flow;
+  }
+
+  private Flow newFlow(ToDoubleFunction<Parameter> value) {
     int size = variables.size();
     DMatrixRMaj a = new DMatrixRMaj(size, size);
     DMatrixRMaj b = new DMatrixRMaj(size, 1);

@@ -20,6 +20,8 @@ final class Lorenz96 extends OdeModel {
       @Setting(doc = "Longest Runge-Kutta step", defaultValue = "0.05", above = 0) double step,
       @Setting(doc = "Additive noise per unit of time") Optional<Spread> noise) {}
 
+  private static final double USUAL_FORCING = 8;
+
   private final Parameter forcing;
 
   @Inject
@@ -32,7 +34,9 @@ final class Lorenz96 extends OdeModel {
     memory.claim(4.0 * Double.BYTES * settings.size(), "the ring: lower model.size");
     // Near the attractor's mean. From the fixed point x = F the first swings are far larger.
     double[] start = new double[settings.size()];
-    Arrays.fill(start, settings.forcing().value() / 4);
+    double forcing = settings.forcing().value();
+    // A forcing that follows an input has no value yet.
+    Arrays.fill(start, (Double.isNaN(forcing) ? USUAL_FORCING : forcing) / 4);
     return Variables.numbered("x", start.length)
         .withStart(start)
         .withGeometry(Geometry.ring(start.length));

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
+import io.medley.api.model.Bounds;
 import io.medley.api.model.Parameter;
 import io.medley.api.model.ParameterRows;
 import io.medley.api.plugin.MemoryBudget;
@@ -55,5 +56,14 @@ class Lorenz96Test {
     // Lorenz and Emanuel (1998): mean 2.3, standard deviation 3.6.
     assertThat(climate.mean(0)).isCloseTo(2.3, within(0.1));
     assertThat(Math.sqrt(climate.variance(0))).isCloseTo(3.6, within(0.1));
+  }
+
+  @Test
+  void aForcingThatFollowsAnInputLeavesAUsualStart() {
+    Parameter input = new Parameter("heat", Double.NaN, Double.POSITIVE_INFINITY, Bounds.NONE);
+    Lorenz96 forced =
+        new Lorenz96(
+            new Lorenz96.Settings(5, input, 0.05, Optional.empty()), MemoryBudget.UNLIMITED);
+    assertThat(forced.variables().start()).isEqualTo(model(5, 0.05).variables().start());
   }
 }
