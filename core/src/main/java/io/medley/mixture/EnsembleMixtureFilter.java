@@ -20,19 +20,20 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The ensemble Gaussian mixture filter (EnGMF) and its adaptive form (Popov and Zanetti, Algorithm
- * 1): put a kernel around each member, condition that mixture, and draw new members from it.
+ * The ensemble Gaussian mixture filter (EnGMF) and its adaptive form. {@link #analyse} is one pass
+ * through Algorithm 1 of Popov and Zanetti, whose two inner loops are in {@link
+ * ExpectationMaximization}.
  */
 final class EnsembleMixtureFilter implements Filter, Stateful {
   record Settings(
       @Setting(doc = "The kernels' covariance", defaultValue = "bandwidth")
           KernelCovariance covariance,
       @Setting(doc = "Learn the covariance's parameters by expectation maximization")
-          Optional<Adaptation.Settings> adapt,
+          Optional<ExpectationMaximization.Settings> adapt,
       @Setting(
               doc = "The kernels' shape; heavy tails let a lost track be found again",
               defaultValue = "gaussian")
-          Tails tails,
+          KernelTails tails,
       @Setting(
               doc = "Pull the members in, so that the kernels add no variance",
               defaultValue = "false")
@@ -46,12 +47,13 @@ final class EnsembleMixtureFilter implements Filter, Stateful {
                   "Chooses the kernels to draw from; if omitted, systematic when moments are matched and else multinomial")
           Optional<Resampler> resampler) {}
 
+  /** The track counts as lost when the widest kernels get more than this probability. */
   private static final double NEARLY_CERTAIN = 0.99;
 
   private final Settings settings;
   private final Resampler resampler;
-  private final Tuning tuning;
-  private final Update.Shape shape;
+  private final KernelTuning tuning;
+  private final MixtureUpdate.Shape shape;
   private final boolean matchMoments;
 
   @Inject
@@ -70,7 +72,7 @@ final class EnsembleMixtureFilter implements Filter, Stateful {
     this.tuning =
         settings.adapt.isEmpty()
             ? new RuleOfThumb(settings.covariance.parameters())
-            : new Adaptation(
+            : new ExpectationMaximization(
                 settings.adapt.get(),
                 settings.covariance,
                 resampler,
@@ -79,25 +81,40 @@ final class EnsembleMixtureFilter implements Filter, Stateful {
                 workers,
                 budget);
     this.shape =
-        new Update.Shape(
+        new MixtureUpdate.Shape(
             problem.space().variables().size(), settings.preserveVariance, settings.tails);
   }
 
   @Override
   public Analysis analyse(Ensemble forecast, Observation observation, Randomness random) {
+    // p(x | theta) = sum_j w_j N(x | x_j, B_j(theta))
     KernelFamily kernels = settings.covariance.fit(forecast);
-    Update update = new Update(forecast, observation, shape);
-    Tuning.Result tuned = tuning.choose(kernels, update, random.fork("tuning"));
-    Posterior posterior = tuned.posterior();
-    Draws draws = posterior.draw(forecast.size(), resampler, random.fork("members"));
-    if (matchMoments) {
-      MomentMatching.apply(draws, posterior);
-    }
-    Contraction contraction = posterior.contraction();
-    Ensemble members = update.members(draws.ancestors(), contraction.apply(draws.points()));
+    MixtureUpdate update = new MixtureUpdate(forecast, observation, shape);
 
-    Analysis analysis = tuned.report(members, diagnostics());
-    if (settings.tails == Tails.HEAVY && posterior.widestShare() > NEARLY_CERTAIN) {
+    // theta_i, by expectation maximization from theta_i-1, or by a rule of thumb
+    TunedKernel tuned = tuning.choose(kernels, update, random.fork("tuning"));
+
+    // X^a ~ p(x | y, theta_i)
+    PosteriorMixture posterior = update.condition(tuned.kernel());
+    MixtureSample sample = posterior.sample(forecast.size(), resampler, random.fork("members"));
+
+    return withExtras(sample, posterior, update, tuned);
+  }
+
+  /**
+   * Adds what the paper does not have: matched moments, a preserved variance, a smoother's past
+   * states and a note on a lost track. Without those, the new members are the sample as it is.
+   */
+  private Analysis withExtras(
+      MixtureSample sample, PosteriorMixture posterior, MixtureUpdate update, TunedKernel tuned) {
+    if (matchMoments) {
+      MomentMatching.apply(sample, posterior);
+    }
+    LiuWestContraction contraction = posterior.contraction();
+    Ensemble members =
+        update.withPastStates(sample.ancestors(), contraction.apply(sample.points()));
+    Analysis analysis = tuned.report(members, posterior, diagnostics());
+    if (settings.tails == KernelTails.HEAVY && posterior.widestShare() > NEARLY_CERTAIN) {
       analysis.withNote(
           "the forecast had lost the track; the widest kernels took up the observation");
     }

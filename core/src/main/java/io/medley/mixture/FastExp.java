@@ -1,15 +1,15 @@
 package io.medley.mixture;
 
 /**
- * exp(x) for x <= 0 as exp(x / 256)^256, in loops that the JIT vectorises, as it does not {@code
- * Math.exp}. The absolute error is below 1e-12.
+ * Computes exp(x) for x <= 0 as exp(x / 256)^256. The JIT vectorises these loops, but not a loop
+ * over {@code Math.exp}. The absolute error is below 1e-12.
  */
 final class FastExp {
   private FastExp() {}
 
   /** Replaces each {@code row[s]} with exp(row[s] + shift - largest[s]). */
   static void ofDifferences(double[] row, double shift, double[] largest) {
-    // Each pass is short enough to be unrolled. Below -256 all results are 1e-112.
+    // Three short loops, because the JIT vectorises no long one. Arguments are clamped at -256.
     for (int s = 0; s < row.length; s++) {
       row[s] = Math.max((row[s] + shift - largest[s]) * (1.0 / 256), -1);
     }

@@ -15,7 +15,7 @@ import java.util.Arrays;
  * JIT vectorises no sum along a row.
  */
 final class MixtureDensity {
-  // So many points keep a tile's rows in the first-level cache.
+  // Points are taken in tiles of this size, whose rows fit in the first-level cache.
   private static final int TILE = 512;
 
   private final KernelFamily kernels;
@@ -33,7 +33,7 @@ final class MixtureDensity {
   }
 
   /** Returns the mean over the points, with derivatives up to the order 1 or 2. */
-  Derivatives meanLog(double[] theta, double[][] points, int order) {
+  LogDensityDerivatives meanLog(double[] theta, double[][] points, int order) {
     int count = points[0].length;
     int size = theta.length;
     int tiles = (count + TILE - 1) / TILE;
@@ -57,7 +57,7 @@ final class MixtureDensity {
         hessian[b][a] = means[term];
       }
     }
-    return new Derivatives(means[0], Arrays.copyOfRange(means, 1, 1 + size), hessian);
+    return new LogDensityDerivatives(means[0], Arrays.copyOfRange(means, 1, 1 + size), hessian);
   }
 
   /**
@@ -100,7 +100,7 @@ final class MixtureDensity {
     return totals;
   }
 
-  /** Returns each point's largest log-term, against which the others cannot overflow. */
+  /** Returns each point's largest log-term. Subtracting it keeps the exponentials in range. */
   private double[] largestLogs(Terms terms, int width) {
     double[] largest = new double[width];
     Arrays.fill(largest, Double.NEGATIVE_INFINITY);

@@ -7,22 +7,24 @@ import io.medley.api.math.Rows;
 import java.util.Arrays;
 
 /**
- * Gives a draw the mean and covariance that it has in expectation, by the affine map that moves its
- * points least in their own Mahalanobis distance. The expectation is given the choice of members:
- * to undo the noise of that choice too would shift whole modes of a forecast off their places.
+ * Removes the kernels' sampling noise from a sample's mean and covariance, by the affine map that
+ * moves its points least in their own Mahalanobis distance.
+ *
+ * <p>The target moments are those of the kernels that the resampler chose, not of the whole
+ * posterior. Correcting the resampler's noise too would shift the modes of a multimodal forecast.
  */
 final class MomentMatching {
   private MomentMatching() {}
 
   /** Moves the points in place. With N <= n they cannot hold the covariance, and only shift. */
-  static void apply(Draws draws, Posterior whole) {
-    double[][] points = draws.points();
-    int size = draws.ancestors().length;
+  static void apply(MixtureSample drawn, PosteriorMixture whole) {
+    double[][] points = drawn.points();
+    int size = drawn.ancestors().length;
     double[] frequencies = new double[size];
-    for (int ancestor : draws.ancestors()) {
+    for (int ancestor : drawn.ancestors()) {
       frequencies[ancestor] += 1.0 / size;
     }
-    Posterior posterior = whole.withMemberWeights(frequencies);
+    PosteriorMixture posterior = whole.withMemberWeights(frequencies);
     Ensemble sample = Ensemble.of(points);
     double[] mean = posterior.mean();
     double[][] anomalies = new double[points.length][];

@@ -9,9 +9,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** Takes the covariance's own choice of theta, and learns nothing. */
-final class RuleOfThumb implements Tuning {
+final class RuleOfThumb implements KernelTuning {
   private final List<String> names = new ArrayList<>();
 
   RuleOfThumb(List<Tunable> parameters) {
@@ -21,13 +22,12 @@ final class RuleOfThumb implements Tuning {
   }
 
   @Override
-  public Result choose(KernelFamily kernels, Update update, Randomness random) {
+  public TunedKernel choose(KernelFamily kernels, MixtureUpdate update, Randomness random) {
     double[] theta = kernels.heuristic();
-    Posterior posterior = update.posterior(require(kernels, theta));
-    return new Result(posterior, posterior.logEvidence(), theta);
+    return new TunedKernel(require(kernels, theta), OptionalDouble.empty(), theta);
   }
 
-  /** Returns the kernels at a theta to which there is no alternative. */
+  /** Returns the kernels at theta, and fails the analysis if there are none. */
   static Kernel require(KernelFamily kernels, double[] theta) {
     Optional<Kernel> kernel = kernels.at(theta);
     if (kernel.isEmpty()) {

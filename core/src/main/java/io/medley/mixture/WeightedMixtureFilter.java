@@ -36,23 +36,23 @@ final class WeightedMixtureFilter implements Filter {
           double resampleBelow) {}
 
   private final Settings settings;
-  private final Tuning tuning;
-  private final Update.Shape shape;
+  private final KernelTuning tuning;
+  private final MixtureUpdate.Shape shape;
 
   @Inject
   WeightedMixtureFilter(Settings settings, Problem problem) {
     this.settings = settings;
     this.tuning = new RuleOfThumb(settings.covariance.parameters());
     this.shape =
-        new Update.Shape(
-            problem.space().variables().size(), settings.preserveVariance, Tails.GAUSSIAN);
+        new MixtureUpdate.Shape(
+            problem.space().variables().size(), settings.preserveVariance, KernelTails.GAUSSIAN);
   }
 
   @Override
   public Analysis analyse(Ensemble forecast, Observation observation, Randomness random) {
-    Update update = new Update(forecast, observation, shape);
-    Tuning.Result tuned = tuning.choose(settings.covariance.fit(forecast), update, random);
-    Posterior posterior = tuned.posterior();
+    MixtureUpdate update = new MixtureUpdate(forecast, observation, shape);
+    TunedKernel tuned = tuning.choose(settings.covariance.fit(forecast), update, random);
+    PosteriorMixture posterior = update.condition(tuned.kernel());
 
     // w = alpha w + (1 - alpha) / N, with alpha = N_eff / N
     int size = forecast.size();
@@ -63,20 +63,21 @@ final class WeightedMixtureFilter implements Filter {
     }
 
     if (alpha < settings.resampleBelow) {
-      Draws draws = posterior.withMemberWeights(weights).draw(size, settings.resampler, random);
+      MixtureSample sample =
+          posterior.withMemberWeights(weights).sample(size, settings.resampler, random);
       Ensemble members =
-          update.members(draws.ancestors(), posterior.contraction().apply(draws.points()));
-      return tuned.report(members, diagnostics());
+          update.withPastStates(sample.ancestors(), posterior.contraction().apply(sample.points()));
+      return tuned.report(members, posterior, diagnostics());
     }
-    Ensemble members = update.members(Vectors.range(size), keptMeans(posterior, weights));
-    return tuned.report(members.withWeights(weights), diagnostics());
+    Ensemble members = update.withPastStates(Vectors.range(size), keptMeans(posterior, weights));
+    return tuned.report(members.withWeights(weights), posterior, diagnostics());
   }
 
   /**
-   * Returns the kernels' means. No draw will give back the variance that a contraction takes, so it
-   * moves only their centre.
+   * Returns the kernels' posterior means. A contraction makes room for the variance that sampling
+   * adds. Nothing is sampled here, so the means take only its shift, and keep their spread.
    */
-  private static double[][] keptMeans(Posterior posterior, double[] weights) {
+  private static double[][] keptMeans(PosteriorMixture posterior, double[] weights) {
     double[][] means = posterior.memberMeans();
     double[][] contracted = posterior.contraction().apply(Rows.copy(means));
     for (int i = 0; i < means.length; i++) {

@@ -29,7 +29,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the filter learns, and the paper's convergence theorems. */
 class AdaptationTest {
-  private static final Update.Shape PLAIN = new Update.Shape(2, false, Tails.GAUSSIAN);
+  private static final MixtureUpdate.Shape PLAIN =
+      new MixtureUpdate.Shape(2, false, KernelTails.GAUSSIAN);
 
   /**
    * Returns the mean bandwidth over the later half of some analyses of a standard normal forecast.
@@ -85,7 +86,8 @@ class AdaptationTest {
     KernelFamily kernels = bench.create(KernelCovariance.class, "bandwidth").fit(forecast);
     for (double bandwidth : new double[] {1e-2, 1e-5, 1e-8}) {
       Kernel kernel = kernels.at(new double[] {bandwidth}).orElseThrow();
-      Posterior posterior = new Update(forecast, observation, PLAIN).posterior(kernel);
+      PosteriorMixture posterior =
+          new MixtureUpdate(forecast, observation, PLAIN).condition(kernel);
       assertThat(posterior.memberWeights()).containsExactly(weights, within(bandwidth));
       assertThat(posterior.memberMeans()[0])
           .containsExactly(forecast.rows()[0], within(10 * bandwidth));
@@ -132,9 +134,9 @@ class AdaptationTest {
                 new Step(new double[] {Double.NaN, 0}, false))
             .iterator();
     Bench bench = new Bench(2, 4);
-    Adaptation adaptation =
-        new Adaptation(
-            new Adaptation.Settings(
+    ExpectationMaximization adaptation =
+        new ExpectationMaximization(
+            new ExpectationMaximization.Settings(
                 (objective, point) -> steps.next(), Map.of(), 1, 3, Optional.empty()),
             covariance,
             bench.create(Resampler.class, "systematic"),
@@ -143,9 +145,8 @@ class AdaptationTest {
             Workers.SERIAL,
             MemoryBudget.UNLIMITED);
     Ensemble forecast = Ensemble.of(new double[][] {{1, 2, 3, 4}, {1, 3, 2, 4}});
-    Update update = new Update(forecast, bench.observe("identity", 1, 0, 0), PLAIN);
-    Tuning.Result result =
-        adaptation.choose(covariance.fit(forecast), update, Randomness.seeded(1));
+    MixtureUpdate update = new MixtureUpdate(forecast, bench.observe("identity", 1, 0, 0), PLAIN);
+    TunedKernel result = adaptation.choose(covariance.fit(forecast), update, Randomness.seeded(1));
     assertThat(adaptation.diagnostics())
         .containsExactly("b", "damping", "safeguarded_steps", "rejected_steps");
     assertThat(result.diagnostics()).containsExactly(9, 0.25, 1, 2);

@@ -95,15 +95,15 @@ class KernelContractTest {
       plain += Rows.normaliseLogs(terms) / 601;
     }
     MixtureDensity density = new MixtureDensity(given.family(), forecast.weights(), Workers.SERIAL);
-    Derivatives tuned = density.meanLog(given.theta(), points, 2);
+    LogDensityDerivatives tuned = density.meanLog(given.theta(), points, 2);
     assertThat(tuned.value()).isCloseTo(plain, within(1e-9));
 
     for (int a = 0; a < given.theta().length; a++) {
       double[] theta = given.theta();
       theta[a] += 1e-5;
-      Derivatives above = density.meanLog(theta, points, 1);
+      LogDensityDerivatives above = density.meanLog(theta, points, 1);
       theta[a] -= 2e-5;
-      Derivatives below = density.meanLog(theta, points, 1);
+      LogDensityDerivatives below = density.meanLog(theta, points, 1);
       assertThat(tuned.gradient()[a])
           .isCloseTo((above.value() - below.value()) / 2e-5, within(1e-5));
       for (int b = 0; b < theta.length; b++) {

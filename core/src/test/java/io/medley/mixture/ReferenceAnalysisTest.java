@@ -75,20 +75,20 @@ class ReferenceAnalysisTest {
     return bench.create(KernelCovariance.class, yaml);
   }
 
-  private ParameterSpace space(String name) {
+  private KernelParameters space(String name) {
     Extensions extensions = bench::create;
-    return new ParameterSpace(covariance(name), Map.of(), extensions);
+    return new KernelParameters(covariance(name), Map.of(), extensions);
   }
 
-  private Posterior posterior(String name, Tails tails) {
+  private PosteriorMixture posterior(String name, KernelTails tails) {
     GaussianMixture error =
         new GaussianMixture(List.of(component(0.8, 0, 0.25), component(0.2, 0.5, 2)));
     ObservationOperator power =
         bench.create(ObservationOperator.class, "{type: power, exponent: 5}");
     Observation observation = new Observation(0, numbers("observation"), power, error);
     double[] theta = space(name).values(numbers(name + ".theta"));
-    return new Update(forecast, observation, new Update.Shape(5, false, tails))
-        .posterior(covariance(name).fit(forecast).at(theta).orElseThrow());
+    return new MixtureUpdate(forecast, observation, new MixtureUpdate.Shape(5, false, tails))
+        .condition(covariance(name).fit(forecast).at(theta).orElseThrow());
   }
 
   @Test
@@ -100,13 +100,13 @@ class ReferenceAnalysisTest {
   @ParameterizedTest
   @ValueSource(strings = {"bandwidth", "shrinkage", "localization"})
   void posteriorMixture(String name) {
-    Posterior posterior = posterior(name, Tails.GAUSSIAN);
+    PosteriorMixture posterior = posterior(name, KernelTails.GAUSSIAN);
     assertThat(posterior.logEvidence()).isCloseTo(numbers(name + ".log_likelihood")[0], EXACT);
     assertThat(flat(Rows.transpose(new double[][] {posterior.weights(0), posterior.weights(1)})))
         .containsExactly(numbers(name + ".weights"), EXACT);
     double[][] means = points(name + ".component_means");
     for (int k = 0; k < 2; k++) {
-      double[][] shifts = posterior.branches().get(k).shifts(5);
+      double[][] shifts = posterior.updates().get(k).shifts(5);
       for (int i = 0; i < 5; i++) {
         for (int j = 0; j < 7; j++) {
           assertThat(forecast.rows()[i][j] + shifts[i][j]).isCloseTo(means[i][2 * j + k], EXACT);
@@ -126,12 +126,12 @@ class ReferenceAnalysisTest {
     "ridge, shrinkage, 1e-6"
   })
   void lossAndItsDerivatives(String name, String reference, double tolerance) {
-    ParameterSpace space = space(name);
+    KernelParameters space = space(name);
     double[] point = numbers(reference + ".theta");
     KernelFamily kernels = covariance(name).fit(forecast);
     MixtureDensity density = new MixtureDensity(kernels, forecast.weights(), Workers.SERIAL);
     for (int order = 1; order <= 2; order++) {
-      Derivatives loss =
+      LogDensityDerivatives loss =
           space.withPriors(point, density.meanLog(space.values(point), points("samples"), order));
       assertThat(loss.value()).isCloseTo(numbers(reference + ".loss")[0], EXACT);
       assertThat(loss.gradient())
@@ -149,10 +149,11 @@ class ReferenceAnalysisTest {
     "localization, GAUSSIAN",
     "shrinkage, HEAVY"
   })
-  void drawsHaveTheMixturesMoments(String name, Tails tails) {
-    Posterior posterior = posterior(name, tails);
+  void drawsHaveTheMixturesMoments(String name, KernelTails tails) {
+    PosteriorMixture posterior = posterior(name, tails);
     Resampler resampler = bench.create(Resampler.class, "multinomial");
-    Ensemble draws = Ensemble.of(posterior.draw(200_000, resampler, Randomness.seeded(1)).points());
+    Ensemble draws =
+        Ensemble.of(posterior.sample(200_000, resampler, Randomness.seeded(1)).points());
     double[] mean = posterior.mean();
     for (int i = 0; i < 5; i++) {
       assertThat(draws.mean(i)).isCloseTo(mean[i], within(0.01));

@@ -142,7 +142,7 @@ public abstract class DenseFamily implements KernelFamily {
     }
   }
 
-  // Expanded squares lose digits unless the origin lies among the members.
+  // QuadraticForm expands its squares, which loses digits unless the origin is near the members.
   private double[][] centred(double[][] points) {
     double[][] centred = Rows.copy(points);
     for (int i = 0; i < centred.length; i++) {

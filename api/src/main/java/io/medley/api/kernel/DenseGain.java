@@ -12,7 +12,7 @@ import java.util.Optional;
 /** The gain of any kernel, from Cholesky factors of the m x m matrices S_j. */
 final class DenseGain implements Gain {
   private final Kernel kernel;
-  private final Linearisation operator;
+  private final JacobianProducts operator;
   private final Factors factors;
 
   /**
@@ -74,13 +74,13 @@ final class DenseGain implements Gain {
     }
   }
 
-  private DenseGain(Kernel kernel, Linearisation operator, Factors factors) {
+  private DenseGain(Kernel kernel, JacobianProducts operator, Factors factors) {
     this.kernel = kernel;
     this.operator = operator;
     this.factors = factors;
   }
 
-  static Gain shared(Kernel kernel, Linearisation operator, Covariance error) {
+  static Gain shared(Kernel kernel, JacobianProducts operator, Covariance error) {
     if (operator.members() == 1) {
       return new DenseGain(kernel, operator, Shared.of(linear(kernel, operator, error)));
     }
@@ -91,7 +91,7 @@ final class DenseGain implements Gain {
     return perMember(kernel, operator.members(), operator, error);
   }
 
-  static Gain perMember(Kernel kernel, int size, Linearisation operator, Covariance error) {
+  static Gain perMember(Kernel kernel, int size, JacobianProducts operator, Covariance error) {
     int[] members = Vectors.range(size);
     double[] ones = Vectors.filled(size, 1);
     double[][][] matrices = new double[operator.values()][][];
@@ -109,7 +109,7 @@ final class DenseGain implements Gain {
   }
 
   /** Returns the one S of a shared kernel and a shared Jacobian. */
-  private static double[][] linear(Kernel kernel, Linearisation operator, Covariance error) {
+  private static double[][] linear(Kernel kernel, JacobianProducts operator, Covariance error) {
     int values = operator.values();
     int[] first = new int[values];
     double[][] transposed = new double[operator.dimension()][values];

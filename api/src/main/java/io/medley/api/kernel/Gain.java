@@ -22,12 +22,13 @@ public interface Gain {
    * Jacobian too.
    */
   static Gain shared(Kernel kernel, Jacobian jacobian, Covariance error) {
-    return DenseGain.shared(kernel, new Linearisation(jacobian, kernel.variances().length), error);
+    return DenseGain.shared(
+        kernel, new JacobianProducts(jacobian, kernel.variances().length), error);
   }
 
-  /** Factorises each S_j as a dense matrix, for kernels that differ between so many members. */
+  /** Factorises each S_j as a dense matrix, for kernels that differ from member to member. */
   static Gain perMember(Kernel kernel, int members, Jacobian jacobian, Covariance error) {
-    Linearisation operator = new Linearisation(jacobian, kernel.variances().length);
+    JacobianProducts operator = new JacobianProducts(jacobian, kernel.variances().length);
     return DenseGain.perMember(kernel, members, operator, error);
   }
 }

@@ -9,6 +9,7 @@ import java.util.Arrays;
  * leaves one multiply-add per dimension for each pair.
  */
 final class QuadraticForm {
+  /** The first dimensions, which {@link #fill} handles in the same pass as the constant terms. */
   private static final int HEAD = 3;
 
   private final double[] ofPoints;

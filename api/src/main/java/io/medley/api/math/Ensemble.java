@@ -3,8 +3,8 @@ package io.medley.api.math;
 import java.util.Arrays;
 
 /**
- * A sample of states, one row of members for each variable. Arrays are shared, not copied: whoever
- * is handed an ensemble leaves them as they are.
+ * A sample of states, one row of members for each variable. Arrays are shared, not copied, so code
+ * that is given an ensemble must not change them.
  *
  * <p>The rows are the model's variables, then the estimated parameters, which together make up the
  * {@link #dimension}. Any rows after those are a smoother's past states. An analysis updates them
@@ -81,7 +81,10 @@ public final class Ensemble {
     return weights;
   }
 
-  /** Tells whether the weights may differ. A filter only meets weights that it gave. */
+  /**
+   * Tells whether the weights may differ. A filter gets a weighted forecast only if its own last
+   * analysis was weighted.
+   */
   public boolean isWeighted() {
     return weighted;
   }

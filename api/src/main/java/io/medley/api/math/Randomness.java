@@ -23,7 +23,7 @@ public final class Randomness {
     return new Randomness(mix(seed));
   }
 
-  /** Returns an independent stream for one of many like things. */
+  /** Returns an independent stream for one of a numbered series, such as a member or a cycle. */
   public Randomness fork(long index) {
     // Without mixing the key again, seed a at index b would be seed b at index a.
     return new Randomness(mix(mix(key) ^ mix(index)));

@@ -34,7 +34,7 @@ final class Adam implements Optimizer, Stateful {
   public Step step(Objective objective, double[] point) {
     double[] gradient = objective.gradient(point);
     for (double slope : gradient) {
-      // One such gradient would stay in the moments for ever.
+      // A gradient that is not finite would spoil the running moments for good.
       if (!Double.isFinite(slope * slope)) {
         return new Step(point.clone(), true);
       }

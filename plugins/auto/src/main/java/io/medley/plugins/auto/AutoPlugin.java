@@ -13,12 +13,12 @@ public final class AutoPlugin implements Plugin {
   public List<Extension> extensions() {
     return List.of(
         new Extension(
-            "auto", "Chooses a filter that suits the problem and tunes itself.", Auto.class),
+            "auto", "Chooses a filter that suits the problem and tunes itself.", AutoFilter.class),
         new Extension(
                 "contest",
                 "Of two filters, uses the one that has lately predicted the observations better.",
-                Contest.Settings.class,
-                Contest.class)
+                ContestFilter.Settings.class,
+                ContestFilter.class)
             .withExample("{first: etkf, second: engmf}"));
   }
 }

@@ -12,12 +12,12 @@ public final class BandwidthPlugin implements Plugin {
         new Extension(
             "bandwidth",
             "The sample covariance times a bandwidth: for more members than variables.",
-            Bandwidth.Settings.class,
-            Bandwidth.class),
+            BandwidthCovariance.Settings.class,
+            BandwidthCovariance.class),
         new Extension(
             "neighbours",
             "A kernel for each member, shaped by the members near it: for small, curved states.",
-            Neighbours.Settings.class,
-            Neighbours.class));
+            NeighboursCovariance.Settings.class,
+            NeighboursCovariance.class));
   }
 }

@@ -4,8 +4,9 @@ import io.medley.api.math.Rows;
 import java.util.Arrays;
 
 /**
- * The covariance around each member, with the members weighted by a bell of their distance to it.
- * The bell's width is the distance to the sqrt(K)-th nearest of K reference members.
+ * The covariance around each member, with the members weighted by a bell-shaped function of their
+ * distance to it. The bell's width is the distance to the sqrt(K)-th nearest of K reference
+ * members.
  */
 final class LocalMoments {
   // More references hardly sharpen a covariance; the limit keeps the cost linear in N.
@@ -62,7 +63,7 @@ final class LocalMoments {
   }
 
   /**
-   * Returns the value that would stand at a place after sorting, and overwrites the others. It
+   * Returns the value that would stand at an index after sorting, and overwrites the others. It
    * counts by binary exponent first, which spares the mispredicted branches of a usual selection.
    */
   private static double select(double[] values, int place) {
@@ -101,7 +102,7 @@ final class LocalMoments {
     }
   }
 
-  /** (1 - u / 16)^8 is close to exp(-u / 2), and unlike it is vectorised. */
+  /** (1 - u / 16)^8 is close to exp(-u / 2), and the JIT can vectorise it. */
   private static void bell(double[] squares, double[] sharpness) {
     for (int j = 0; j < squares.length; j++) {
       double power = Math.max(1 - squares[j] * sharpness[j] * (1.0 / 16), 0);

@@ -5,7 +5,7 @@ import io.medley.api.model.Taper;
 import io.medley.api.plugin.MemoryBudget;
 import io.medley.api.plugin.Setting;
 import io.medley.api.plugin.Workers;
-import io.medley.plugins.kalman.learning.Adapt;
+import io.medley.plugins.kalman.learning.AdaptSettings;
 import jakarta.inject.Inject;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
@@ -17,26 +17,26 @@ final class Enkf extends KalmanFilter {
           Optional<Double> radius,
       @Setting(doc = TAPER, defaultValue = "gaussian") Taper taper,
       @Setting(doc = INFLATION, defaultValue = "1", above = 0) double inflation,
-      @Setting(doc = ADAPT) Optional<Adapt> adapt,
+      @Setting(doc = ADAPT) Optional<AdaptSettings> adapt,
       @Setting(doc = RECOVER, defaultValue = "false") boolean recover,
       @Setting(doc = STEPS, defaultValue = "1", min = 1, max = 100) int steps)
-      implements Shared {}
+      implements CommonSettings {}
 
   @Inject
   Enkf(Settings settings, Problem problem, Workers workers, MemoryBudget budget) {
-    super(settings, problem, reach(settings, problem, workers, budget));
+    super(settings, problem, localization(settings, problem, workers, budget));
   }
 
-  private static Reach reach(
+  private static Localization localization(
       Settings settings, Problem problem, Workers workers, MemoryBudget budget) {
     return settings.radius.isEmpty()
-        ? new GlobalReach(workers)
-        : new LocalReach(
+        ? new NoLocalization(workers)
+        : new DomainLocalization(
             problem, settings.radius, settings.taper, settings.adapt.isPresent(), workers, budget);
   }
 
   @Override
-  void apply(Update update, Members members, RandomGenerator random) {
+  void apply(KalmanUpdate update, CentredEnsemble members, RandomGenerator random) {
     update.perturb(members, random);
   }
 }

@@ -3,7 +3,7 @@ package io.medley.plugins.kalman;
 import io.medley.api.filter.Problem;
 import io.medley.api.plugin.Setting;
 import io.medley.api.plugin.Workers;
-import io.medley.plugins.kalman.learning.Adapt;
+import io.medley.plugins.kalman.learning.AdaptSettings;
 import jakarta.inject.Inject;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
@@ -13,21 +13,21 @@ final class Etkf extends KalmanFilter {
   record Settings(
       @Setting(doc = INFLATION, defaultValue = "1", above = 0) double inflation,
       @Setting(doc = ROTATE, defaultValue = "false") boolean rotate,
-      @Setting(doc = ADAPT) Optional<Adapt> adapt,
+      @Setting(doc = ADAPT) Optional<AdaptSettings> adapt,
       @Setting(doc = RECOVER, defaultValue = "false") boolean recover,
       @Setting(doc = STEPS, defaultValue = "1", min = 1, max = 100) int steps)
-      implements Shared {}
+      implements CommonSettings {}
 
   private final boolean rotate;
 
   @Inject
   Etkf(Settings settings, Problem problem, Workers workers) {
-    super(settings, problem, new GlobalReach(workers));
+    super(settings, problem, new NoLocalization(workers));
     rotate = settings.rotate();
   }
 
   @Override
-  void apply(Update update, Members members, RandomGenerator random) {
+  void apply(KalmanUpdate update, CentredEnsemble members, RandomGenerator random) {
     if (rotate) {
       update.transformAndRotate(members, random);
     } else {

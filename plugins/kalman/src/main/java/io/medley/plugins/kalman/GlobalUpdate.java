@@ -3,28 +3,28 @@ package io.medley.plugins.kalman;
 import io.medley.algebra.Matrices;
 import io.medley.algebra.Vectors;
 import io.medley.api.plugin.Workers;
-import io.medley.plugins.kalman.algebra.Precision;
-import io.medley.plugins.kalman.algebra.Subspace;
+import io.medley.plugins.kalman.precision.AnalysisPrecision;
+import io.medley.plugins.kalman.precision.EnsembleSubspace;
 import java.util.random.RandomGenerator;
 
 /**
  * The Kalman update of all rows by all observations, with C = I + S'S and anomalies A. It works in
  * the smaller of the ensemble's space and the span of the predicted observations.
  */
-final class GlobalUpdate implements Update {
+final class GlobalUpdate implements KalmanUpdate {
   private final Innovations innovations;
   private final Workers workers;
-  private final Subspace space;
+  private final EnsembleSubspace space;
   private final double[][] s;
-  private final Precision precision;
+  private final AnalysisPrecision precision;
   private final double[] weights;
 
-  GlobalUpdate(Innovations innovations, Subspace space, Workers workers) {
+  GlobalUpdate(Innovations innovations, EnsembleSubspace space, Workers workers) {
     this.innovations = innovations;
     this.workers = workers;
     this.space = space;
     s = space.coordinates(innovations.s());
-    precision = Precision.of(s);
+    precision = AnalysisPrecision.of(s);
     weights = precision.weights(innovations.d());
   }
 
@@ -36,13 +36,13 @@ final class GlobalUpdate implements Update {
 
   /** Adds A C^-1 S' D, where D holds each member's perturbed innovation. */
   @Override
-  public void perturb(Members members, RandomGenerator random) {
+  public void perturb(CentredEnsemble members, RandomGenerator random) {
     members.add(space, precision.weights(innovations.perturbed(random)), workers);
   }
 
   /** Moves the mean by A C^-1 S' d / sqrt(N - 1) and makes the anomalies A C^-1/2. */
   @Override
-  public void transform(Members members) {
+  public void transform(CentredEnsemble members) {
     double[][] change = precision.timesInverseRoot(Matrices.identity(weights.length));
     for (int k = 0; k < change.length; k++) {
       change[k][k] -= 1;
@@ -51,10 +51,10 @@ final class GlobalUpdate implements Update {
   }
 
   @Override
-  public void transformAndRotate(Members members, RandomGenerator random) {
+  public void transformAndRotate(CentredEnsemble members, RandomGenerator random) {
     if (space.isWhole()) {
       // All square roots differ by a rotation, so before a random one the cheapest will do.
-      double[][] basis = Subspace.randomBasis(weights.length, members.size(), random);
+      double[][] basis = EnsembleSubspace.randomBasis(weights.length, members.size(), random);
       members.replace(space, withMeanShift(precision.anyInverseRootTimes(basis)), workers);
     } else {
       transform(members);

@@ -9,7 +9,8 @@ import java.util.Optional;
 import java.util.random.RandomGenerator;
 
 /**
- * An observation beside its forecast, in units of its error: d is N(0, I + S S') if all is well.
+ * The innovation and the predicted observations' anomalies, both whitened by the error. If the
+ * forecast is consistent, d is N(0, I + S S').
  *
  * @param s S = R^-1/2 (H(x) - mean H(x)) / sqrt(N - 1), a row for each value
  * @param d d = R^-1/2 (y - mean H(x))
@@ -19,12 +20,14 @@ import java.util.random.RandomGenerator;
 record Innovations(double[][] s, double[] d, double logNormaliser, Optional<Geometry> locations) {
   private static final double LOG_TWO_PI = Math.log(2 * Math.PI);
 
-  /** Standard deviations past which {@link #moderated} stops believing a value more. */
-  private static final double LARGEST_SURPRISE = 8;
+  /**
+   * The innovation, in standard deviations, past which {@link #huberised} widens a value's error.
+   */
+  private static final double HUBER_THRESHOLD = 8;
 
-  static Innovations of(Members prior, Observation observation, Whitening whitening) {
+  static Innovations of(CentredEnsemble prior, Observation observation, ErrorWhitening whitening) {
     double[][] predicted = observation.operator().apply(observation.time(), prior.state());
-    double[] d = whitening.innovation(observation.values(), Members.centre(predicted));
+    double[] d = whitening.innovation(observation.values(), CentredEnsemble.centre(predicted));
     double[][] s = whitening.anomalies(predicted, 1 / Math.sqrt(prior.size() - 1));
     if (!Double.isFinite(Rows.dot(d, d))) {
       throw new IllegalStateException(
@@ -58,8 +61,11 @@ record Innovations(double[][] s, double[] d, double logNormaliser, Optional<Geom
     return perturbed;
   }
 
-  /** Returns one of so many equal factors of the likelihood (Emerick and Reynolds 2013). */
-  Innovations part(double parts) {
+  /**
+   * Multiplies R by the number of parts, which splits the likelihood into equal factors (Emerick
+   * and Reynolds 2013).
+   */
+  Innovations tempered(double parts) {
     if (parts == 1) {
       return this;
     }
@@ -68,17 +74,17 @@ record Innovations(double[][] s, double[] d, double logNormaliser, Optional<Geom
     return weighted(weights);
   }
 
-  /** Widens the error of any wild value, so that its pull on the mean stays bounded (Huber). */
-  Innovations moderated() {
+  /** Widens the error of any outlier, so that its pull on the mean stays bounded (Huber). */
+  Innovations huberised() {
     double[] variances = variances();
     double[] weights = new double[d.length];
-    boolean wild = false;
+    boolean outliers = false;
     for (int i = 0; i < d.length; i++) {
-      double excess = Math.abs(d[i]) / Math.sqrt(1 + variances[i]) / LARGEST_SURPRISE - 1;
+      double excess = Math.abs(d[i]) / Math.sqrt(1 + variances[i]) / HUBER_THRESHOLD - 1;
       weights[i] = 1 / (1 + Math.max(0, excess) * (1 + variances[i]));
-      wild |= excess > 0;
+      outliers |= excess > 0;
     }
-    return wild ? weighted(weights) : this;
+    return outliers ? weighted(weights) : this;
   }
 
   private Innovations weighted(double[] precisions) {

@@ -10,10 +10,10 @@ import io.medley.api.observation.Observation;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Stateful;
 import io.medley.api.tuning.Tunable;
-import io.medley.plugins.kalman.learning.Adapt;
-import io.medley.plugins.kalman.learning.Ceiling;
-import io.medley.plugins.kalman.learning.Recovery;
-import io.medley.plugins.kalman.learning.Tuning;
+import io.medley.plugins.kalman.learning.AdaptSettings;
+import io.medley.plugins.kalman.learning.DivergenceRecovery;
+import io.medley.plugins.kalman.learning.InflationLimit;
+import io.medley.plugins.kalman.learning.LikelihoodTuning;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,7 +22,10 @@ import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
-/** What surrounds every ensemble Kalman update: inflation, recovery and learning. */
+/**
+ * The steps that all ensemble Kalman filters share around their update: inflation, recovery from
+ * divergence, and learning the inflation and the radius.
+ */
 abstract class KalmanFilter implements Filter, Stateful {
   static final String INFLATION = "Factor on the forecast anomalies; with adapt, where it starts";
   static final String TAPER =
@@ -36,57 +39,60 @@ abstract class KalmanFilter implements Filter, Stateful {
   private static final String WIDENED = "widened";
 
   /** The settings that all Kalman filters have. */
-  interface Shared {
+  interface CommonSettings {
     double inflation();
 
-    Optional<Adapt> adapt();
+    Optional<AdaptSettings> adapt();
 
     boolean recover();
 
     int steps();
   }
 
-  private final Shared settings;
-  private final Reach reach;
+  private final CommonSettings settings;
+  private final Localization localization;
   private final int variables;
   private final double fixedRadius;
-  private final Optional<Tuning> tuning;
-  private final Recovery recovery = new Recovery();
-  private final Ceiling ceiling;
-  private @Nullable Whitening whitening;
+  private final Optional<LikelihoodTuning> tuning;
+  private final DivergenceRecovery recovery = new DivergenceRecovery();
+  private final InflationLimit inflationLimit;
+  private @Nullable ErrorWhitening whitening;
 
-  KalmanFilter(Shared settings, Problem problem, Reach reach) {
+  KalmanFilter(CommonSettings settings, Problem problem, Localization localization) {
     if (problem.members() < 2) {
       throw new SettingException("", "a Kalman filter needs an ensemble of at least 2 members");
     }
     this.settings = settings;
-    this.reach = reach;
+    this.localization = localization;
     variables = problem.space().variables().size();
-    Optional<Tunable> radius = reach.radius();
+    Optional<Tunable> radius = localization.radius();
     fixedRadius = radius.isPresent() ? radius.get().start() : Double.POSITIVE_INFINITY;
     tuning =
         settings.adapt().isPresent()
-            ? Optional.of(new Tuning(settings.adapt().get(), settings.inflation(), radius))
+            ? Optional.of(
+                new LikelihoodTuning(settings.adapt().get(), settings.inflation(), radius))
             : Optional.empty();
-    ceiling = new Ceiling(tuning.isPresent() || settings.recover() ? variables : 0);
+    inflationLimit = new InflationLimit(tuning.isPresent() || settings.recover() ? variables : 0);
   }
 
   /** Applies this filter's form of the update. */
-  abstract void apply(Update update, Members members, RandomGenerator random);
+  abstract void apply(KalmanUpdate update, CentredEnsemble members, RandomGenerator random);
 
   @Override
   public final Analysis analyse(Ensemble forecast, Observation observation, Randomness random) {
     double inflation = tuning.isPresent() ? tuning.get().inflation() : settings.inflation();
     double radius = tuning.isPresent() ? tuning.get().radius() : fixedRadius;
-    Members members = Members.of(forecast);
-    ceiling.observe(members.means(), members.anomalies());
+    CentredEnsemble members = CentredEnsemble.of(forecast);
+    inflationLimit.observe(members.means(), members.anomalies());
     for (int i = 0; i < variables; i++) {
       double[] row = members.anomalies()[i];
-      Rows.scale(row, tuning.isPresent() ? ceiling.limit(i, row, inflation) : inflation);
+      Rows.scale(row, tuning.isPresent() ? inflationLimit.cap(i, row, inflation) : inflation);
     }
     Innovations innovations = innovations(members, observation);
-    Update update = reach.update(innovations, radius);
-    // Taken before the observation has changed anything, so that it scores a true forecast.
+    KalmanUpdate update = localization.update(innovations, radius);
+    // The likelihood is taken before recovery has used the observation, so it scores a true
+    // forecast.
+    // The analysis shares the rows of the members, which are updated in place below.
     Analysis analysis =
         new Analysis(forecast.withRows(members.anomalies()), update.logLikelihood());
 
@@ -95,7 +101,7 @@ abstract class KalmanFilter implements Filter, Stateful {
     }
     if (tuning.isPresent()) {
       tuning.get().report(analysis);
-      tuning.get().learn(reach.likelihood(innovations, radius));
+      tuning.get().learn(localization.likelihood(innovations, radius));
     }
     RandomGenerator generator = random.generator();
     for (int step = 0; step < settings.steps(); step++) {
@@ -104,8 +110,8 @@ abstract class KalmanFilter implements Filter, Stateful {
         innovations = innovations(members, observation);
       }
       if (settings.recover() || settings.steps() > 1) {
-        Innovations trusted = settings.recover() ? innovations.moderated() : innovations;
-        update = reach.update(trusted.part(settings.steps()), radius);
+        Innovations trusted = settings.recover() ? innovations.huberised() : innovations;
+        update = localization.update(trusted.tempered(settings.steps()), radius);
       }
       apply(update, members, generator);
     }
@@ -113,24 +119,25 @@ abstract class KalmanFilter implements Filter, Stateful {
     return analysis;
   }
 
-  private Innovations innovations(Members members, Observation observation) {
+  private Innovations innovations(CentredEnsemble members, Observation observation) {
     if (whitening == null || !whitening.isFor(observation.error())) {
-      whitening = new Whitening(observation.error());
+      whitening = new ErrorWhitening(observation.error());
     }
     return Innovations.of(members, observation, whitening);
   }
 
   /** Inflates the variables where the track is being lost, and tells whether there were any. */
-  private boolean widen(Members members, Innovations innovations, double radius, Analysis report) {
+  private boolean widen(
+      CentredEnsemble members, Innovations innovations, double radius, Analysis report) {
     double[] factors =
         recovery.factors(
-            reach.patches(innovations, radius), innovations.d(), innovations.variances());
-    recovery.news(factors).ifPresent(report::withNote);
+            localization.patches(innovations, radius), innovations.d(), innovations.variances());
+    recovery.note(factors).ifPresent(report::withNote);
     double widened = 0;
     for (int i = 0; i < variables; i++) {
       double factor = factors[i % factors.length];
       if (factor > 1) {
-        Rows.scale(members.anomalies()[i], ceiling.limit(i, members.anomalies()[i], factor));
+        Rows.scale(members.anomalies()[i], inflationLimit.cap(i, members.anomalies()[i], factor));
         widened++;
       }
     }
@@ -149,7 +156,7 @@ abstract class KalmanFilter implements Filter, Stateful {
 
   @Override
   public final Map<String, double[]> save() {
-    Map<String, double[]> saved = new HashMap<>(ceiling.save());
+    Map<String, double[]> saved = new HashMap<>(inflationLimit.save());
     saved.putAll(recovery.save());
     tuning.ifPresent(learnt -> saved.putAll(learnt.save()));
     return saved;
@@ -157,7 +164,7 @@ abstract class KalmanFilter implements Filter, Stateful {
 
   @Override
   public final void restore(Map<String, double[]> saved) {
-    ceiling.restore(saved);
+    inflationLimit.restore(saved);
     recovery.restore(saved);
     tuning.ifPresent(learnt -> learnt.restore(saved));
   }

@@ -5,7 +5,7 @@ import io.medley.api.model.Taper;
 import io.medley.api.plugin.MemoryBudget;
 import io.medley.api.plugin.Setting;
 import io.medley.api.plugin.Workers;
-import io.medley.plugins.kalman.learning.Adapt;
+import io.medley.plugins.kalman.learning.AdaptSettings;
 import jakarta.inject.Inject;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
@@ -18,10 +18,10 @@ final class Letkf extends KalmanFilter {
       @Setting(doc = TAPER, defaultValue = "gaussian") Taper taper,
       @Setting(doc = INFLATION, defaultValue = "1", above = 0) double inflation,
       @Setting(doc = ROTATE, defaultValue = "false") boolean rotate,
-      @Setting(doc = ADAPT) Optional<Adapt> adapt,
+      @Setting(doc = ADAPT) Optional<AdaptSettings> adapt,
       @Setting(doc = RECOVER, defaultValue = "false") boolean recover,
       @Setting(doc = STEPS, defaultValue = "1", min = 1, max = 100) int steps)
-      implements Shared {}
+      implements CommonSettings {}
 
   private final boolean rotate;
 
@@ -30,13 +30,13 @@ final class Letkf extends KalmanFilter {
     super(
         settings,
         problem,
-        new LocalReach(
+        new DomainLocalization(
             problem, settings.radius, settings.taper, settings.adapt.isPresent(), workers, budget));
     rotate = settings.rotate();
   }
 
   @Override
-  void apply(Update update, Members members, RandomGenerator random) {
+  void apply(KalmanUpdate update, CentredEnsemble members, RandomGenerator random) {
     if (rotate) {
       update.transformAndRotate(members, random);
     } else {

@@ -17,7 +17,7 @@ record LocalUpdate(
     TiledLikelihood likelihood,
     int variables,
     Workers workers)
-    implements Update {
+    implements KalmanUpdate {
 
   @Override
   public double logLikelihood() {
@@ -25,23 +25,23 @@ record LocalUpdate(
   }
 
   @Override
-  public void perturb(Members members, RandomGenerator random) {
+  public void perturb(CentredEnsemble members, RandomGenerator random) {
     double[][] perturbed = innovations.perturbed(random);
     update(members, patch -> patch.perturb(perturbed));
   }
 
   @Override
-  public void transform(Members members) {
+  public void transform(CentredEnsemble members) {
     update(members, PatchUpdate::transform);
   }
 
   @Override
-  public void transformAndRotate(Members members, RandomGenerator random) {
+  public void transformAndRotate(CentredEnsemble members, RandomGenerator random) {
     transform(members);
     members.rotate(random, workers);
   }
 
-  private void update(Members members, Consumer<PatchUpdate> form) {
+  private void update(CentredEnsemble members, Consumer<PatchUpdate> form) {
     workers.forEach(
         patches.length,
         p -> {

@@ -3,32 +3,35 @@ package io.medley.plugins.kalman;
 import io.medley.algebra.Matrices;
 import io.medley.algebra.Vectors;
 import io.medley.api.math.Rows;
-import io.medley.plugins.kalman.algebra.Subspace;
 import io.medley.plugins.kalman.learning.TiledLikelihood;
+import io.medley.plugins.kalman.local.ObservationTiles.Tile;
 import io.medley.plugins.kalman.local.Patch;
-import io.medley.plugins.kalman.local.Tiles.Tile;
+import io.medley.plugins.kalman.precision.EnsembleSubspace;
 import java.util.Arrays;
 
 /**
  * How a localized filter updates estimated parameters, which every observation may inform.
  *
- * <p>With more observations than members, chance correlations would use up a parameter's spread in
- * a few cycles. So a parameter takes a global update by as much data as one variable sees, and
- * keeps only the part of its change that stands out from chance. Its anomalies still turn as the
- * variables' do, or the same correlation would be counted again in the next cycle.
+ * <p>With more observations than members, spurious correlations would use up a parameter's spread
+ * in a few cycles. So a parameter gets a global update in which the observations together weigh as
+ * much as those near one variable, and it keeps only the share of that change which stands out from
+ * sampling noise. Its anomalies keep their new direction in full, as the variables' do; otherwise
+ * the same correlation would be counted again in the next cycle.
  */
 final class ParameterUpdate {
   private ParameterUpdate() {}
 
-  static void apply(Members parameters, LocalUpdate local) {
+  static void apply(CentredEnsemble parameters, LocalUpdate local) {
     Innovations innovations = local.innovations();
     double[][] rows = parameters.anomalies();
     double[] trust = trust(rows, local.likelihood());
     double[] before = new double[rows.length];
     Arrays.setAll(before, i -> Rows.dot(rows[i], rows[i]));
-    Innovations pooled = innovations.part(innovations.d().length / observationsPerVariable(local));
-    new GlobalUpdate(pooled, Subspace.holding(pooled.s()), local.workers()).transform(parameters);
-    double[] increments = Members.centre(rows);
+    Innovations pooled =
+        innovations.tempered(innovations.d().length / observationsPerVariable(local));
+    new GlobalUpdate(pooled, EnsembleSubspace.holding(pooled.s()), local.workers())
+        .transform(parameters);
+    double[] increments = CentredEnsemble.centre(rows);
     for (int i = 0; i < rows.length; i++) {
       double after = Rows.dot(rows[i], rows[i]);
       if (after > 0) {
@@ -48,8 +51,11 @@ final class ParameterUpdate {
     return Math.max(1, sum / local.variables());
   }
 
-  // James and Stein's factor. By chance, each of the N - 1 directions explains a like share of S,
-  // give or take a chi-square's deviation.
+  /**
+   * Returns the share of its update that each parameter keeps: a James-Stein factor. By chance
+   * alone, any direction in ensemble space explains 1 / (N - 1) of S. Only what a parameter
+   * explains beyond that, plus one standard deviation, counts as signal.
+   */
   private static double[] trust(double[][] anomalies, TiledLikelihood likelihood) {
     double[][] s = Rows.copy(likelihood.s());
     for (double[] row : s) {

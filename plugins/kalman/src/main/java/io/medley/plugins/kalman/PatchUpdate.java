@@ -3,11 +3,11 @@ package io.medley.plugins.kalman;
 import io.medley.algebra.Matrices;
 import io.medley.algebra.Vectors;
 import io.medley.api.math.Rows;
-import io.medley.plugins.kalman.algebra.Chebyshev;
-import io.medley.plugins.kalman.algebra.Precision;
-import io.medley.plugins.kalman.algebra.Subspace;
 import io.medley.plugins.kalman.local.LocalPrecisions;
 import io.medley.plugins.kalman.local.Patch;
+import io.medley.plugins.kalman.precision.AnalysisPrecision;
+import io.medley.plugins.kalman.precision.ChebyshevSeries;
+import io.medley.plugins.kalman.precision.EnsembleSubspace;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -28,23 +28,23 @@ final class PatchUpdate {
   private record Solved(double[][] roots, double[][] gains) {}
 
   private final Patch patch;
-  private final Members members;
+  private final CentredEnsemble members;
   private final double[] d;
-  private final Subspace space;
+  private final EnsembleSubspace space;
   private final double[][] s;
   private final Optional<LocalPrecisions> batch;
 
   /** Prepares for a patch that some observation reaches. */
-  PatchUpdate(Patch patch, Members members, Innovations innovations) {
+  PatchUpdate(Patch patch, CentredEnsemble members, Innovations innovations) {
     this.patch = patch;
     this.members = members;
     d = Vectors.select(innovations.d(), patch.observations());
     double[][] predicted = Matrices.select(innovations.s(), patch.observations());
-    space = Subspace.holding(predicted);
+    space = EnsembleSubspace.holding(predicted);
     s = space.coordinates(predicted);
     LocalPrecisions all =
         s[0].length > LARGEST_BATCHED ? null : new LocalPrecisions(patch, Matrices.transpose(s));
-    batch = all == null || all.isStiff() ? Optional.empty() : Optional.of(all);
+    batch = all == null || all.isIllConditioned() ? Optional.empty() : Optional.of(all);
   }
 
   /** Moves each mean by a C^-1 S' W d / sqrt(N - 1) and makes each anomaly a C^-1/2. */
@@ -69,7 +69,7 @@ final class PatchUpdate {
     }
   }
 
-  // Apart from its caller, so that the JIT compiles this loop early and not all the update with it.
+  // A method of its own, so that the JIT can compile this hot loop early without the whole update.
   private static void subtractFromColumns(double[][] columns, double[][] rows) {
     for (int v = 0; v < rows.length; v++) {
       for (int k = 0; k < columns.length; k++) {
@@ -99,7 +99,7 @@ final class PatchUpdate {
     if (batch.isEmpty()) {
       return solveOneByOne(a);
     }
-    Chebyshev.Applied applied = batch.get().apply(Matrices.transpose(a));
+    ChebyshevSeries.Applied applied = batch.get().apply(Matrices.transpose(a));
     double[][] gains = Matrices.product(s, applied.inverse());
     for (int o = 0; o < gains.length; o++) {
       Vectors.multiply(gains[o], gains[o], patch.weights()[o]);
@@ -118,7 +118,7 @@ final class PatchUpdate {
         for (int i = 0; i < near.length; i++) {
           Rows.scale(tapered[i], Math.sqrt(weights[near[i]]));
         }
-        Precision precision = Precision.of(tapered);
+        AnalysisPrecision precision = AnalysisPrecision.of(tapered);
         double[] gain = precision.gain(a[v]);
         for (int i = 0; i < near.length; i++) {
           gains[near[i]][v] = gain[i] * Math.sqrt(weights[near[i]]);

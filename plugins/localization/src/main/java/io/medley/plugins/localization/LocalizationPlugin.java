@@ -12,7 +12,7 @@ public final class LocalizationPlugin implements Plugin {
         new Extension(
             "localization",
             "The sample covariance tapered by distance: for models with a geometry.",
-            Localization.Settings.class,
-            Localization.class));
+            LocalizedCovariance.Settings.class,
+            LocalizedCovariance.class));
   }
 }

@@ -16,8 +16,7 @@ import java.util.Arrays;
 final class TaperMatrix {
   private final Taper taper;
   private final double[] distances;
-  // For each pair below the diagonal, its place among the distinct distances, of which a grid has
-  // few.
+  // For each pair below the diagonal, the index of its distance. A grid has few distinct ones.
   private final int[][] places;
   private final double damping;
 
@@ -64,7 +63,7 @@ final class TaperMatrix {
             case 1 -> -taper.slope(u) * u / radius;
             default -> (taper.curvature(u) * u + 2 * taper.slope(u)) * u / (radius * radius);
           };
-      // Far tails would become denormal numbers, on which processors crawl.
+      // Far tails would become denormal numbers, on which arithmetic is very slow.
       values[d] = Math.abs(values[d]) < 1e-30 ? 0 : factor * values[d];
     }
     double[][] matrix = new double[size()][size()];

@@ -10,9 +10,9 @@ import java.util.List;
 /**
  * B = b (G + rho(r) o (P - G)), for theta = (b, r).
  *
- * <p>G is the part of P that the estimated parameters explain, and zero without any. It holds their
- * rows in full, so they are never tapered, and B stays positive semi-definite, which it would not
- * with ones in those rows of the taper.
+ * <p>G is the part of P that the estimated parameters explain, and zero without any. It holds the
+ * parameters' rows of P in full, so they are never tapered. Putting ones into those rows of the
+ * taper instead could make B indefinite.
  */
 final class TaperedFamily extends DenseFamily {
   private static final double NEGLIGIBLE = 1e-12;

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.random.RandomGenerator;
 
 /**
- * Noise that parts the copies which resampling makes.
+ * Noise that separates the identical copies which resampling makes.
  *
  * <p>Variables get tau^2 times the forecast's covariance. Nothing would ever take such noise out of
  * a parameter again, so parameters are first drawn towards their mean, which keeps their posterior

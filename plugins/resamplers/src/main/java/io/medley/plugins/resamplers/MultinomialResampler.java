@@ -16,6 +16,6 @@ final class MultinomialResampler implements Resampler {
       levels[k] = total;
     }
     Rows.scale(levels, 1 / (total - Math.log(1 - random.nextDouble())));
-    return Quantiles.of(weights, levels);
+    return InverseCdf.of(weights, levels);
   }
 }

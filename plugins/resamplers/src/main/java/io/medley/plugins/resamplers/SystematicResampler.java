@@ -12,6 +12,6 @@ final class SystematicResampler implements Resampler {
     for (int k = 0; k < count; k++) {
       levels[k] = (k + offset) / count;
     }
-    return Quantiles.of(weights, levels);
+    return InverseCdf.of(weights, levels);
   }
 }

@@ -52,6 +52,6 @@ class ResamplersTest {
 
   @Test
   void theEndsOfTheRangeChooseNoMemberWithoutWeight() {
-    assertThat(Quantiles.of(WEIGHTS, new double[] {0, 1})).containsExactly(1, 4);
+    assertThat(InverseCdf.of(WEIGHTS, new double[] {0, 1})).containsExactly(1, 4);
   }
 }

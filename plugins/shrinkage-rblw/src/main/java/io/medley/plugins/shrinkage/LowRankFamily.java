@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
  * The shrinkage kernel for a diagonal target, without any n x n matrix.
  *
  * <p>In units of the target, B = b (gamma I + (1 - gamma) C). Within the span of the members that
- * is a dense kernel of at most N dimensions. Across the span it is b gamma I, and a point is as far
- * from one member as from any other. A log-density is the sum of these two parts.
+ * is a dense kernel of at most N dimensions. Orthogonal to the span it is b gamma I, and there a
+ * point is equally far from all members. A log-density is the sum of these two parts.
  */
 final class LowRankFamily implements KernelFamily {
   private final Ensemble forecast;
   private final List<Tunable> parameters;
-  private final Target target;
-  private final Blocks blocks;
+  private final ShrinkageTarget target;
+  private final RowBlocks blocks;
   private @Nullable Span span;
 
   /**
@@ -38,11 +38,12 @@ final class LowRankFamily implements KernelFamily {
   private record Span(
       double[][] anomalies, double[][] basis, KernelFamily within, double logDeterminant) {}
 
-  LowRankFamily(Ensemble forecast, List<Tunable> parameters, Target target, Workers workers) {
+  LowRankFamily(
+      Ensemble forecast, List<Tunable> parameters, ShrinkageTarget target, Workers workers) {
     this.forecast = forecast;
     this.parameters = parameters;
     this.target = target;
-    this.blocks = new Blocks(workers, forecast.dimension());
+    this.blocks = new RowBlocks(workers, forecast.dimension());
   }
 
   @Override
@@ -80,18 +81,20 @@ final class LowRankFamily implements KernelFamily {
       Rows.addProduct(squares, row, row);
     }
     Terms within = span.within.terms(theta, coordinates, order);
-    double[][] across =
-        across(theta, squares, target.rank() - coordinates.length, span.logDeterminant);
+    double[][] orthogonal =
+        orthogonalTerms(theta, squares, target.rank() - coordinates.length, span.logDeterminant);
     return (member, rows) -> {
       within.fill(member, rows);
       for (int term = 0; term < rows.length; term++) {
-        Rows.addScaled(rows[term], 1, across[term]);
+        Rows.addScaled(rows[term], 1, orthogonal[term]);
       }
     };
   }
 
-  /** Returns the terms of N(0, b gamma I) in so many dimensions, at the given squared distances. */
-  private static double[][] across(
+  /**
+   * Returns the terms of N(0, b gamma I) in the given dimensions, at the given squared distances.
+   */
+  private static double[][] orthogonalTerms(
       double[] theta, double[] squares, int dimensions, double logDeterminant) {
     double b = theta[0];
     double gamma = theta[1];
@@ -114,18 +117,23 @@ final class LowRankFamily implements KernelFamily {
     double[][] gram = blocks.transposedProduct(anomalies, anomalies);
     double[][] basis = Spectrum.of(gram).vectors(-0.5);
     if (basis.length == 0) {
-      // An ensemble needs a row. One of zeros adds a dimension that the other part takes off again.
+      // Nothing has spread, but an ensemble needs a row. A row of zeros counts as one dimension
+      // within the span, and so as one less orthogonal to it.
       basis = new double[1][forecast.size()];
     }
     Ensemble projected = Ensemble.of(Rows.product(basis, gram)).withWeights(forecast.weights());
     double[] ones = Vectors.filled(basis.length, 1);
-    Target identity = new Target(projected.covarianceRoot(), Covariance.diagonal(ones), 1);
+    ShrinkageTarget identity =
+        new ShrinkageTarget(projected.covarianceRoot(), Covariance.diagonal(ones), 1);
     double logDeterminant = 0;
     for (int i = 0; i < anomalies.length; i++) {
       logDeterminant += target.get(i, i) > 0 ? Math.log(target.get(i, i)) : 0;
     }
     return new Span(
-        anomalies, basis, new ShrunkFamily(projected, parameters, identity), logDeterminant);
+        anomalies,
+        basis,
+        new DenseShrinkageFamily(projected, parameters, identity),
+        logDeterminant);
   }
 
   /** Returns the points' distance from the forecast's mean, in units of the target. */

@@ -16,7 +16,7 @@ import java.util.random.RandomGenerator;
  * @param factor c
  * @param root A, a row of members for each variable
  */
-record LowRankKernel(double[] diagonal, double factor, double[][] root, Blocks blocks)
+record LowRankKernel(double[] diagonal, double factor, double[][] root, RowBlocks blocks)
     implements Kernel {
   int members() {
     return root[0].length;

@@ -12,7 +12,7 @@ public final class ShrinkagePlugin implements Plugin {
         new Extension(
             "shrinkage",
             "The sample covariance shrunk towards a target: for any number of variables.",
-            Shrinkage.Settings.class,
-            Shrinkage.class));
+            ShrinkageCovariance.Settings.class,
+            ShrinkageCovariance.class));
   }
 }

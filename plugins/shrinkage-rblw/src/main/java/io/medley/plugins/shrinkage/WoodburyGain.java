@@ -94,7 +94,7 @@ final class WoodburyGain implements Gain {
           }
         }
       }
-      Blocks.addOuterProducts(cores, precisions, i, pairs, count);
+      RowBlocks.addOuterProducts(cores, precisions, i, pairs, count);
     }
   }
 

@@ -69,7 +69,8 @@ class LowRankFamilyTest {
       Arrays.fill(forecast.rows()[i], 2);
     }
     Covariance given = Covariance.diagonal(random.doubles(size, 0.5, 2).toArray());
-    Target target = Target.of(forecast, fixedTarget ? Optional.of(given) : Optional.empty());
+    ShrinkageTarget target =
+        ShrinkageTarget.of(forecast, fixedTarget ? Optional.of(given) : Optional.empty());
     assertThat(
             answers(
                 new LowRankFamily(forecast, PARAMETERS, target, Workers.SERIAL),
@@ -77,7 +78,7 @@ class LowRankFamilyTest {
                 members,
                 linear))
         .containsExactly(
-            answers(new ShrunkFamily(forecast, PARAMETERS, target), size, members, linear),
+            answers(new DenseShrinkageFamily(forecast, PARAMETERS, target), size, members, linear),
             within(1e-9));
   }
 
@@ -90,7 +91,7 @@ class LowRankFamilyTest {
           }
         };
     Ensemble forecast = Ensemble.of(Rows.normal(5001, 4, Randomness.seeded(2).generator()));
-    Target target = Target.of(forecast, Optional.empty());
+    ShrinkageTarget target = ShrinkageTarget.of(forecast, Optional.empty());
     KernelFamily first = new LowRankFamily(forecast, PARAMETERS, target, Workers.SERIAL);
     KernelFamily second = new LowRankFamily(forecast, PARAMETERS, target, backwards);
     assertThat(answers(second, 5001, 4, false)).isEqualTo(answers(first, 5001, 4, false));
@@ -104,9 +105,9 @@ class LowRankFamilyTest {
     double[][] sample = Rows.gram(forecast.covarianceRoot());
     double[][] given = Rows.copy(sample);
     Arrays.stream(given).forEach(row -> Rows.scale(row, 7));
-    ShrunkFamily family =
-        new ShrunkFamily(
-            forecast, PARAMETERS, Target.of(forecast, Optional.of(Covariance.of(given))));
+    DenseShrinkageFamily family =
+        new DenseShrinkageFamily(
+            forecast, PARAMETERS, ShrinkageTarget.of(forecast, Optional.of(Covariance.of(given))));
     assertThat(family.matrix(new double[] {1, 0.4})[1]).containsExactly(sample[1], within(1e-12));
     assertThat(family.heuristic()[1]).isEqualTo(1);
   }

@@ -6,7 +6,7 @@ import io.medley.algebra.Vectors;
 import io.medley.api.math.Rows;
 import io.medley.api.model.Taper;
 import io.medley.api.plugin.Workers;
-import io.medley.plugins.kalman.local.Tiles.Tile;
+import io.medley.plugins.kalman.local.ObservationTiles.Tile;
 import java.util.List;
 import java.util.function.BiConsumer;
 
@@ -61,8 +61,11 @@ public record TiledLikelihood(
 
   /** One tile's M, its two derivatives, and z = M^-1 d. */
   private static final class Terms {
-    /** An innovation counts as no larger than so many deviations of its chi-square. */
-    private static final double LARGEST_SURPRISE = 4;
+    /**
+     * A tile's d' M^-1 d is capped at this many standard deviations above its mean, against
+     * outliers.
+     */
+    private static final double OUTLIER_THRESHOLD = 4;
 
     private final Cholesky cholesky;
     private final double[][][] slopes;
@@ -76,7 +79,7 @@ public record TiledLikelihood(
       slopes = new double[][][] {tapered, tile.taperedSlope(covariance, whole.taper, radius)};
       double[] d = Vectors.select(whole.d, tile.observations());
       z = cholesky.solve(d);
-      double limit = z.length + LARGEST_SURPRISE * Math.sqrt(2.0 * z.length);
+      double limit = z.length + OUTLIER_THRESHOLD * Math.sqrt(2.0 * z.length);
       Rows.scale(z, Math.sqrt(limit / Math.max(limit, Rows.dot(d, z))));
     }
 

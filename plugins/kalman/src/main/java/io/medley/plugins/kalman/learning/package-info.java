@@ -1,4 +1,4 @@
-/** What a Kalman filter reads from its innovations: inflation, radius, and a lost track. */
+/** What a Kalman filter learns from its innovations: inflation, radius, and whether it diverges. */
 @NullMarked
 package io.medley.plugins.kalman.learning;
 

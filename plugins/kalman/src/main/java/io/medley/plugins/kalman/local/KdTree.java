@@ -46,7 +46,8 @@ final class KdTree {
     return new Node(from, to, centre, halfWidth, List.of(build(from, middle), build(middle, to)));
   }
 
-  // Sorts primitive keys: a rough coordinate above the point's index. Boxes are exact anyway.
+  // Sorts longs, with the coordinate as a float in the high half and the index in the low half.
+  // The rounding only affects where a box is split, since its bounds come from the exact points.
   private void sort(int from, int to, int axis, double centre) {
     long[] keys = new long[to - from];
     for (int i = from; i < to; i++) {

@@ -3,19 +3,21 @@ package io.medley.plugins.kalman.local;
 import io.medley.algebra.Matrices;
 import io.medley.algebra.Vectors;
 import io.medley.api.math.Rows;
-import io.medley.plugins.kalman.algebra.Chebyshev;
+import io.medley.plugins.kalman.precision.ChebyshevSeries;
 
 /**
  * The precisions C = I + S' diag(taper) S of all variables of a patch. The variable is the
  * innermost index of every array, so that each loop is long and the JIT vectorises it.
  */
-public final class LocalPrecisions implements Chebyshev.Operator {
+public final class LocalPrecisions implements ChebyshevSeries.Operator {
   /** C - I, by row, column and variable. The two triangles share their arrays. */
   private final double[][][] gram;
 
   private final double bound;
 
-  /** Sums the patch's observations, given a row of them for each coordinate: S'. */
+  /**
+   * Forms every variable's precision, given S' with a column for each of the patch's observations.
+   */
   public LocalPrecisions(Patch patch, double[][] transposed) {
     int size = transposed.length;
     int variables = patch.variables().length;
@@ -44,14 +46,14 @@ public final class LocalPrecisions implements Chebyshev.Operator {
     bound = Math.sqrt(largest);
   }
 
-  /** Tells whether some observations are too sharp for {@link #apply}. */
-  public boolean isStiff() {
-    return bound > Chebyshev.LARGEST_BOUND;
+  /** Tells whether some observations are so precise that {@link #apply} would converge slowly. */
+  public boolean isIllConditioned() {
+    return bound > ChebyshevSeries.LARGEST_BOUND;
   }
 
   /** Returns C^-1/2 a and C^-1 a, given a column a for each variable, which it overwrites. */
-  public Chebyshev.Applied apply(double[][] columns) {
-    return new Chebyshev(bound).apply(this, columns);
+  public ChebyshevSeries.Applied apply(double[][] columns) {
+    return new ChebyshevSeries(bound).apply(this, columns);
   }
 
   @Override

@@ -7,7 +7,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/** Which observations reach which variables. It keeps its answers while the network stays. */
+/**
+ * Which observations reach which variables. The patches are reused while the locations and the
+ * radius stay the same.
+ */
 public final class Neighbourhoods {
   /** Long enough for vector loops, short enough that a patch's matrices stay in the cache. */
   private static final int PATCH_SIZE = 64;
@@ -46,7 +49,7 @@ public final class Neighbourhoods {
     return patches;
   }
 
-  /** Returns the typical share of all places that one patch reaches. */
+  /** Returns the typical share of the domain whose observations reach one patch. */
   public double share(double radius) {
     double reach = Patch.reach(taper, radius) + halfWidthHolding(PATCH_SIZE);
     int count = 0;
@@ -59,8 +62,8 @@ public final class Neighbourhoods {
   }
 
   /**
-   * Returns the radius at which the taper's half-width typically holds so many variables: a length
-   * that suits any spacing and unit. Past the whole geometry it grows in proportion.
+   * Returns the radius at which the taper's half-width typically holds a given number of variables,
+   * whatever the spacing and the unit. For more variables than there are, it grows in proportion.
    */
   public double radiusHolding(double variables) {
     return 2 * halfWidthHolding(variables) / Patch.reach(taper, 1);

@@ -23,7 +23,7 @@ public record Patch(int[] variables, int[] observations, double[][] weights) {
     return radius * (taper == Taper.GAUSSIAN ? GAUSSIAN_REACH : 2);
   }
 
-  /** Returns a single place that all of so many observations reach in full. */
+  /** Returns a patch of one variable that every observation reaches with weight 1. */
   public static Patch whole(int observations) {
 
     double[][] ones = new double[observations][];

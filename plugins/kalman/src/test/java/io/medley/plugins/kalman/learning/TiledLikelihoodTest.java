@@ -8,7 +8,7 @@ import io.medley.api.math.Rows;
 import io.medley.api.model.Geometry;
 import io.medley.api.model.Taper;
 import io.medley.api.plugin.Workers;
-import io.medley.plugins.kalman.local.Tiles;
+import io.medley.plugins.kalman.local.ObservationTiles;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -20,7 +20,12 @@ class TiledLikelihoodTest {
     }
     double[] d = Rows.normal(1, 900, Randomness.seeded(2).generator())[0];
     return new TiledLikelihood(
-        new Tiles().of(Geometry.grid(true, 30, 30)), s, d, taper, radius, Workers.SERIAL);
+        new ObservationTiles().of(Geometry.grid(true, 30, 30)),
+        s,
+        d,
+        taper,
+        radius,
+        Workers.SERIAL);
   }
 
   @ParameterizedTest

@@ -1,9 +1,0 @@
-package io.medley.mixture;
-
-/**
- * Points drawn from a mixture.
- *
- * @param ancestors the member whose kernel gave each point
- * @param points a row for each variable
- */
-record Draws(int[] ancestors, double[][] points) {}

@@ -1,0 +1,44 @@
+package io.medley.plugins.auto;
+
+import io.medley.api.filter.Analysis;
+import io.medley.api.filter.Filter;
+import io.medley.api.filter.Problem;
+import io.medley.api.math.Ensemble;
+import io.medley.api.math.Randomness;
+import io.medley.api.observation.Observation;
+import io.medley.api.plugin.Extensions;
+import io.medley.api.plugin.SettingException;
+import jakarta.inject.Inject;
+import java.util.List;
+import java.util.Optional;
+
+/** Delegates to the filter that {@link SelectionRules} chooses. */
+final class AutoFilter implements Filter {
+  private final Choice choice;
+  private final Filter chosen;
+
+  @Inject
+  AutoFilter(Problem problem, Extensions extensions) {
+    choice = SelectionRules.choose(problem);
+    try {
+      chosen = extensions.create(Filter.class, choice.settings());
+    } catch (SettingException e) {
+      throw new SettingException("", "auto chose " + choice.settings() + ": " + e.getMessage());
+    }
+  }
+
+  @Override
+  public Analysis analyse(Ensemble forecast, Observation observation, Randomness random) {
+    return chosen.analyse(forecast, observation, random);
+  }
+
+  @Override
+  public List<String> diagnostics() {
+    return chosen.diagnostics();
+  }
+
+  @Override
+  public Optional<Choice> choice() {
+    return Optional.of(choice);
+  }
+}

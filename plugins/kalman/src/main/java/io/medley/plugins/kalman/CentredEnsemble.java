@@ -1,0 +1,116 @@
+package io.medley.plugins.kalman;
+
+import io.medley.algebra.Matrices;
+import io.medley.algebra.Vectors;
+import io.medley.api.math.Ensemble;
+import io.medley.api.math.Rows;
+import io.medley.api.plugin.Workers;
+import io.medley.plugins.kalman.precision.EnsembleSubspace;
+import java.util.Arrays;
+import java.util.random.RandomGenerator;
+
+/**
+ * An ensemble as the means and anomalies that an analysis changes in place. An update adds to the
+ * anomalies, so after one they include the change of the mean.
+ *
+ * @param means the forecast's, one for each row
+ * @param anomalies each row minus that mean
+ * @param dimension the number of rows in the present state
+ */
+record CentredEnsemble(double[] means, double[][] anomalies, int dimension) {
+  private static final int ROWS_PER_TASK = 1024;
+
+  static CentredEnsemble of(Ensemble ensemble) {
+    double[][] anomalies = Rows.copy(ensemble.rows());
+    return new CentredEnsemble(centre(anomalies), anomalies, ensemble.dimension());
+  }
+
+  /** Subtracts each row's mean and returns the means. A constant row becomes exactly zero. */
+  static double[] centre(double[][] rows) {
+    double[] means = new double[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      double[] row = rows[i];
+      double first = row[0];
+      double sum = 0;
+      for (double value : row) {
+        sum += value - first;
+      }
+      means[i] = first + sum / row.length;
+      Vectors.shift(row, -means[i]);
+    }
+    return means;
+  }
+
+  int size() {
+    return anomalies[0].length;
+  }
+
+  /** Returns the present state's members, in new arrays. */
+  double[][] state() {
+    double[][] state = new double[dimension][];
+    for (int i = 0; i < dimension; i++) {
+      state[i] = anomalies[i].clone();
+      Vectors.shift(state[i], means[i]);
+    }
+    return state;
+  }
+
+  /** Adds the anomalies' coordinates times a transform to them. */
+  void add(EnsembleSubspace space, double[][] transform, Workers workers) {
+    transform(space, transform, true, workers);
+  }
+
+  /** Replaces the anomalies by their coordinates times a transform. */
+  void replace(EnsembleSubspace space, double[][] transform, Workers workers) {
+    transform(space, transform, false, workers);
+  }
+
+  private void transform(
+      EnsembleSubspace space, double[][] transform, boolean add, Workers workers) {
+    workers.forEach(
+        1 + (anomalies.length - 1) / ROWS_PER_TASK,
+        task -> {
+          int from = task * ROWS_PER_TASK;
+          double[][] rows =
+              Arrays.copyOfRange(anomalies, from, Math.min(anomalies.length, from + ROWS_PER_TASK));
+          double[][] coordinates = space.coordinates(rows);
+          for (int i = 0; !add && i < rows.length; i++) {
+            Arrays.fill(rows[i], 0);
+          }
+          Matrices.addProduct(rows, coordinates, transform);
+        });
+  }
+
+  /** Mixes the members at random, keeping mean and covariance (Sakov and Oke 2008). */
+  void rotate(RandomGenerator random, Workers workers) {
+    recentre();
+    EnsembleSubspace space = EnsembleSubspace.holding(anomalies);
+    int rank = space.isWhole() ? size() - 1 : anomalies.length;
+    replace(space, EnsembleSubspace.randomBasis(rank, size(), random), workers);
+  }
+
+  /** Moves an update's change of the mean from the anomalies into the means. */
+  void recentre() {
+    Rows.addScaled(means, 1, centre(anomalies));
+  }
+
+  /**
+   * Returns the anomalies of the estimated parameters, present and past, shared and with zero
+   * means.
+   */
+  CentredEnsemble parameters(int variables) {
+    int count = dimension - variables;
+    double[][] rows = new double[anomalies.length / dimension * count][];
+    for (int i = 0; i < rows.length; i++) {
+      rows[i] = anomalies[i / count * dimension + variables + i % count];
+    }
+    return new CentredEnsemble(new double[rows.length], rows, count);
+  }
+
+  /** Adds the means back, so that the anomalies become the members. No update may follow. */
+  void addMeans() {
+    for (int i = 0; i < means.length; i++) {
+      Vectors.shift(anomalies[i], means[i]);
+    }
+  }
+}

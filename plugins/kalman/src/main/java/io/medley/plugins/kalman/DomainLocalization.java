@@ -1,0 +1,109 @@
+package io.medley.plugins.kalman;
+
+import io.medley.api.filter.Problem;
+import io.medley.api.model.Geometry;
+import io.medley.api.model.Taper;
+import io.medley.api.plugin.MemoryBudget;
+import io.medley.api.plugin.SettingException;
+import io.medley.api.plugin.Workers;
+import io.medley.api.tuning.Scale;
+import io.medley.api.tuning.Tunable;
+import io.medley.plugins.kalman.learning.TiledLikelihood;
+import io.medley.plugins.kalman.local.Neighbourhoods;
+import io.medley.plugins.kalman.local.ObservationTiles;
+import io.medley.plugins.kalman.local.Patch;
+import java.util.Optional;
+
+/**
+ * Each variable is analysed from the observations near it, whose precision is multiplied by a taper
+ * of their distance (Hunt, Kostelich and Szunyogh 2007).
+ */
+final class DomainLocalization implements Localization {
+  /** A learnt half-width holds at most this many observations, which keeps the cost linear. */
+  private static final double MOST_OBSERVATIONS = 128;
+
+  private final int variables;
+  private final Taper taper;
+  private final Workers workers;
+  private final Neighbourhoods neighbourhoods;
+  private final Tunable radius;
+  private final ObservationTiles tiles = new ObservationTiles();
+
+  DomainLocalization(
+      Problem problem,
+      Optional<Double> given,
+      Taper taper,
+      boolean learnt,
+      Workers workers,
+      MemoryBudget budget) {
+    this.variables = problem.space().variables().size();
+    this.taper = taper;
+    this.workers = workers;
+    neighbourhoods = new Neighbourhoods(geometry(problem, given), taper, workers);
+    if (given.isEmpty() && !learnt) {
+      throw new SettingException("", "give a \"radius\", or \"adapt: {}\" to have it learnt");
+    }
+    radius =
+        learnt
+            ? learntRadius(problem, given)
+            : new Tunable("radius", Scale.LOG, given.get(), given.get(), given.get());
+    // One weight for each pair of variable and nearby value, held twice while the radius changes.
+    double pairs = neighbourhoods.share(radius.upper()) * problem.observedValues() * variables;
+    budget.claim(16 * pairs, "the observations near each variable: use a smaller radius");
+  }
+
+  private static Geometry geometry(Problem problem, Optional<Double> given) {
+    Optional<Geometry> geometry = problem.space().variables().geometry();
+    if (geometry.isEmpty() || !problem.located()) {
+      throw new SettingException(
+          given.isPresent() ? "radius" : "",
+          (geometry.isEmpty()
+                  ? "localization needs a model with a geometry, and this one has none"
+                  : "localization needs a place for every observed value, as identity and select give")
+              + "; etkf, and enkf without a radius, need none");
+    }
+    return geometry.get();
+  }
+
+  // The starting half-width holds N variables for each axis, about as many as N members can span,
+  // and at least the gap between neighbouring observations.
+  private Tunable learntRadius(Problem problem, Optional<Double> given) {
+    double sparsity = Math.max(1, (double) variables / problem.observedValues());
+    double lower = neighbourhoods.radiusHolding(1) / 2;
+    double upper = neighbourhoods.radiusHolding(MOST_OBSERVATIONS * sparsity);
+    int axes = geometry(problem, given).axes();
+    double usual = neighbourhoods.radiusHolding(Math.max(problem.members() * axes, 2 * sparsity));
+    double start = given.orElse(Math.min(usual, upper));
+    return new Tunable("radius", Scale.LOG, start, Math.min(lower, start), Math.max(upper, start));
+  }
+
+  @Override
+  public Optional<Tunable> radius() {
+    return Optional.of(radius);
+  }
+
+  @Override
+  public KalmanUpdate update(Innovations innovations, double radius) {
+    Patch[] patches = patches(innovations, radius);
+    return new LocalUpdate(
+        innovations, patches, likelihood(innovations, radius), variables, workers);
+  }
+
+  @Override
+  public Patch[] patches(Innovations innovations, double radius) {
+    return neighbourhoods.patches(locations(innovations), radius);
+  }
+
+  @Override
+  public TiledLikelihood likelihood(Innovations innovations, double radius) {
+    return new TiledLikelihood(
+        tiles.of(locations(innovations)), innovations.s(), innovations.d(), taper, radius, workers);
+  }
+
+  private static Geometry locations(Innovations innovations) {
+    if (innovations.locations().isEmpty()) {
+      throw new IllegalStateException("localization needs a place for every observed value");
+    }
+    return innovations.locations().get();
+  }
+}

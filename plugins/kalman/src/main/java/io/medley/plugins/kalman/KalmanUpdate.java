@@ -1,0 +1,18 @@
+package io.medley.plugins.kalman;
+
+import java.util.random.RandomGenerator;
+
+/** The Kalman update that one set of innovations calls for, in each of its forms. */
+interface KalmanUpdate {
+  /** Returns the observation's log-density under the forecast. */
+  double logLikelihood();
+
+  /** Moves each member towards its own perturbed observation. */
+  void perturb(CentredEnsemble members, RandomGenerator random);
+
+  /** Moves the mean, and contracts the anomalies by the symmetric square root. */
+  void transform(CentredEnsemble members);
+
+  /** Transforms the members and then rotates them at random. */
+  void transformAndRotate(CentredEnsemble members, RandomGenerator random);
+}

@@ -1,0 +1,66 @@
+package io.medley.plugins.kalman.learning;
+
+import io.medley.api.math.Rows;
+import io.medley.api.plugin.Stateful;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * Limits the inflation that a filter chooses by itself, by learning or to recover.
+ *
+ * <p>No analysis shrinks a variable that no observation informs, so repeated inflation would take
+ * its members out of the model's range. Inflation therefore stops at a rough climatological
+ * variance: the first forecast's variance plus half the variance of the forecast mean over time.
+ */
+public final class InflationLimit implements Stateful {
+  private double cycles;
+  private double[] first;
+  private double[] mean;
+  private double[] squares;
+
+  /** Limits the model's variables, which are the first rows. */
+  public InflationLimit(int variables) {
+    first = new double[variables];
+    mean = new double[variables];
+    squares = new double[variables];
+  }
+
+  /** Adds a forecast to the running statistics. */
+  public void observe(double[] means, double[][] anomalies) {
+    cycles++;
+    for (int i = 0; i < mean.length; i++) {
+      if (first[i] == 0) {
+        first[i] = variance(anomalies[i]);
+      }
+      double change = means[i] - mean[i];
+      mean[i] += change / cycles;
+      squares[i] += change * (means[i] - mean[i]);
+    }
+  }
+
+  /**
+   * Returns an inflation factor, reduced if it would take the variable's variance past the limit.
+   */
+  public double cap(int variable, double[] anomalies, double factor) {
+    double limit = first[variable] + squares[variable] / cycles / 2;
+    double variance = variance(anomalies);
+    return factor * factor * variance <= limit ? factor : Math.sqrt(Math.max(1, limit / variance));
+  }
+
+  private static double variance(double[] anomalies) {
+    return Rows.dot(anomalies, anomalies) / (anomalies.length - 1);
+  }
+
+  @Override
+  public Map<String, double[]> save() {
+    return Map.of("seen", new double[] {cycles}, "first", first, "mean", mean, "squares", squares);
+  }
+
+  @Override
+  public void restore(Map<String, double[]> saved) {
+    cycles = Objects.requireNonNull(saved.get("seen"))[0];
+    first = Objects.requireNonNull(saved.get("first")).clone();
+    mean = Objects.requireNonNull(saved.get("mean")).clone();
+    squares = Objects.requireNonNull(saved.get("squares")).clone();
+  }
+}

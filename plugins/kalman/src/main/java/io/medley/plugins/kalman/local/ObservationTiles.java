@@ -1,0 +1,119 @@
+package io.medley.plugins.kalman.local;
+
+import io.medley.algebra.Matrices;
+import io.medley.algebra.Vectors;
+import io.medley.api.model.Geometry;
+import io.medley.api.model.Taper;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Compact groups of observations. Taking the groups as independent makes a likelihood linear in the
+ * number of observations.
+ */
+public final class ObservationTiles {
+  /**
+   * The most values in a tile. The cost of a value grows with the square of this, but a tile in a
+   * plane needs more values to span the taper.
+   */
+  private static final int ON_A_LINE = 32;
+
+  private static final int IN_A_PLANE = 64;
+
+  /**
+   * One group of observations.
+   *
+   * @param observations its values
+   * @param distances the distinct distances between them: few on a grid, which saves tapering
+   * @param pairs for any two of its values, the index of their distance
+   */
+  public record Tile(int[] observations, double[] distances, short[][] pairs) {
+    /** Returns the Schur product of a covariance with the taper. */
+    public double[][] tapered(double[][] covariance, Taper taper, double radius) {
+      double[] weights = new double[distances.length];
+      for (int k = 0; k < weights.length; k++) {
+        weights[k] = taper.weight(distances[k] / radius);
+      }
+      return weighted(covariance, weights);
+    }
+
+    /** Returns the derivative of {@link #tapered} in the log of the radius. */
+    public double[][] taperedSlope(double[][] covariance, Taper taper, double radius) {
+      double[] weights = new double[distances.length];
+      for (int k = 0; k < weights.length; k++) {
+        weights[k] = -distances[k] / radius * taper.slope(distances[k] / radius);
+      }
+      return weighted(covariance, weights);
+    }
+
+    private double[][] weighted(double[][] covariance, double[] weights) {
+      double[][] product = new double[pairs.length][];
+      for (int i = 0; i < product.length; i++) {
+        short[] places = pairs[i];
+        double[] row = covariance[i].clone();
+        for (int k = 0; k < row.length; k++) {
+          row[k] *= weights[places[k]];
+        }
+        product[i] = row;
+      }
+      return product;
+    }
+
+    /** Returns the tile's block of S S'. */
+    public double[][] covariance(double[][] s) {
+      double[][] rows = Matrices.select(s, observations);
+      return Matrices.timesTransposed(rows, rows);
+    }
+  }
+
+  private Geometry locations = Geometry.ring(1);
+  private List<Tile> tiles = List.of();
+
+  /**
+   * Returns tiles that hold each location once. They are reused while the locations stay the same.
+   */
+  public List<Tile> of(Geometry locations) {
+    if (!locations.equals(this.locations)) {
+      this.locations = locations;
+      tiles = new ArrayList<>();
+      for (int[] group :
+          new KdTree(locations).groups(locations.axes() == 1 ? ON_A_LINE : IN_A_PLANE)) {
+        tiles.add(tile(group));
+      }
+    }
+    return tiles;
+  }
+
+  private Tile tile(int[] group) {
+    int size = group.length;
+    double[] all = new double[size * (size + 1) / 2];
+    int count = 0;
+    for (int i = 0; i < size; i++) {
+      for (int k = 0; k <= i; k++) {
+        all[count++] = distance(group[i], group[k]);
+      }
+    }
+    double[] distinct = Vectors.distinct(all);
+    short[][] pairs = new short[size][size];
+    count = 0;
+    for (int i = 0; i < size; i++) {
+      for (int k = 0; k <= i; k++) {
+        pairs[i][k] = (short) Arrays.binarySearch(distinct, all[count++]);
+        pairs[k][i] = pairs[i][k];
+      }
+    }
+    return new Tile(group, distinct, pairs);
+  }
+
+  // Does not wrap around a periodic axis: a taper is positive definite on a line, but not on a
+  // ring.
+  private double distance(int first, int second) {
+    double squares = 0;
+    for (int axis = 0; axis < locations.axes(); axis++) {
+      double gap = locations.coordinate(axis, first) - locations.coordinate(axis, second);
+      squares += gap * gap;
+    }
+    return Math.sqrt(squares);
+  }
+}
