@@ -144,10 +144,12 @@ public final class Matrices {
 
   /** Returns A A', exactly symmetric. */
   public static double[][] gram(double[][] a) {
-    double[][] gram = zeros(a.length, a.length);
+    // A full product does twice the arithmetic, but with this many rows it is vectorised well.
+    boolean byProduct = a.length >= 24 && a[0].length > 0;
+    double[][] gram = byProduct ? product(a, transpose(a)) : zeros(a.length, a.length);
     for (int i = 0; i < a.length; i++) {
       for (int k = 0; k <= i; k++) {
-        gram[i][k] = Vectors.dot(a[i], a[k]);
+        gram[i][k] = byProduct ? gram[i][k] : Vectors.dot(a[i], a[k]);
         gram[k][i] = gram[i][k];
       }
     }

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 class MatricesTest {
   @Property(tries = 60, seed = "1")
   void productsAgreeWithEjml(
-      @ForAll @IntRange(min = 1, max = 14) int rows,
+      @ForAll @IntRange(min = 1, max = 40) int rows,
       @ForAll @IntRange(min = 1, max = 14) int inner,
       @ForAll @IntRange(min = 1, max = 14) int columns,
       @ForAll long seed) {

@@ -4,7 +4,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 
 /**
- * Writes rows cell by cell. A CSV library takes strings, and making those costs more than a filter.
+ * Writes rows cell by cell. FastCSV takes only strings, and making one for each number would take
+ * longer than a small filter's analysis. docs/performance.md has the ratio.
  */
 public final class CsvFile {
   private final GrowingFile file;

@@ -5,9 +5,10 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /**
- * Reads the everyday forms of {@code run} and {@code validate}. Picocli's classes are too old for
- * the class-data archive, and loading them takes about as long as a small run. Whatever is not
- * plainly right is left to picocli, which owns the help and the error messages.
+ * Parses the everyday forms of {@code run} and {@code validate}. It saves loading picocli, whose
+ * class files are of a version too old for the JVM's class-data archive; docs/performance.md has
+ * the gain. Any other command line, and any mistake, is left to picocli, which writes the help and
+ * the error messages.
  */
 final class Shortcut {
   private Shortcut() {}

@@ -17,6 +17,7 @@ import java.util.Map;
 /**
  * A cursor over one of Medley's CSV files. It finds the cells of a row in the bytes and converts
  * only those asked for, because a report draws few of them and runs before the JIT has warmed up.
+ * docs/performance.md compares it with FastCSV.
  *
  * <p>An absent file is a table without columns or rows. A last line without its end, as an
  * interrupted run leaves it, is ignored.
