@@ -11,6 +11,10 @@ public final class Cells {
           "", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "-nan", "nat", "null", "none",
           "missing", "-", "--", "---", "\u2013", "\u2014", "\u2212", "?", ".", "..");
 
+  /** What is wrong with a cell that {@link #isFormula}. */
+  public static final String NO_VALUE =
+      "is a formula whose value was not saved; open the file in a spreadsheet program and save it";
+
   private static final int LONGEST_QUOTE = 60;
 
   private Cells() {}
@@ -40,9 +44,41 @@ public final class Cells {
     return !cell.isEmpty() && Character.isDigit(cell.charAt(cell.length() - 1));
   }
 
+  public static boolean isFormula(String cell) {
+    return cell.startsWith("=") && !cell.startsWith("==");
+  }
+
+  /** Returns a cell without the * or # by which agencies mark a number as estimated. */
+  public static String withoutFootnoteMark(String cell) {
+    if (!cell.endsWith("*") && !cell.endsWith("#")) {
+      return cell;
+    }
+    String bare = cell.substring(0, cell.length() - 1);
+    return endsInDigit(bare) ? bare : cell;
+  }
+
+  /** Returns a text that is the same for equal numbers, and for other cells only if they are. */
+  public static String byValue(String cell) {
+    if (cell.isEmpty() || Character.isLetter(cell.charAt(0))) {
+      return cell;
+    }
+    // A long identifier has more digits than a double holds.
+    if (cell.chars().allMatch(c -> c >= '0' && c <= '9')) {
+      int start = 0;
+      while (start < cell.length() - 1 && cell.charAt(start) == '0') {
+        start++;
+      }
+      return cell.substring(start);
+    }
+    double value = NumberReader.parse(cell, cell.indexOf('.') < 0 ? ',' : '.');
+    // Codes such as 2D1 and 1E5 are seldom meant as numbers.
+    boolean code = cell.chars().allMatch(Character::isLetterOrDigit) && cell.indexOf('e') < 0;
+    return Double.isFinite(value) && !code ? NumberReader.spell(value) : cell;
+  }
+
   /** Tells whether a cell is a number or looks like a date. */
   public static boolean isData(String cell) {
-    return Numbers.isNumber(cell) || (mayBeDate(cell) && DateParts.of(cell) != null);
+    return NumberReader.isNumber(cell) || (mayBeDate(cell) && DateParts.of(cell) != null);
   }
 
   // Spares the many files without dates the cost of compiling the patterns.

@@ -18,7 +18,7 @@ record Counts(double origin, double unitMillis) implements Notation {
 
   @Override
   public double read(String cell) {
-    double count = Numbers.parse(cell.replace(',', '.'), '.');
+    double count = NumberReader.parse(cell.replace(',', '.'), '.');
     // A fraction of a day is seldom exact, so it is rounded to the millisecond.
     double seconds = origin + Math.rint(count * unitMillis) / 1000;
     if (!(Math.abs(seconds) < MOST_SECONDS)) {
@@ -29,6 +29,6 @@ record Counts(double origin, double unitMillis) implements Notation {
 
   @Override
   public String write(double seconds, String example) {
-    return Numbers.spell(Math.rint((seconds - origin) * 1000) / unitMillis);
+    return NumberReader.spell(Math.rint((seconds - origin) * 1000) / unitMillis);
   }
 }

@@ -9,6 +9,7 @@ import io.medley.plugin.Catalog;
 import io.medley.plugin.Offer;
 import io.medley.run.Progress;
 import io.medley.run.Run;
+import io.medley.table.TextFormat;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,6 +53,7 @@ public final class Medley implements AutoCloseable {
   public static Medley open(List<Plugin> own, Path... pluginFolders) {
     List<Plugin> plugins = new ArrayList<>(own);
     plugins.add(new MixturePlugin());
+    plugins.add(new TextFormat.Offering());
     return MedleyException.guard(() -> new Medley(Catalog.load(plugins, List.of(pluginFolders))));
   }
 

@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.io.StringWriter;
 import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -29,11 +28,14 @@ public final class Text {
    */
   public static String read(Path file, int mostBytes) {
     try (Reader reader = open(file, Optional.empty())) {
-      if (Files.size(file) > mostBytes) {
-        throw refusal(file, "the file is larger than the limit of " + mostBytes + " bytes");
+      StringBuilder text = new StringBuilder();
+      char[] buffer = new char[SAMPLE_BYTES];
+      for (int count = 0; count >= 0; count = reader.read(buffer)) {
+        // The second test holds for a gzipped file.
+        if (Files.size(file) > mostBytes || text.append(buffer, 0, count).length() > mostBytes) {
+          throw refusal(file, "the file is larger than the limit of " + mostBytes + " bytes");
+        }
       }
-      StringWriter text = new StringWriter();
-      reader.transferTo(text);
       return text.toString();
     } catch (IOException e) {
       throw unreadable(file, e);
@@ -41,7 +43,7 @@ public final class Text {
   }
 
   /**
-   * Opens a file of any size, past its byte-order mark.
+   * Opens a file of any size, plain or gzipped, past its byte-order mark.
    *
    * @param encoding what to use where the file has no such mark
    * @throws BadInputException if it is missing, a folder or binary
@@ -54,7 +56,7 @@ public final class Text {
       charset = unmarkedUtf16(start);
     }
     requireText(file, new String(start.getBytes(ISO_8859_1), charset.orElse(ISO_8859_1)));
-    InputStream bytes = Files.newInputStream(file);
+    InputStream bytes = Gzip.open(file);
     if (marked.isPresent()) {
       bytes.skipNBytes("\ufeff".getBytes(marked.get()).length);
     }
@@ -70,8 +72,19 @@ public final class Text {
     return refusal(file, "cannot read the file: " + cause);
   }
 
-  // The first bytes, one to a character.
+  // The first bytes after unpacking, one to a character.
   private static String sample(Path file) throws IOException {
+    try (InputStream bytes = Gzip.open(file)) {
+      return new String(bytes.readNBytes(SAMPLE_BYTES), ISO_8859_1);
+    }
+  }
+
+  /**
+   * Returns up to 4,096 bytes from the start of a file.
+   *
+   * @throws BadInputException if it is missing or no regular file
+   */
+  public static byte[] firstBytes(Path file) throws IOException {
     if (Files.isDirectory(file)) {
       throw refusal(file, "this is a folder, not a file");
     }
@@ -80,7 +93,7 @@ public final class Text {
           file, Files.exists(file) ? "this is a pipe or a device, not a file" : "no such file");
     }
     try (InputStream bytes = Files.newInputStream(file)) {
-      return new String(bytes.readNBytes(SAMPLE_BYTES), ISO_8859_1);
+      return bytes.readNBytes(SAMPLE_BYTES);
     }
   }
 
@@ -109,11 +122,28 @@ public final class Text {
   }
 
   private static void requireText(Path file, String start) {
-    if (start.startsWith("PK\3\4") || start.startsWith("\320\317\021\340")) {
-      throw refusal(file, "this is a workbook or an archive, not text; save it as text or CSV");
+    if (start.matches("(?s)(CDF[\1\2\5]|\211HDF).*")) {
+      throw refusal(
+          file,
+          "this is a NetCDF or HDF5 file, which no installed format reads; convert it to CSV, in"
+              + " Python with xarray.open_dataset(FILE).to_dataframe().to_csv(\"table.csv\")");
     }
-    if (start.startsWith("\037\213")) {
-      throw refusal(file, "the file is compressed, not text; unpack it first");
+    if (start.startsWith("\320\317\021\340")) {
+      throw refusal(
+          file, "this is an old or encrypted workbook, not text; save it as .xlsx or as CSV");
+    }
+    if (start.startsWith("PK\3\4")) {
+      throw refusal(
+          file,
+          "this is a zip archive or a workbook that no installed format reads; unpack it, or save"
+              + " it as .xlsx or as CSV");
+    }
+    if (start.matches("(?s)(\037\213|BZh[1-9]1AY|\3757zXZ|\\(\265/\375).*")) {
+      throw refusal(file, "the file is compressed, but not once with gzip; unpack it first");
+    }
+    if (start.startsWith("PAR1") && start.indexOf(0) >= 0) {
+      throw refusal(
+          file, "this is a Parquet file, which no installed format reads; save it as CSV");
     }
     if (start.indexOf(0) >= 0) {
       throw refusal(file, "this is a binary file, not text: it holds NUL bytes");

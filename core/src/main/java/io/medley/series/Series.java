@@ -1,101 +1,32 @@
 package io.medley.series;
 
-import io.medley.cell.Cells;
-import io.medley.input.BadInputException;
-import io.medley.input.Text;
-import java.io.IOException;
+import io.medley.api.plugin.ListOrMap;
+import io.medley.input.Warnings;
+import io.medley.plugin.Catalog;
+import io.medley.settings.Builder;
+import io.medley.settings.Instances;
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 
-/**
- * The rows of a data file in time order. Whatever is wrong with a file is a {@link
- * BadInputException} from the method that opens it; an open series may be shared between threads.
- */
+/** Some columns of a table's rows, in time order. Any thread may read them. */
 public final class Series implements AutoCloseable, Iterable<Row> {
-  private final Spool rows;
-  private final Times times;
-  private final String timeLabel;
+  private final SortedRows rows;
+  private final int[] places;
+  private final Optional<TimeReader> times;
 
-  private Series(Reading reading) throws IOException {
-    rows = reading.rows();
-    times = reading.times();
-    timeLabel = reading.timeLabel();
-  }
-
-  /**
-   * Reads and checks a whole file, which must have at least one row.
-   *
-   * @param timeColumn empty for the first column
-   * @param dates whether to take 19580329 and bare years for dates; other spellings always are
-   */
-  public static Series open(
-      Path file,
-      FileFormat format,
-      Optional<String> timeColumn,
-      List<String> columns,
-      boolean dates) {
-    try {
-      return new Series(new Reading(file, format, timeColumn, columns, dates));
-    } catch (IOException e) {
-      throw Text.unreadable(file, e);
-    }
-  }
-
-  /** Returns the trimmed names of the columns. */
-  public static List<String> header(Path file, FileFormat format) {
-    try {
-      Line header = Layout.of(file, format, List.of(), new Faults(file)).header();
-      return List.copyOf(header.cells().subList(0, header.width()));
-    } catch (IOException e) {
-      throw Text.unreadable(file, e);
-    }
-  }
-
-  /** Reads a table without a time, as {@code [column][row]}. No cell may be missing. */
-  public static double[][] readColumns(Path file, FileFormat format, List<String> columns) {
-    if (columns.isEmpty()) {
-      return new double[0][];
-    }
-    try (Spool rows = new Reading(file, format, columns).rows()) {
-      if (rows.size() * columns.size() * Double.BYTES > Runtime.getRuntime().maxMemory() / 2) {
-        throw new Faults(file).fatal(0, "its " + rows.size() + " rows do not fit in memory");
-      }
-      double[][] table = new double[columns.size()][(int) rows.size()];
-      int index = 0;
-      for (Row row : rows) {
-        for (int column = 0; column < table.length; column++) {
-          table[column][index] = row.values()[column];
-        }
-        index++;
-      }
-      return table;
-    } catch (IOException e) {
-      throw Text.unreadable(file, e);
-    }
-  }
-
-  /**
-   * Returns those of the names that have a column. A column with one's exact name is no other's.
-   */
-  public static List<String> present(Path file, FileFormat format, List<String> names) {
-    Set<String> exact = new HashSet<>(header(file, format));
-    Set<String> unclaimed = new HashSet<>(exact);
-    names.forEach(unclaimed::remove);
-    Set<String> folded = unclaimed.stream().map(Cells::fold).collect(Collectors.toSet());
-    return names.stream()
-        .filter(name -> exact.contains(name) || folded.contains(Cells.fold(name)))
-        .toList();
+  Series(SortedRows rows, int[] places, Optional<TimeReader> times) {
+    this.rows = rows;
+    this.places = places;
+    this.times = times;
   }
 
   /** Returns the rows by time, those of one time in the order of the file. */
   @Override
   public Iterator<Row> iterator() {
-    return rows.iterator();
+    return rows.iterator(places);
   }
 
   public long size() {
@@ -103,21 +34,21 @@ public final class Series implements AutoCloseable, Iterable<Row> {
   }
 
   public Row first() {
-    return rows.first();
+    return rows.first(places);
   }
 
   public Row last() {
-    return rows.last();
+    return rows.last(places);
   }
 
   /** Tells whether the times are dates, and so count seconds since 1970. */
   public boolean isDated() {
-    return times.isDated();
+    return times.isPresent() && times.get().isDated();
   }
 
-  /** Returns the name of the time column as the file has it. */
+  /** Returns the name of the time column as the file has it, or "time" for several columns. */
   public String timeLabel() {
-    return timeLabel;
+    return times.orElseThrow().label();
   }
 
   /**
@@ -126,16 +57,48 @@ public final class Series implements AutoCloseable, Iterable<Row> {
    * @throws IllegalArgumentException with a cause for the user
    */
   public double parseTime(String text) {
-    return times.parse(text);
+    return times.orElseThrow().parse(text);
   }
 
   /** Spells a new time like the file's last, or in ISO 8601 where that spelling cannot hold it. */
   public String spell(double time) {
-    return times.spell(time, last().spelling());
+    return times.orElseThrow().spell(time, rows.last(SortedRows.NO_COLUMNS).spelling());
+  }
+
+  private static Tables textTables() {
+    Catalog none = Catalog.load(List.of(), List.of());
+    return new Tables(new Builder(none, false, new Instances()), new Warnings());
+  }
+
+  private static TableQuery untimed(Path file, FileFormat format, List<String> columns) {
+    return new TableQuery(file, format, Optional.empty(), Map.of(), columns, Optional.empty());
+  }
+
+  /** Reads a text file by itself. */
+  public static Series open(
+      Path file, FileFormat format, Optional<String> time, List<String> columns, boolean dates) {
+    TableQuery.Timing timing =
+        new TableQuery.Timing(time.map(name -> ListOrMap.of(List.of(name))), dates);
+    try (Tables tables = textTables()) {
+      return tables
+          .open(
+              new TableQuery(
+                  file, format, Optional.of(timing), Map.of(), columns, Optional.empty()))
+          .rows(Optional.empty())
+          .orElseThrow();
+    }
+  }
+
+  public static double[][] readColumns(Path file, FileFormat format, List<String> columns) {
+    try (Tables tables = textTables()) {
+      return tables.readColumns(untimed(file, format, columns), Optional.empty());
+    }
+  }
+
+  public static List<String> present(Path file, FileFormat format, List<String> names) {
+    return textTables().present(untimed(file, format, names));
   }
 
   @Override
-  public void close() {
-    rows.close();
-  }
+  public void close() {}
 }

@@ -1,59 +1,154 @@
 package io.medley.series;
 
+import io.medley.cell.Cells;
+import io.medley.input.BadInputException;
+import io.medley.input.Text;
 import io.medley.input.Warnings;
 import io.medley.settings.Builder;
+import io.medley.table.Header;
+import io.medley.table.OpenTable;
+import io.medley.table.TableFaults;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 
 /** The tables of one run. Each is read once, so every repeat sees the same rows while it grows. */
 public final class Tables implements AutoCloseable {
-  private final Map<TableQuery, DataTable> opened = new LinkedHashMap<>();
+  private final Builder builder;
+  private final Warnings warnings;
+  // By what they have in common: the query without its rows and columns.
+  private final Map<TableQuery, Set<TableQuery>> expected = new HashMap<>();
+  private final Map<TableQuery, DataTable> opened = new HashMap<>();
+  private final Map<TableQuery, BadInputException> refused = new HashMap<>();
+  private final Map<TableQuery, Header> headers = new HashMap<>();
+  private final Map<Path, TableSummary> summaries = new LinkedHashMap<>();
+  private final List<RowStore> stores = new ArrayList<>();
 
   /** Takes what builds the format plugins, and what hears of doubtful readings. */
-  public Tables(Builder builder, Warnings warnings) {}
+  public Tables(Builder builder, Warnings warnings) {
+    this.builder = builder;
+    this.warnings = warnings;
+  }
 
-  /** Says which queries will follow, so that those of one file can share a pass over it. */
-  public synchronized void expect(List<TableQuery> queries) {}
+  /**
+   * Says which queries will follow, so that those of one file can share a pass over it. If that
+   * pass finds a fault, all of its queries are refused.
+   */
+  public synchronized void expect(List<TableQuery> queries) {
+    for (TableQuery query : queries) {
+      if (!opened.containsKey(query) && !refused.containsKey(query)) {
+        expected.computeIfAbsent(common(query), key -> new LinkedHashSet<>()).add(query);
+      }
+    }
+  }
+
+  private static TableQuery common(TableQuery query) {
+    return new TableQuery(
+        query.file(), query.format(), query.timing(), Map.of(), List.of(), query.by());
+  }
 
   /** Reads and checks a whole table, which must have at least one row. */
   public synchronized DataTable open(TableQuery query) {
-    TableQuery.Timing timing = query.timing().orElseThrow();
-    return opened.computeIfAbsent(
-        query,
-        key ->
-            new DataTable(
-                Series.open(
-                    key.file(),
-                    key.format(),
-                    timing.columns().map(time -> time.values().get(0)),
-                    key.columns(),
-                    timing.dates())));
+    if (!opened.containsKey(query) && !refused.containsKey(query)) {
+      expect(List.of(query));
+      List<TableQuery> sharing = List.copyOf(expected.remove(common(query)));
+      try {
+        read(sharing);
+      } catch (BadInputException refusal) {
+        sharing.forEach(each -> refused.put(each, refusal));
+      }
+    }
+    DataTable table = opened.get(query);
+    if (table == null) {
+      throw Objects.requireNonNull(refused.get(query));
+    }
+    return table;
+  }
+
+  private void read(List<TableQuery> queries) {
+    Path file = queries.get(0).file();
+    try {
+      TableFile source = new TableFile(file, queries.get(0).format(), builder);
+      TablePass pass = TablePass.read(source, queries, warnings);
+      stores.add(pass.store());
+      opened.putAll(pass.tables());
+      summaries.merge(file, pass.summary(), TableSummary::fuller);
+    } catch (IOException e) {
+      throw Text.unreadable(file, e);
+    }
   }
 
   /** Reads a group's rows of a table without a time, as {@code [column][row]}. */
   public double[][] readColumns(TableQuery query, Optional<String> group) {
-    return Series.readColumns(query.file(), query.format(), query.columns());
+    int width = query.columns().size();
+    if (width == 0) {
+      return new double[0][];
+    }
+    TableFaults faults = new TableFaults(query.file());
+    Series rows =
+        open(query)
+            .rows(group)
+            .orElseThrow(
+                () -> faults.fatal(0, "no row is of the group " + Cells.quote(group.orElse(""))));
+    if (rows.size() * width * Double.BYTES > Runtime.getRuntime().maxMemory() / 2) {
+      throw faults.fatal(0, "its " + rows.size() + " rows do not fit in memory");
+    }
+    double[][] table = new double[width][(int) rows.size()];
+    int index = 0;
+    for (Row row : rows) {
+      for (int column = 0; column < width; column++) {
+        table[column][index] = row.values()[column];
+      }
+      index++;
+    }
+    return table;
   }
 
   /** Returns the names of a table's columns. */
   public List<String> header(TableQuery query) {
-    return Series.header(query.file(), query.format());
+    return headerOf(query).names();
   }
 
   /** Returns those of the query's columns that the table has. */
   public List<String> present(TableQuery query) {
-    return Series.present(query.file(), query.format(), query.columns());
+    return headerOf(query).present(query.columns());
   }
 
-  /** Returns a line for each table read: its rows, its first and last time and its usual step. */
+  private synchronized Header headerOf(TableQuery query) {
+    // The names that a query wants help to find the header, so another's may be the wrong line.
+    Header known = headers.getOrDefault(query, headers.get(common(query)));
+    if (known != null
+        && (headers.containsKey(query) || query.columns().stream().anyMatch(known::has))) {
+      return known;
+    }
+    try (OpenTable table =
+        new TableFile(query.file(), query.format(), builder)
+            .open(List.of(query), new TableFaults(query.file()), warnings)) {
+      headers.put(query, table.header());
+      headers.putIfAbsent(common(query), table.header());
+      return table.header();
+    } catch (IOException e) {
+      throw Text.unreadable(query.file(), e);
+    }
+  }
+
+  /** Returns a line for each file read: its rows, first and last time, usual step and groups. */
   public synchronized List<String> describe() {
-    return List.of();
+    List<String> lines = new ArrayList<>();
+    summaries.forEach((file, summary) -> lines.add(file + ": " + summary.describe()));
+    return lines;
   }
 
   @Override
   public synchronized void close() {
-    opened.values().forEach(table -> table.rows(Optional.empty()).ifPresent(Series::close));
+    stores.forEach(RowStore::close);
   }
 }

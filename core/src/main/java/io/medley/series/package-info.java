@@ -1,7 +1,6 @@
 /**
- * Reads data files as people save them. {@code Layout} finds the delimiter and the header, {@code
- * Table} yields the rows of cells, {@code Reading} turns them into numbers, and {@code Spool} keeps
- * the result in time order.
+ * Answers queries about tables. A {@code TablePass} turns the cells of a file into rows of numbers
+ * for many queries at once, and a {@code RowStore} keeps them in time order.
  */
 @NullMarked
 package io.medley.series;

@@ -40,6 +40,6 @@ record Field(String key, Shape shape, boolean optional, String doc, String defau
   }
 
   boolean isRequired() {
-    return !optional && defaultValue.isEmpty();
+    return !optional && defaultValue.isEmpty() && !(shape instanceof DelegateShape);
   }
 }

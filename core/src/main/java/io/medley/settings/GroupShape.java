@@ -57,6 +57,23 @@ final class GroupShape implements Shape {
 
   @Override
   public Node check(Node given, Checker checker) {
+    Optional<DelegateShape> delegate = delegate();
+    return delegate.isPresent() && !(given instanceof Node.Sequence)
+        ? delegate.get().checkAll(Trees.asMapping(given), this, checker)
+        : checkOwn(given, checker);
+  }
+
+  private Optional<DelegateShape> delegate() {
+    for (Field field : fields) {
+      if (field.shape() instanceof DelegateShape shape) {
+        return Optional.of(shape);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Checks a mapping that should have only this record's keys. */
+  Node checkOwn(Node given, Checker checker) {
     if (!(given instanceof Node.Mapping mapping)) {
       return checker.expected(given, "settings: " + Suggestions.list(keys()));
     }
@@ -139,7 +156,7 @@ final class GroupShape implements Shape {
             : YamlReader.fragment(text, mapping.place()));
   }
 
-  private List<String> keys() {
+  List<String> keys() {
     List<String> keys = new ArrayList<>();
     for (Field field : fields) {
       keys.add(field.key());
@@ -154,6 +171,10 @@ final class GroupShape implements Shape {
     boolean complete = true;
     for (int i = 0; i < values.length; i++) {
       Field field = fields.get(i);
+      if (field.shape() instanceof DelegateShape delegate) {
+        values[i] = delegate.buildFrom(checked, keys());
+        continue;
+      }
       try {
         Optional<Object> value =
             checked.child(field.key()).map(node -> Shapes.build(field.shape(), node, builder));
@@ -196,7 +217,7 @@ final class GroupShape implements Shape {
   /** Writes the schema, with a key {@code type} for the named extension if there is one. */
   void schema(JsonGenerator json, Optional<String> extension) throws IOException {
     json.writeStringField("type", "object");
-    json.writeBooleanField("additionalProperties", false);
+    json.writeBooleanField("additionalProperties", delegate().isPresent());
     json.writeObjectFieldStart("properties");
     if (extension.isPresent()) {
       json.writeObjectFieldStart("type");

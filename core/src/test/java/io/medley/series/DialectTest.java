@@ -25,13 +25,12 @@ final class DialectTest {
   @Property(tries = 200, seed = "1")
   void readsBackWhatWasWrittenInAnyDialect(@ForAll long seed) {
     Saved saved = save(new Random(seed));
-    try (Series series = Samples.open(saved.bytes(), FileFormat.DETECT, false)) {
-      assertThat(series.size()).isEqualTo(saved.values().length);
-      int day = 0;
-      for (Row row : series) {
-        assertThat(row.time()).isEqualTo(START.plusDays(day).toEpochDay() * 86_400.0);
-        assertThat(row.values()).containsExactly(saved.values()[day++]);
-      }
+    Series series = Samples.open(saved.bytes(), FileFormat.DETECT, false);
+    assertThat(series.size()).isEqualTo(saved.values().length);
+    int day = 0;
+    for (Row row : series) {
+      assertThat(row.time()).isEqualTo(START.plusDays(day).toEpochDay() * 86_400.0);
+      assertThat(row.values()).containsExactly(saved.values()[day++]);
     }
   }
 
@@ -55,7 +54,8 @@ final class DialectTest {
   }
 
   private static void assertReadOrRefused(byte[] bytes) {
-    try (Series series = Samples.open(bytes, FileFormat.DETECT, bytes.length % 2 == 0)) {
+    try {
+      Series series = Samples.open(bytes, FileFormat.DETECT, bytes.length % 2 == 0);
       assertThat(series).isNotEmpty().allMatch(row -> Double.isFinite(row.time()));
       assertThat(series.spell(series.last().time() + 1)).isNotEmpty();
     } catch (BadInputException e) {

@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -59,8 +58,7 @@ final class SeriesTest {
   void readsOrdinaryWaysOfSaving(String text) throws IOException {
     assertThat(read(text)).isEqualTo("1=1120.0 2=-9.5");
     Path file = Files.writeString(folder.resolve("a.csv"), text.replace('~', '\n'));
-    assertThat(Series.present(file, FileFormat.DETECT, List.of("x", "absent")))
-        .containsExactly("x");
+    assertThat(Samples.present(file, List.of("x", "absent"))).containsExactly("x");
   }
 
   @ParameterizedTest
@@ -158,32 +156,31 @@ final class SeriesTest {
       text.append(expected.get(i)[0]).append(',').append(i).append('~');
     }
     expected.sort(Comparator.comparingInt(row -> row[0]));
-    try (Series series = Samples.open(text.toString(), FileFormat.DETECT, false)) {
-      Iterator<Row> one = series.iterator();
-      Iterator<Row> other = series.iterator();
-      long wrong = 0;
-      for (int[] row : expected) {
-        Row read = one.next();
-        boolean right = read.time() == row[0] && read.values()[0] == row[1];
-        wrong += right && other.next().spelling().equals(Integer.toString(row[0])) ? 0 : 1;
-      }
-      assertThat(wrong).isZero();
-      assertThat(one.hasNext()).isFalse();
-      assertThat(series.first().line()).isEqualTo(expected.get(0)[1] + 2);
-      assertThat(series.last().line()).isEqualTo(expected.get(expected.size() - 1)[1] + 2);
+    Series series = Samples.open(text.toString(), FileFormat.DETECT, false);
+    Iterator<Row> one = series.iterator();
+    Iterator<Row> other = series.iterator();
+    long wrong = 0;
+    for (int[] row : expected) {
+      Row read = one.next();
+      boolean right = read.time() == row[0] && read.values()[0] == row[1];
+      wrong += right && other.next().spelling().equals(Integer.toString(row[0])) ? 0 : 1;
     }
+    assertThat(wrong).isZero();
+    assertThat(one.hasNext()).isFalse();
+    assertThat(series.first().line()).isEqualTo(expected.get(0)[1] + 2);
+    assertThat(series.last().line()).isEqualTo(expected.get(expected.size() - 1)[1] + 2);
   }
 
   @Test
   void readsATableWithoutTimeInTheOrderOfTheFile() throws IOException {
     Path file = Files.writeString(folder.resolve("members.csv"), "a;b\n3;1,5\n2;4\n");
-    assertThat(Series.readColumns(file, FileFormat.DETECT, List.of("b", "a")))
+    assertThat(Samples.readColumns(file, List.of("b", "a")))
         .isDeepEqualTo(new double[][] {{1.5, 4}, {3, 2}});
     Files.writeString(file, "water level\n1,5\n2\n");
-    assertThat(Series.readColumns(file, FileFormat.DETECT, List.of("water_level")))
+    assertThat(Samples.readColumns(file, List.of("water_level")))
         .isDeepEqualTo(new double[][] {{1.5, 2}});
     Files.writeString(file, "a,b\n1,2\nNA,4\n");
-    assertThatThrownBy(() -> Series.readColumns(file, FileFormat.DETECT, List.of("a")))
+    assertThatThrownBy(() -> Samples.readColumns(file, List.of("a")))
         .hasMessageContainingAll(":3:1:", "missing");
   }
 
@@ -197,11 +194,9 @@ final class SeriesTest {
       String name, String column, int rows, int gaps, double first, Instant start) {
     Path file = Path.of(System.getProperty("medley.root"), "../shared/data/as-found", name);
     assumeTrue(Files.exists(file), "the shared data is not beside the checkout");
-    try (Series series =
-        Series.open(file, FileFormat.DETECT, Optional.empty(), List.of(column), true)) {
-      assertThat(series).hasSize(rows).filteredOn(r -> Double.isNaN(r.values()[0])).hasSize(gaps);
-      assertThat(series.first().values()).containsExactly(first);
-      assertThat(series.first().time()).isEqualTo(start.getEpochSecond());
-    }
+    Series series = Samples.rows(Samples.query(file, "{columns: ['" + column + "'], dates: true}"));
+    assertThat(series).hasSize(rows).filteredOn(r -> Double.isNaN(r.values()[0])).hasSize(gaps);
+    assertThat(series.first().values()).containsExactly(first);
+    assertThat(series.first().time()).isEqualTo(start.getEpochSecond());
   }
 }

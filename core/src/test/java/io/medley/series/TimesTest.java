@@ -47,14 +47,13 @@ final class TimesTest {
         date == null
             ? format("earliest-year", "1950")
             : format("earliest-year", "1950", "date", date);
-    try (Series series = Samples.open("t;x~" + cell + ";1~", format, true)) {
-      double time = series.first().time();
-      assertThat(series.isDated()).isTrue();
-      assertThat(time).isEqualTo(instant.toEpochMilli() / 1000.0);
-      assertThat(series.spell(TimeUnit.WEEKS.plus(time, 1))).isEqualTo(weekLater);
-      assertThat(series.parseTime(weekLater)).isEqualTo(time + 604_800);
-      assertThat(series.parseTime(instant.toString())).isEqualTo(time);
-    }
+    Series series = Samples.open("t;x~" + cell + ";1~", format, true);
+    double time = series.first().time();
+    assertThat(series.isDated()).isTrue();
+    assertThat(time).isEqualTo(instant.toEpochMilli() / 1000.0);
+    assertThat(series.spell(TimeUnit.WEEKS.plus(time, 1))).isEqualTo(weekLater);
+    assertThat(series.parseTime(weekLater)).isEqualTo(time + 604_800);
+    assertThat(series.parseTime(instant.toString())).isEqualTo(time);
   }
 
   @Test
@@ -65,14 +64,13 @@ final class TimesTest {
 
   @Test
   void numbersStayNumbersUnlessTheyMayBeDates() {
-    try (Series series = Samples.open("t,x~0,1~0.10,2~", FileFormat.DETECT, true)) {
-      assertThat(series.isDated()).isFalse();
-      assertThat(series.spell(0.1 + 0.2)).isEqualTo("0.3");
-      assertThat(series.parseTime("1e3")).isEqualTo(1000);
-      assertThatThrownBy(() -> series.parseTime("2020-01-01"))
-          .isInstanceOf(IllegalArgumentException.class)
-          .hasMessageContaining("not a number");
-    }
+    Series series = Samples.open("t,x~0,1~0.10,2~", FileFormat.DETECT, true);
+    assertThat(series.isDated()).isFalse();
+    assertThat(series.spell(0.1 + 0.2)).isEqualTo("0.3");
+    assertThat(series.parseTime("1e3")).isEqualTo(1000);
+    assertThatThrownBy(() -> series.parseTime("2020-01-01"))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("not a number");
     assertThatThrownBy(() -> Samples.open("t,x~43831,1~", FileFormat.DETECT, true))
         .hasMessageContainingAll(":2:1:", "spreadsheet");
   }

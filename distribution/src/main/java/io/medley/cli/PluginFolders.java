@@ -3,6 +3,7 @@ package io.medley.cli;
 import io.medley.mixture.MixturePlugin;
 import io.medley.plugin.Catalog;
 import io.medley.settings.Description;
+import io.medley.table.TextFormat;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +38,7 @@ final class PluginFolders {
   }
 
   Catalog load() {
-    return Catalog.load(List.of(new MixturePlugin()), all());
+    return Catalog.load(List.of(new MixturePlugin(), new TextFormat.Offering()), all());
   }
 
   /** Loads the plugins and reads all their settings, for commands that show every one. */

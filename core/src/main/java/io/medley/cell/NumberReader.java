@@ -9,7 +9,7 @@ import java.util.Set;
  * Reads the numbers of one file. Unless the user names the decimal mark, the first number that has
  * only one reading fixes it, and every other must agree.
  */
-public final class Numbers {
+public final class NumberReader {
   private static final String FIX = "set format.decimal to point or comma";
   private static final String GROUPERS = " '\u2019\u00a0\u2009\u202f";
   private static final int LONGEST = 400;
@@ -19,12 +19,17 @@ public final class Numbers {
   private final Set<Double> fillValues = new HashSet<>();
   private char mark;
   private String markedBy = "format.decimal";
-  // Columns in which 1.234 was taken at face value, and those with a bare 963.
+  // Columns in which 1.234 was read with a decimal point, and those with a whole number like 963.
   private final Set<Integer> presumed = new HashSet<>();
   private final Set<Integer> withBareHundreds = new HashSet<>();
 
-  /** Starts on a file; {@code decimal} is the mark that the user names, or 0. */
-  public Numbers(char decimal, List<String> missing, char delimiter) {
+  /**
+   * Starts on a file.
+   *
+   * @param decimal the mark that the user names, or 0
+   * @param delimiter 0 if the file is not text, so that its own numbers have a decimal point
+   */
+  public NumberReader(char decimal, List<String> missing, char delimiter) {
     this.delimiter = delimiter;
     mark = decimal;
     for (String fill : missing) {
@@ -50,7 +55,9 @@ public final class Numbers {
   }
 
   public double read(String cell, int column) {
-    double value = mark == 0 ? readUndecided(cell, column) : parse(cell, mark);
+    boolean stored = delimiter == 0 && cell.indexOf(',') < 0;
+    double value =
+        stored ? parse(cell, '.') : mark == 0 ? readUndecided(cell, column) : parse(cell, mark);
     if (Double.isFinite(value)) {
       return value;
     }
@@ -65,6 +72,9 @@ public final class Numbers {
               + markedBy
               + "; write all numbers one way, or "
               + FIX);
+    }
+    if (Cells.isFormula(cell)) {
+      throw new BadCell(Cells.NO_VALUE);
     }
     throw new BadCell("is not a number; if it stands for no value, list it in format.missing");
   }

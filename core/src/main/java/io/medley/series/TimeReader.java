@@ -4,47 +4,109 @@ import io.medley.cell.BadCell;
 import io.medley.cell.Cells;
 import io.medley.cell.Dates;
 import io.medley.cell.Notation;
-import io.medley.cell.Numbers;
+import io.medley.cell.NumberReader;
+import io.medley.cell.SplitDate;
+import io.medley.cell.TimePart;
+import io.medley.table.Header;
+import io.medley.table.TableLine;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
-/** Reads the time column of one file. Its first cell decides whether it holds numbers or dates. */
-final class Times {
+/** Reads the times of one file. In a single column, the first cell decides: numbers or dates. */
+final class TimeReader {
+  private static final String COMPACT_DATE =
+      "(19|20)\\d\\d(0[1-9]|1[0-2])([0-3]\\d([0-2]\\d([0-5]\\d){0,2})?)?";
+
   private final FileFormat format;
-  private final Numbers numbers;
+  private final NumberReader numbers;
+  private final List<Integer> columns;
   private final int column;
+  private final String label;
   private final boolean expectsDates;
+  private final Consumer<String> warn;
+  private final @Nullable SplitDate split;
   private boolean started;
   private @Nullable Notation notation;
 
-  Times(FileFormat format, Numbers numbers, int column, boolean expectsDates) {
+  TimeReader(
+      FileFormat format,
+      NumberReader numbers,
+      TimeColumns time,
+      Header header,
+      boolean expectsDates,
+      Consumer<String> warn) {
     this.format = format;
     this.numbers = numbers;
-    this.column = column;
     this.expectsDates = expectsDates;
+    this.warn = warn;
+    columns = time.columns();
+    column = columns.get(0);
+    label = columns.size() == 1 ? header.name(column) : "time";
+    // A pattern with hours in it reads the cells as one, with a space between them.
+    boolean joined = format.date().filter(date -> date.matches(".*(H|h+:m).*")).isPresent();
+    if (time.parts().isEmpty() || (joined && time.parts().get(0) == TimePart.DATE)) {
+      split = null;
+    } else {
+      notation = Notation.of(format.date(), format.earliestYear());
+      split = new SplitDate(time.parts(), notation, format.earliestYear());
+    }
+  }
+
+  List<Integer> columns() {
+    return columns;
+  }
+
+  String label() {
+    return label;
   }
 
   boolean isDated() {
     return notation != null;
   }
 
-  /** Returns the row that has the time of this cell. */
-  Row row(String cell, double[] values, long line) {
+  boolean hasTime(TableLine line) {
+    for (int part : columns) {
+      if (Cells.isMissing(line.cell(part))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Returns the row that has the time of this line. */
+  Row row(TableLine line, double[] values) {
+    List<String> cells = new ArrayList<>(columns.size());
+    for (int part : columns) {
+      if (Cells.isFormula(line.cell(part))) {
+        throw new BadCell(Cells.NO_VALUE);
+      }
+      cells.add(line.cell(part));
+    }
+    if (split == null) {
+      return row(cells.size() == 1 ? cells.get(0) : String.join(" ", cells), values, line.number());
+    }
+    double time = split.read(cells);
+    return new Row(time, split.spell(time), values, line.number());
+  }
+
+  private Row row(String cell, double[] values, long line) {
     if (!started) {
       start(cell);
     }
     if (notation == null) {
       double time = number(cell);
-      return new Row(time, Numbers.spell(time), values, line);
+      return new Row(time, NumberReader.spell(time), values, line);
     }
     String spelling = cell;
-    if (notation instanceof Dates && Numbers.isNumber(cell)) {
-      spelling = Numbers.spell(numbers.read(cell, column));
+    if (notation instanceof Dates && NumberReader.isNumber(cell)) {
+      spelling = NumberReader.spell(numbers.read(cell, column));
       if (!isCompactDate(spelling)) {
         throw new BadCell(
             "is a plain number among dates; without time-unit, years are read as plain numbers");
@@ -58,7 +120,7 @@ final class Times {
     try {
       time = numbers.read(cell, column);
     } catch (BadCell bad) {
-      throw Numbers.isNumber(cell)
+      throw NumberReader.isNumber(cell)
           ? bad
           : new BadCell("is not a number, as the first time in the file is");
     }
@@ -71,10 +133,10 @@ final class Times {
   }
 
   private void start(String cell) {
-    boolean dated = format.date().isPresent() || !Numbers.isNumber(cell);
+    boolean dated = format.date().isPresent() || !NumberReader.isNumber(cell);
     if (!dated && expectsDates) {
       double number = numbers.read(cell, column);
-      dated = isCompactDate(Numbers.spell(number));
+      dated = isCompactDate(NumberReader.spell(number));
       if (!dated && number >= 10_000) {
         throw BadCell.ambiguous(
             "if it is a date, set format.date to spreadsheet, unix-seconds, unix-milliseconds or a"
@@ -83,13 +145,16 @@ final class Times {
     }
     if (format.date().isEmpty() && !Cells.isData(cell)) {
       throw new BadCell(
-          "is neither a number nor a date in a known spelling; name the column of times, or give"
-              + " the pattern in format.date, such as dd.MM.yyyy or HH:mm:ss");
+          "is neither a number nor a date in a known spelling; name the column of times with \"time\","
+              + " or give the pattern in format.date, such as dd.MM.yyyy or HH:mm:ss");
     }
-    if (!dated && cell.length() == 8 && cell.matches("(19|20)\\d\\d(0\\d|1[0-2])[0-3]\\d")) {
-      LoggerFactory.getLogger(Series.class)
-          .warn(
-              "Times such as {} are read as plain numbers; set time-unit if they are dates", cell);
+    if (!dated && cell.length() >= 6 && cell.matches(COMPACT_DATE)) {
+      warn.accept(
+          "times such as "
+              + cell
+              + " in column "
+              + Cells.quote(label)
+              + " are read as plain numbers; set time-unit if they are dates");
     }
     notation = dated ? Notation.of(format.date(), format.earliestYear()) : null;
     started = true;
@@ -139,12 +204,13 @@ final class Times {
     if (notation == null || !(Math.abs(time) < Instant.MAX.getEpochSecond() / 2.0)) {
       // Rounding hides the error of adding up steps: 0.3, not 0.30000000000000004.
       return time == Math.rint(time) || !Double.isFinite(time)
-          ? Numbers.spell(time)
-          : Numbers.spell(new BigDecimal(time).round(new MathContext(15)).doubleValue());
+          ? NumberReader.spell(time)
+          : NumberReader.spell(new BigDecimal(time).round(new MathContext(15)).doubleValue());
     }
     try {
-      String alike = notation.write(time, example);
-      if (Math.abs(readWithoutLearning(notation, alike) - time) < 1e-3) {
+      Notation writer = split == null ? notation : Notation.of(Optional.empty(), Optional.empty());
+      String alike = writer.write(time, example);
+      if (Math.abs(readWithoutLearning(writer, alike) - time) < 1e-3) {
         return alike;
       }
     } catch (BadCell | DateTimeException e) {

@@ -1,11 +1,11 @@
-package io.medley.series;
+package io.medley.table;
 
 import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CommentStrategy;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import io.medley.cell.Cells;
-import io.medley.cell.Numbers;
+import io.medley.cell.NumberReader;
 import io.medley.input.BadInputException;
 import java.io.Reader;
 import java.io.StringReader;
@@ -15,37 +15,39 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts text into lines of cells with FastCSV. Blank lines and comments have no cells. */
-final class Splitter extends AbstractBaseCsvCallbackHandler<Line> {
+final class CellSplitter extends AbstractBaseCsvCallbackHandler<TableLine> {
   static final int MOST_COLUMNS = 200_000;
 
+  private final Dialect dialect;
   private final char delimiter;
   private final long linesAbove;
-  private final Faults faults;
-  private final Iterator<Line> lines;
+  private final TableFaults faults;
+  private final Iterator<TableLine> lines;
   private List<String> cells = new ArrayList<>();
   private int characters;
 
   /** Splits what is left of a file, of which {@code linesAbove} lines are already read. */
-  static Splitter of(Reader text, char delimiter, long linesAbove, Faults faults) {
-    return new Splitter(text, delimiter, CommentStrategy.READ, linesAbove, faults);
+  static CellSplitter of(Reader text, Dialect dialect, long linesAbove, TableFaults faults) {
+    return new CellSplitter(text, dialect, CommentStrategy.READ, linesAbove, faults);
   }
 
   /** Splits one line, even a comment. If its quotes do not fit the delimiter, it is one cell. */
-  static Line split(String text, char delimiter, long number, Faults faults) {
-    Reader reader = new StringReader(delimiter == ' ' ? text.replace('\t', ' ') : text);
-    Iterator<Line> lines =
-        new Splitter(reader, delimiter, CommentStrategy.NONE, number - 1, faults).lines;
+  static TableLine split(String text, Dialect dialect, long number, TableFaults faults) {
+    Reader reader = new StringReader(dialect.delimiter() == ' ' ? text.replace('\t', ' ') : text);
+    Iterator<TableLine> lines =
+        new CellSplitter(reader, dialect, CommentStrategy.NONE, number - 1, faults).lines;
     try {
-      return lines.hasNext() ? lines.next() : new Line(number, List.of());
+      return lines.hasNext() ? lines.next() : new TableLine(number, List.of());
     } catch (CsvParseException e) {
       rethrowRefusal(e);
-      return new Line(number, List.of(Cells.trim(text)));
+      return new TableLine(number, List.of(Cells.trim(text)));
     }
   }
 
-  private Splitter(
-      Reader text, char delimiter, CommentStrategy comments, long linesAbove, Faults faults) {
-    this.delimiter = delimiter;
+  private CellSplitter(
+      Reader text, Dialect dialect, CommentStrategy comments, long linesAbove, TableFaults faults) {
+    this.dialect = dialect;
+    delimiter = dialect.delimiter();
     this.linesAbove = linesAbove;
     this.faults = faults;
     lines =
@@ -55,13 +57,13 @@ final class Splitter extends AbstractBaseCsvCallbackHandler<Line> {
             .allowExtraFields(true)
             .allowMissingFields(true)
             .trimWhitespacesAroundQuotes(true)
-            .maxBufferSize(2 * Source.LONGEST_LINE)
+            .maxBufferSize(2 * TextCharacters.LONGEST_LINE)
             .build(this, text)
             .iterator();
   }
 
   /** Returns the next line, or null at the end. */
-  @Nullable Line next() {
+  @Nullable TableLine next() {
     try {
       return lines.hasNext() ? lines.next() : null;
     } catch (CsvParseException e) {
@@ -86,7 +88,7 @@ final class Splitter extends AbstractBaseCsvCallbackHandler<Line> {
   @Override
   protected void handleField(int index, char[] text, int offset, int length, boolean quoted) {
     characters += length;
-    if (characters > Source.LONGEST_LINE) {
+    if (characters > TextCharacters.LONGEST_LINE) {
       throw faults.fatal(
           number(), "quotes run on from this line past the limit of 4,000,000 characters");
     }
@@ -109,24 +111,27 @@ final class Splitter extends AbstractBaseCsvCallbackHandler<Line> {
   }
 
   // Spaces also stand inside "altitude (m)" and "2019-12-09 10:49:35".
-  private static boolean continues(String before, String cell) {
+  private boolean continues(String before, String cell) {
     if (cell.startsWith("(") || cell.startsWith("[")) {
       return !before.isEmpty() && Character.isLetter(before.charAt(0)) && !before.contains(" ");
     }
-    return cell.indexOf(':') > 0 && !Numbers.isNumber(before) && Cells.isData(before + " " + cell);
+    return dialect.joinsClock()
+        && cell.indexOf(':') > 0
+        && !NumberReader.isNumber(before)
+        && Cells.isData(before + " " + cell);
   }
 
   @Override
   protected void handleComment(char[] text, int offset, int length) {
     String line = "#" + new String(text, offset, length);
     if (!Cells.opensComment(line)) {
-      cells = split(line, delimiter, number(), faults).cells();
+      cells = split(line, dialect, number(), faults).cells();
     }
   }
 
   @Override
-  protected Line buildRecord() {
-    return new Line(number(), cells);
+  protected TableLine buildRecord() {
+    return new TableLine(number(), cells);
   }
 
   private long number() {

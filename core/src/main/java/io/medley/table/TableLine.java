@@ -1,4 +1,4 @@
-package io.medley.series;
+package io.medley.table;
 
 import io.medley.cell.Cells;
 import java.util.List;
@@ -8,9 +8,9 @@ import java.util.List;
  *
  * @param number the line of the file on which it starts, from 1
  */
-record Line(long number, List<String> cells) {
+public record TableLine(long number, List<String> cells) {
   /** Returns a cell; empty past the end of the line. */
-  String cell(int index) {
+  public String cell(int index) {
     return index < cells.size() ? cells.get(index) : "";
   }
 
@@ -40,5 +40,10 @@ record Line(long number, List<String> cells) {
       count += Cells.isData(cells.get(i)) ? 1 : 0;
     }
     return count;
+  }
+
+  /** Tells whether a cell says in a word, such as NA, that it has no value. */
+  boolean hasGap() {
+    return cells.stream().anyMatch(cell -> cell.length() > 1 && Cells.isMissing(cell));
   }
 }

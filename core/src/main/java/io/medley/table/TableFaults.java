@@ -1,4 +1,4 @@
-package io.medley.series;
+package io.medley.table;
 
 import io.medley.input.BadInputException;
 import io.medley.input.Fault;
@@ -7,18 +7,18 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Gathers what is wrong with one file, and stops the reading when there is enough to mend. */
-final class Faults {
+public final class TableFaults {
   static final int MOST = 20;
 
   private final String source;
   private final List<Fault> found = new ArrayList<>();
 
-  Faults(Path file) {
+  public TableFaults(Path file) {
     source = file.toString();
   }
 
   /** Notes a fault; the column counts cells from 1, and 0 stands for no line or no column. */
-  void add(long line, int column, String cause) {
+  public void add(long line, int column, String cause) {
     found.add(new Fault(source, line, column, cause));
     if (found.size() >= MOST) {
       throw fatal(0, "reading stopped after " + MOST + " faults");
@@ -26,16 +26,23 @@ final class Faults {
   }
 
   /** Returns the faults so far and one that the reading cannot get past. */
-  BadInputException fatal(long line, String cause) {
+  public BadInputException fatal(long line, String cause) {
     found.add(new Fault(source, line, 0, cause));
     return new BadInputException(found);
   }
 
-  void clear() {
-    found.clear();
+  /** Returns the faults so far and those of a format's own refusal. */
+  BadInputException fatal(BadInputException refusal) {
+    found.addAll(refusal.faults());
+    return new BadInputException(found);
   }
 
-  void throwIfAny() {
+  /** Returns a message that starts with its place, as a fault does. */
+  public String at(long line, String message) {
+    return new Fault(source, line, 0, message).toString();
+  }
+
+  public void throwIfAny() {
     if (!found.isEmpty()) {
       throw new BadInputException(found);
     }

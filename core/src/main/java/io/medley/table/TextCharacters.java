@@ -1,4 +1,4 @@
-package io.medley.series;
+package io.medley.table;
 
 import io.medley.input.Text;
 import java.io.IOException;
@@ -8,18 +8,19 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /** The characters of a data file, with one kind of line end and no line past the limit. */
-final class Source extends Reader {
+final class TextCharacters extends Reader {
   static final int LONGEST_LINE = 4_000_000;
 
   private final Reader text;
-  private final Faults faults;
+  private final TableFaults faults;
   private final boolean tabsAreSpaces;
   private long line = 1;
   private int lineLength;
   private boolean afterReturn;
 
-  Source(Path file, FileFormat format, boolean tabsAreSpaces, Faults faults) throws IOException {
-    Optional<String> name = format.encoding();
+  TextCharacters(Path file, LayoutSettings settings, boolean tabsAreSpaces, TableFaults faults)
+      throws IOException {
+    Optional<String> name = settings.encoding();
     text =
         Text.open(
             file, name.isEmpty() ? Optional.empty() : Optional.of(Charset.forName(name.get())));

@@ -1,0 +1,23 @@
+package io.medley.api.table;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.Optional;
+
+/** One pass over the rows of a file, which need not fit in memory. */
+public interface RowReader extends Closeable {
+  /**
+   * Returns the next row, or none at the end.
+   *
+   * @throws IOException with a cause for the user, to which the host adds the file's name
+   */
+  Optional<TableRow> next() throws IOException;
+
+  /**
+   * Tells whether the first row is known to name the columns. If not, the host looks for the header
+   * below any titles.
+   */
+  default boolean startsWithHeader() {
+    return false;
+  }
+}

@@ -1,0 +1,5 @@
+/** File formats, through which every table is read. */
+@NullMarked
+package io.medley.api.table;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,61 @@
+package io.medley.series;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/**
+ * Rows in time order, in a stretch of a block of bytes. They are stored column by column, so that
+ * one column of thousands is read as quickly as if it stood alone: times, lines, each column of
+ * values, the end of each spelling, and the spellings.
+ */
+record SortedChunk(ByteBuffer block, int start, int size, int width) {
+  /** Returns at least the bytes that a row takes in a block. */
+  static long bytesFor(Row row) {
+    return Double.BYTES * (2L + row.values().length) + Integer.BYTES + 3L * row.spelling().length();
+  }
+
+  /** Appends sorted rows to a block. */
+  static void write(List<Row> rows, ByteBuffer block) {
+    int size = rows.size();
+    SortedChunk chunk = new SortedChunk(block, block.position(), size, rows.get(0).values().length);
+    block.position(chunk.spellingEnd(size));
+    for (int i = 0; i < size; i++) {
+      Row row = rows.get(i);
+      block.putDouble(chunk.offset(0, i), row.time()).putLong(chunk.offset(1, i), row.line());
+      for (int place = 0; place < chunk.width; place++) {
+        block.putDouble(chunk.offset(2 + place, i), row.values()[place]);
+      }
+      block.put(row.spelling().getBytes(StandardCharsets.UTF_8));
+      block.putInt(chunk.spellingEnd(i), block.position());
+    }
+  }
+
+  private int offset(int column, int row) {
+    return start + Double.BYTES * (column * size + row);
+  }
+
+  private int spellingEnd(int row) {
+    return offset(2 + width, 0) + Integer.BYTES * row;
+  }
+
+  double time(int row) {
+    return block.getDouble(offset(0, row));
+  }
+
+  long line(int row) {
+    return block.getLong(offset(1, row));
+  }
+
+  /** Returns a row with the values at some places. */
+  Row row(int row, int[] places) {
+    double[] values = new double[places.length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = block.getDouble(offset(2 + places[i], row));
+    }
+    int from = row == 0 ? spellingEnd(size) : block.getInt(spellingEnd(row - 1));
+    byte[] spelling = new byte[block.getInt(spellingEnd(row)) - from];
+    block.get(from, spelling);
+    return new Row(time(row), new String(spelling, StandardCharsets.UTF_8), values, line(row));
+  }
+}

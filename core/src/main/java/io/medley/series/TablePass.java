@@ -1,0 +1,347 @@
+package io.medley.series;
+
+import io.medley.cell.BadCell;
+import io.medley.cell.Cells;
+import io.medley.cell.NumberReader;
+import io.medley.input.Warnings;
+import io.medley.table.Header;
+import io.medley.table.OpenTable;
+import io.medley.table.TableFaults;
+import io.medley.table.TableLine;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One pass over a file, which turns its cells into rows of numbers for all queries that differ only
+ * in their rows and columns. A cell with two readings may be decided by a later one, so a file that
+ * has such a cell gets a second pass.
+ */
+final class TablePass {
+  private static final int MOST_GROUPS = 250_000;
+
+  private final OpenTable table;
+  private final Header header;
+  private final TableFaults faults;
+  private final Warnings warnings;
+  private final boolean isSecond;
+  private final NumberReader numbers;
+  private final WhereIndex where;
+  private final OptionalInt by;
+  private final TimeChoice timeChoice;
+  private final Optional<TimeReader> times;
+  // The columns of times and of values.
+  private final List<Integer> keys = new ArrayList<>();
+  private final List<Integer> labels = new ArrayList<>();
+  private final Map<TableQuery, DataTable> tables = new HashMap<>();
+  private final RowStore store = new RowStore();
+  private List<Selection> matching = List.of();
+  private long rows;
+  private int groups;
+  private boolean undecided;
+  private boolean toldUndecided;
+  private boolean toldOfFootnote;
+
+  /** Reads and checks the whole file. The caller closes the store. */
+  static TablePass read(TableFile file, List<TableQuery> queries, Warnings warnings)
+      throws IOException {
+    TablePass earlier = null;
+    while (true) {
+      TableFaults faults = new TableFaults(queries.get(0).file());
+      try (OpenTable table = file.open(queries, faults, warnings)) {
+        TablePass pass = new TablePass(table, queries, earlier, faults, warnings);
+        try {
+          if (pass.readRows()) {
+            pass.warnOfValues();
+            pass.warnOfRepeatedTimes(file, queries);
+            return pass;
+          }
+        } catch (IOException | RuntimeException e) {
+          pass.store.close();
+          throw e;
+        }
+        pass.store.close();
+        earlier = pass;
+      }
+    }
+  }
+
+  private TablePass(
+      OpenTable table,
+      List<TableQuery> queries,
+      @Nullable TablePass earlier,
+      TableFaults faults,
+      Warnings warnings) {
+    this.table = table;
+    this.faults = faults;
+    this.warnings = warnings;
+    TableQuery first = queries.get(0);
+    header = table.header();
+    isSecond = earlier != null;
+    numbers = earlier != null ? earlier.numbers : first.format().numbers(table.delimiter());
+    where = new WhereIndex(header);
+    by =
+        first.by().filter(header::has).stream()
+            .mapToInt(name -> header.find(name, faults))
+            .findAny();
+    Set<Integer> values = new LinkedHashSet<>();
+    Map<TableQuery, Selection> selections = new HashMap<>();
+    Map<TableQuery, int[]> places = new HashMap<>();
+    for (TableQuery query : queries) {
+      Selection selection = where.select(query.where(), faults);
+      int[] columns =
+          query.columns().stream().mapToInt(name -> header.find(name, faults)).toArray();
+      Arrays.stream(columns).forEach(values::add);
+      selections.put(query, selection);
+      places.put(query, Arrays.stream(columns).map(selection::include).toArray());
+    }
+    if (first.timing().flatMap(TableQuery.Timing::columns).isEmpty()) {
+      faults.throwIfAny();
+    }
+    timeChoice = new TimeChoice(table, values, faults, warnings);
+    times =
+        earlier != null
+            ? earlier.times
+            : first.timing().map(timing -> timeReader(first.format(), timing));
+    times.ifPresent(reader -> keys.addAll(reader.columns()));
+    keys.addAll(values);
+    labels.addAll(where.columns());
+    by.ifPresent(labels::add);
+    where.build();
+    selections.forEach(
+        (query, selection) ->
+            tables.put(
+                query, new DataTable(selection, Objects.requireNonNull(places.get(query)), times)));
+  }
+
+  private TimeReader timeReader(FileFormat format, TableQuery.Timing timing) {
+    Consumer<String> warn = message -> warnings.warn(faults.at(0, message));
+    return new TimeReader(format, numbers, timeChoice.choose(timing), header, timing.dates(), warn);
+  }
+
+  /** Returns false if a cell had two readings, so that the file must be read again. */
+  private boolean readRows() throws IOException {
+    table.use(keys, labels);
+    Predicate<TableLine> keep =
+        line -> {
+          matching = where.match(line);
+          return !matching.isEmpty();
+        };
+    for (TableLine line = table.next(keep); line != null; line = table.next(keep)) {
+      boolean kept = false;
+      for (Selection selection : matching) {
+        kept |= add(line, selection);
+      }
+      rows += kept ? 1 : 0;
+    }
+    if (undecided) {
+      return false;
+    }
+    faults.throwIfAny();
+    store.finish();
+    where.check(faults, warnings);
+    where.selections().forEach(selection -> selection.finish(this::warnOfEqualGroups));
+    return true;
+  }
+
+  private boolean add(TableLine line, Selection selection) throws IOException {
+    double[] values = values(line, selection);
+    Row row = times.isEmpty() ? new Row(0, "", values, line.number()) : timed(line, values);
+    if (row == null || undecided) {
+      return false;
+    }
+    String name = by.isPresent() ? line.cell(by.getAsInt()) : Selection.WHOLE;
+    if (by.isPresent() && name.isEmpty()) {
+      String cause =
+          "gives this row no group for \"by\"; fill it in, or choose rows with \"where\"";
+      report(line, List.of(by.getAsInt()), new BadCell(cause));
+      return false;
+    }
+    SortedRows group = selection.groups().get(name);
+    if (group == null) {
+      if (++groups > MOST_GROUPS) {
+        throw faults.fatal(line.number(), "the file has more than the limit of 250,000 groups");
+      }
+      group = new SortedRows();
+      selection.groups().put(name, group);
+    }
+    store.add(group, row);
+    return true;
+  }
+
+  private @Nullable Row timed(TableLine line, double[] values) {
+    TimeReader reader = times.orElseThrow();
+    try {
+      if (reader.hasTime(line)) {
+        return reader.row(line, values);
+      }
+      for (double value : values) {
+        if (!Double.isNaN(value)) {
+          throw new BadCell("gives no time for the values of this row");
+        }
+      }
+    } catch (BadCell bad) {
+      report(line, reader.columns(), bad);
+    }
+    return null;
+  }
+
+  private double[] values(TableLine line, Selection selection) {
+    double[] values = new double[selection.columns().size()];
+    for (int place = 0; place < values.length; place++) {
+      int column = selection.columns().get(place);
+      try {
+        values[place] = number(line, column);
+        if (!Double.isNaN(values[place])) {
+          selection.range(place).add(values[place], line.number());
+        } else if (times.isEmpty()) {
+          throw new BadCell("is a missing value, and this file may have none");
+        }
+      } catch (BadCell bad) {
+        report(line, List.of(column), bad);
+      }
+    }
+    return values;
+  }
+
+  private double number(TableLine line, int column) {
+    String cell = line.cell(column);
+    try {
+      return numbers.readOrMissing(cell, column);
+    } catch (BadCell bad) {
+      String bare = Cells.withoutFootnoteMark(cell);
+      if (bare.equals(cell) || !NumberReader.isNumber(bare)) {
+        throw bad;
+      }
+      if (!toldOfFootnote) {
+        toldOfFootnote = true;
+        warn(
+            line.number(),
+            "numbers with a footnote mark, such as "
+                + Cells.quote(cell)
+                + ", are used like the others");
+      }
+      return numbers.readOrMissing(bare, column);
+    }
+  }
+
+  private void report(TableLine line, List<Integer> columns, BadCell bad) {
+    if (bad.isAmbiguous() && !isSecond) {
+      undecided = true;
+    } else if (!bad.isAmbiguous() || !toldUndecided) {
+      // One setting mends every ambiguous cell, so the first says it all.
+      toldUndecided |= bad.isAmbiguous();
+      table.refuse(
+          line,
+          columns.get(0),
+          Cells.quote(columns.stream().map(line::cell).collect(Collectors.joining(" ")))
+              + (columns.size() == 1 ? " in column " : " in columns ")
+              + names(columns)
+              + " "
+              + bad.getMessage());
+    }
+  }
+
+  private String names(List<Integer> columns) {
+    return columns.stream().map(header::name).map(Cells::quote).collect(Collectors.joining(", "));
+  }
+
+  private void warnOfEqualGroups(String one, String other) {
+    warn(
+        0,
+        Cells.quote(one)
+            + " and "
+            + Cells.quote(other)
+            + " are two groups of \"by\"; if they are one, spell them alike");
+  }
+
+  // An empty column is no fault, since a sensor may have had nothing to say yet.
+  private void warnOfValues() {
+    Set<Double> told = new HashSet<>();
+    boolean toldOfEmpty = false;
+    for (Selection selection : where.selections()) {
+      for (int place = 0; place < selection.columns().size(); place++) {
+        int column = selection.columns().get(place);
+        if (selection.range(place).isEmpty() && !toldOfEmpty) {
+          toldOfEmpty = true;
+          warn(0, "column " + names(List.of(column)) + " has no values");
+        }
+        for (ValueRange.Suspect suspect : selection.range(place).suspects()) {
+          if (told.size() < 3 && told.add(suspect.value())) {
+            warn(
+                suspect.line(),
+                NumberReader.spell(suspect.value())
+                    + " is used as a value in column "
+                    + names(List.of(column))
+                    + "; if it stands for none, list it in format.missing");
+          }
+        }
+      }
+    }
+  }
+
+  // Only the series with the most repeats is examined, which takes one more pass at most.
+  private void warnOfRepeatedTimes(TableFile file, List<TableQuery> queries) throws IOException {
+    Set<Integer> used = new HashSet<>(keys);
+    List<Integer> unused =
+        IntStream.range(0, header.names().size()).filter(c -> !used.contains(c)).boxed().toList();
+    if (times.isEmpty() || unused.isEmpty() || queries.get(0).format().transpose().isPresent()) {
+      return;
+    }
+    Optional<RepeatedTimes> worst = RepeatedTimes.mostIn(where.selections());
+    if (worst.isEmpty()) {
+      return;
+    }
+    RepeatedTimes repeated = worst.get();
+    List<Integer> time = times.get().columns();
+    Optional<TimeColumns> split = timeChoice.splitDate();
+    if (time.size() == 1 && split.isPresent() && split.get().columns().contains(time.get(0))) {
+      timeChoice.warnOfPart(time.get(0), split.get());
+      return;
+    }
+    List<Integer> candidates = new ArrayList<>(unused);
+    candidates.removeAll(where.columnsOf(repeated.selection()));
+    by.ifPresent(column -> candidates.remove(Integer.valueOf(column)));
+    if (candidates.isEmpty()) {
+      return;
+    }
+    try (OpenTable again = file.open(queries, faults, warnings)) {
+      again.use(keys, labels);
+      Predicate<TableLine> ofSeries =
+          line ->
+              where.match(line).contains(repeated.selection())
+                  && (by.isEmpty() || line.cell(by.getAsInt()).equals(repeated.group()));
+      repeated.warning(again, candidates, ofSeries).ifPresent(message -> warn(0, message));
+    }
+  }
+
+  private void warn(long line, String message) {
+    warnings.warn(faults.at(line, message));
+  }
+
+  Map<TableQuery, DataTable> tables() {
+    return tables;
+  }
+
+  RowStore store() {
+    return store;
+  }
+
+  TableSummary summary() {
+    return new TableSummary(rows, where.selections(), times);
+  }
+}

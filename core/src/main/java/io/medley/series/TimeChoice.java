@@ -1,0 +1,145 @@
+package io.medley.series;
+
+import io.medley.cell.Cells;
+import io.medley.cell.NumberReader;
+import io.medley.cell.TimePart;
+import io.medley.input.Warnings;
+import io.medley.table.Header;
+import io.medley.table.OpenTable;
+import io.medley.table.TableFaults;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Chooses the columns of times, and says so wherever another choice may have been meant. */
+final class TimeChoice {
+  private static final int COLUMNS_SEARCHED = 100;
+  private static final String TIME_NAME =
+      "(t|time|date|datetime|timestamp|year|days?|hours?|step|zeit|datum)([(\\[].*)?";
+
+  private final OpenTable table;
+  private final Header header;
+  private final TableFaults faults;
+  private final Warnings warnings;
+  // The columns that the pipeline gives no other job.
+  private final List<Integer> free;
+
+  TimeChoice(OpenTable table, Set<Integer> values, TableFaults faults, Warnings warnings) {
+    this.table = table;
+    this.faults = faults;
+    this.warnings = warnings;
+    header = table.header();
+    free =
+        IntStream.range(0, Math.min(COLUMNS_SEARCHED, header.names().size()))
+            .filter(column -> !values.contains(column))
+            .boxed()
+            .toList();
+  }
+
+  /** Returns the date that the table seems to have in several columns. */
+  Optional<TimeColumns> splitDate() {
+    return free.size() < 2 ? Optional.empty() : TimeColumns.recognise(table, free, true);
+  }
+
+  TimeColumns choose(TableQuery.Timing timing) {
+    if (timing.columns().isEmpty()) {
+      return byDefault(timing.dates());
+    }
+    TimeColumns named = TimeColumns.named(timing.columns().get(), table, faults);
+    if (named.parts().isEmpty()) {
+      int column = named.columns().get(0);
+      splitDate()
+          .filter(split -> split.columns().indexOf(column) > 0)
+          .ifPresent(split -> warnOfPart(column, split));
+    }
+    return named;
+  }
+
+  private TimeColumns byDefault(boolean dates) {
+    Optional<TimeColumns> split = splitDate();
+    if (split.isPresent() && isMeant(split.get(), dates)) {
+      warnings.note(
+          faults.at(
+              0, "the time is read from several columns, as by " + split.get().asSetting(header)));
+      return split.get();
+    }
+    if (!free.contains(0)) {
+      throw faults.fatal(
+          header.line(),
+          "the first column, "
+              + Cells.quote(header.name(0))
+              + ", cannot be both a value and the time; name the column of times with \"time\"");
+    }
+    if (split.isPresent() && split.get().columns().contains(0)) {
+      warnOfPart(0, split.get());
+    } else if (firstCells().anyMatch(NumberReader::isNumber) && !isTimeName(0)) {
+      tellOfFirstColumn(split);
+    }
+    return TimeColumns.single(0);
+  }
+
+  // The first column alone is kept wherever it makes sense as the time.
+  private boolean isMeant(TimeColumns split, boolean dates) {
+    long distinct = firstCells().distinct().count();
+    int rows = table.sample().size();
+    if (split.columns().contains(0)) {
+      boolean yearFirst = split.columns().get(0) == 0 && split.parts().get(0) == TimePart.YEAR;
+      boolean annual = yearFirst && rows > 2 && distinct == rows;
+      return (dates || split.parts().get(0) == TimePart.DATE) && !annual;
+    }
+    boolean identifier =
+        distinct == 1
+            && rows > 1
+            && !isTimeName(0)
+            && firstCells().allMatch(NumberReader::isNumber);
+    return (dates && identifier) || firstCells().noneMatch(TimeChoice::hasLeadingDigitOrDate);
+  }
+
+  private static boolean hasLeadingDigitOrDate(String cell) {
+    return Cells.isData(cell) || (!cell.isEmpty() && Character.isDigit(cell.charAt(0)));
+  }
+
+  private Stream<String> firstCells() {
+    return table.sample().stream().map(row -> row.cell(0));
+  }
+
+  private boolean isTimeName(int column) {
+    return Cells.fold(header.name(column)).matches(TIME_NAME);
+  }
+
+  private void tellOfFirstColumn(Optional<TimeColumns> split) {
+    boolean unnamed = header.name(0).matches("|Unnamed: 0");
+    String taken =
+        "the first column"
+            + (unnamed ? ", which has no name," : ", " + Cells.quote(header.name(0)) + ",")
+            + " is read as the time";
+    Optional<String> other = free.stream().filter(this::isTimeName).map(header::name).findFirst();
+    if (split.isPresent()) {
+      warn(
+          taken
+              + "; for the date in other columns, set time-unit and "
+              + split.get().asSetting(header));
+    } else if (other.isPresent()) {
+      String name = Cells.printable(other.get());
+      warn(taken + "; if the column \"" + name + "\" is meant, set time: " + name);
+    } else if (unnamed) {
+      warnings.note(faults.at(0, taken + "; \"time\" names another"));
+    }
+  }
+
+  /** Warns that one part of a date is read as the whole time. */
+  void warnOfPart(int column, TimeColumns split) {
+    warn(
+        "the column "
+            + Cells.quote(header.name(column))
+            + " alone is read as the time, but seems to be one part of a date; for the whole, set"
+            + " time-unit and "
+            + split.asSetting(header));
+  }
+
+  private void warn(String message) {
+    warnings.warn(faults.at(0, message));
+  }
+}

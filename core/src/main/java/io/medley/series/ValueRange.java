@@ -1,0 +1,91 @@
+package io.medley.series;
+
+import io.medley.cell.NumberReader;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The two largest and two smallest values of a column, by which a fill value shows. */
+final class ValueRange {
+  private static final String USUAL_FILL =
+      "-?(9{2,}(\\.9+)?|9\\.9{2,}|[678]{4,}|3276[78]|65535|[1-9](\\.\\d+)?E[23]\\d)|-9|-888|-9\\.9";
+
+  private final End top = new End();
+  private final End bottom = new End();
+  private long count;
+  private double certainFill;
+  private long certainLine;
+
+  /** One end of the range. The bottom holds negated values. */
+  private static final class End {
+    double extreme = Double.NEGATIVE_INFINITY;
+    double next = Double.NEGATIVE_INFINITY;
+    long count;
+    long line;
+
+    void add(double value, long at) {
+      if (value > extreme) {
+        next = extreme;
+        extreme = value;
+        count = 1;
+        line = at;
+      } else if (value == extreme) {
+        count++;
+      } else if (value > next) {
+        next = value;
+      }
+    }
+  }
+
+  /** A value that may stand for none, and the first line that has it. */
+  record Suspect(double value, long line) {}
+
+  void add(double value, long line) {
+    count++;
+    top.add(value, line);
+    bottom.add(-value, line);
+    if (certainLine == 0
+        && (value == -99.99 || value == -999 || value == -999.9 || value == -9999)) {
+      certainFill = value;
+      certainLine = line;
+    }
+  }
+
+  boolean isEmpty() {
+    return count == 0;
+  }
+
+  List<Suspect> suspects() {
+    List<Suspect> suspects = new ArrayList<>();
+    if (certainLine > 0) {
+      suspects.add(new Suspect(certainFill, certainLine));
+    }
+    if (count > 0 && isFill(top, bottom, top.extreme)) {
+      suspects.add(new Suspect(top.extreme, top.line));
+    }
+    if (count > 0 && isFill(bottom, top, -bottom.extreme)) {
+      suspects.add(new Suspect(-bottom.extreme, bottom.line));
+    }
+    return suspects;
+  }
+
+  // A usual fill value need only stand apart. Any other must recur, and stand very far apart.
+  private boolean isFill(End end, End opposite, double value) {
+    if (end.count == count) {
+      return count > 1 && isUsualFill(value);
+    }
+    double gap = end.extreme - end.next;
+    double restRange = end.next + opposite.extreme;
+    if (value == 0 || gap <= restRange) {
+      return false;
+    }
+    if (isUsualFill(value)) {
+      return end.count > 1 || (restRange > 0 && gap > 5 * restRange);
+    }
+    boolean restVaries = end.next + opposite.next > 0;
+    return restVaries && end.count >= 3 && gap > 20 * restRange && opposite.extreme != 0;
+  }
+
+  private static boolean isUsualFill(double value) {
+    return NumberReader.spell(value).matches(USUAL_FILL);
+  }
+}
