@@ -31,6 +31,7 @@
     <module>sgd</module>
     <module>shrinkage-rblw</module>
     <module>subsampled-newton</module>
+    <module>xlsx</module>
   </modules>
 
   <dependencies>

@@ -25,17 +25,26 @@ final class TimeChoice {
   private final Warnings warnings;
   // The columns that the pipeline gives no other job.
   private final List<Integer> free;
+  // The first column that is not blank, as a sheet may have a margin.
+  private final int first;
 
   TimeChoice(OpenTable table, Set<Integer> values, TableFaults faults, Warnings warnings) {
     this.table = table;
     this.faults = faults;
     this.warnings = warnings;
     header = table.header();
+    first =
+        IntStream.range(0, header.names().size()).filter(c -> !isBlank(c)).findFirst().orElse(0);
     free =
         IntStream.range(0, Math.min(COLUMNS_SEARCHED, header.names().size()))
             .filter(column -> !values.contains(column))
             .boxed()
             .toList();
+  }
+
+  private boolean isBlank(int column) {
+    return header.name(column).isEmpty()
+        && table.sample().stream().allMatch(row -> row.cell(column).isEmpty());
   }
 
   /** Returns the date that the table seems to have in several columns. */
@@ -65,34 +74,34 @@ final class TimeChoice {
               0, "the time is read from several columns, as by " + split.get().asSetting(header)));
       return split.get();
     }
-    if (!free.contains(0)) {
+    if (!free.contains(first)) {
       throw faults.fatal(
           header.line(),
           "the first column, "
-              + Cells.quote(header.name(0))
+              + Cells.quote(header.name(first))
               + ", cannot be both a value and the time; name the column of times with \"time\"");
     }
-    if (split.isPresent() && split.get().columns().contains(0)) {
-      warnOfPart(0, split.get());
-    } else if (firstCells().anyMatch(NumberReader::isNumber) && !isTimeName(0)) {
+    if (split.isPresent() && split.get().columns().contains(first)) {
+      warnOfPart(first, split.get());
+    } else if (firstCells().anyMatch(NumberReader::isNumber) && !isTimeName(first)) {
       tellOfFirstColumn(split);
     }
-    return TimeColumns.single(0);
+    return TimeColumns.single(first);
   }
 
   // The first column alone is kept wherever it makes sense as the time.
   private boolean isMeant(TimeColumns split, boolean dates) {
     long distinct = firstCells().distinct().count();
     int rows = table.sample().size();
-    if (split.columns().contains(0)) {
-      boolean yearFirst = split.columns().get(0) == 0 && split.parts().get(0) == TimePart.YEAR;
+    if (split.columns().contains(first)) {
+      boolean yearFirst = split.columns().get(0) == first && split.parts().get(0) == TimePart.YEAR;
       boolean annual = yearFirst && rows > 2 && distinct == rows;
       return (dates || split.parts().get(0) == TimePart.DATE) && !annual;
     }
     boolean identifier =
         distinct == 1
             && rows > 1
-            && !isTimeName(0)
+            && !isTimeName(first)
             && firstCells().allMatch(NumberReader::isNumber);
     return (dates && identifier) || firstCells().noneMatch(TimeChoice::hasLeadingDigitOrDate);
   }
@@ -102,7 +111,7 @@ final class TimeChoice {
   }
 
   private Stream<String> firstCells() {
-    return table.sample().stream().map(row -> row.cell(0));
+    return table.sample().stream().map(row -> row.cell(first));
   }
 
   private boolean isTimeName(int column) {
@@ -110,10 +119,10 @@ final class TimeChoice {
   }
 
   private void tellOfFirstColumn(Optional<TimeColumns> split) {
-    boolean unnamed = header.name(0).matches("|Unnamed: 0");
+    boolean unnamed = header.name(first).matches("|Unnamed: 0");
     String taken =
         "the first column"
-            + (unnamed ? ", which has no name," : ", " + Cells.quote(header.name(0)) + ",")
+            + (unnamed ? ", which has no name," : ", " + Cells.quote(header.name(first)) + ",")
             + " is read as the time";
     Optional<String> other = free.stream().filter(this::isTimeName).map(header::name).findFirst();
     if (split.isPresent()) {

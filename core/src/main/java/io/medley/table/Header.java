@@ -2,7 +2,6 @@ package io.medley.table;
 
 import io.medley.api.plugin.Suggestions;
 import io.medley.cell.Cells;
-import io.medley.cell.NumberReader;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -99,10 +98,7 @@ public final class Header {
 
   /** Returns advice for a header that seems not to be one, or the empty text. */
   static String adviceFor(TableLine header, List<TableLine> rows, boolean isComment) {
-    int width = header.width();
-    String last = header.cell(width - 1);
-    String before = header.cell(Math.max(0, width - 2));
-    if (width > 2 && isTime(last) && isTime(before) && !last.equals(before)) {
+    if (header.endsInTimes()) {
       return ". If the times run along the header, set format.transpose to the column that names"
           + " each row's series";
     }
@@ -115,10 +111,5 @@ public final class Header {
         ? ". If the file has no header, name its columns in format.names; if the header is another"
             + " line, set format.header-line"
         : "";
-  }
-
-  private static boolean isTime(String cell) {
-    return Cells.isData(cell)
-        && (!NumberReader.isNumber(cell) || cell.matches("(1[6-9]|2[01])\\d\\d(\\d{4})?"));
   }
 }

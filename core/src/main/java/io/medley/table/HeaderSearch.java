@@ -143,7 +143,9 @@ final class HeaderSearch {
       TableLine line = lines.get(i);
       boolean belowLoneNumbers =
           widest == 1 && line.dataCells() == 0 && lines.get(i + 1).width() == line.width();
-      if (line.width() > widest && (hasWanted(line) || belowLoneNumbers)) {
+      // A row may hold a wanted name too, as the label of its series.
+      boolean mayBeHeader = widest == 1 || line.dataCells() == 0 || line.endsInTimes();
+      if (line.width() > widest && ((mayBeHeader && hasWanted(line)) || belowLoneNumbers)) {
         header = line;
         firstRow = i + 1;
         return;

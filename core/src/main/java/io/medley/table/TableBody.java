@@ -84,7 +84,7 @@ public final class TableBody implements OpenTable {
   @Override
   public @Nullable TableLine next(Predicate<TableLine> keep) throws IOException {
     for (TableLine line = rows.next(); line != null; line = rows.next()) {
-      if (line.width() == 0 || Cells.opensComment(line.cell(0)) || isHeader(line) || isRule(line)) {
+      if (line.width() == 0 || rows.isComment(line) || isHeader(line) || isRule(line)) {
         continue;
       }
       shape.requireOneRow(line);

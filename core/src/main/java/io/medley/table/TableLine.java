@@ -1,6 +1,7 @@
 package io.medley.table;
 
 import io.medley.cell.Cells;
+import io.medley.cell.NumberReader;
 import java.util.List;
 
 /**
@@ -45,5 +46,19 @@ public record TableLine(long number, List<String> cells) {
   /** Tells whether a cell says in a word, such as NA, that it has no value. */
   boolean hasGap() {
     return cells.stream().anyMatch(cell -> cell.length() > 1 && Cells.isMissing(cell));
+  }
+
+  /** Tells whether the last two cells are dates or years, as where times run along a header. */
+  boolean endsInTimes() {
+    int width = width();
+    return width > 2
+        && !cell(width - 1).equals(cell(width - 2))
+        && isTime(cell(width - 1))
+        && isTime(cell(width - 2));
+  }
+
+  private static boolean isTime(String cell) {
+    return Cells.isData(cell)
+        && (!NumberReader.isNumber(cell) || cell.matches("(1[6-9]|2[01])\\d\\d(\\d{4})?"));
   }
 }

@@ -39,9 +39,7 @@ final class TableStart implements Closeable {
     header = reader.startsWithHeader() ? takeHeader(settings) : findHeader(settings, columns);
     readAhead(SAMPLE_ROWS);
     for (TableLine line : ahead) {
-      if (sample.size() < SAMPLE_ROWS
-          && line.dataCells() > 0
-          && !Cells.opensComment(line.cell(0))) {
+      if (sample.size() < SAMPLE_ROWS && line.dataCells() > 0 && !isComment(line)) {
         sample.add(line);
       }
     }
@@ -132,6 +130,11 @@ final class TableStart implements Closeable {
 
   TableLine header() {
     return header;
+  }
+
+  /** In a workbook, a row with numbers is no comment, even if it starts with a label like #1. */
+  boolean isComment(TableLine line) {
+    return Cells.opensComment(line.cell(0)) && (text != null || line.dataCells() == 0);
   }
 
   boolean isHeaderAComment() {

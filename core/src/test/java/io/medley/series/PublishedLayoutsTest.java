@@ -123,7 +123,8 @@ final class PublishedLayoutsTest {
           t x amount~1 5~2 6~ | | name them in format.names
           s t x f~A 1 5 ok~Site 2 2 6 ok~ | time: t | :3:5: the row has 5 cells
           t,x,n~1,1,5,ok~2,2,ok~ | | :2:4: the row has 4 cells
-          C,Lat,3/12/21,3/13/21~x,10,8,9~ | | format.transpose
+          C,Lat,3/12/21,3/13/21~x,10,8,9~y,11,1,2~ | | format.transpose
+          `# prose~1 X 5~2 X 6~` | | format.names
           P,C,1990,1991~a,x,1,2~b,x,3,4~ | format: {transpose: C} | :3: this row and line 2 are both named "x"
           C,1990,1991~y,1,2~x,3,oops~ | format: {transpose: C} | :3:3: "oops"
           C,a,b~x,1,2~ | format: {transpose: C} | no name in this header is a time

@@ -1,8 +1,11 @@
 package io.medley.contract;
 
+import io.medley.api.table.Format;
 import io.medley.input.BadInputException;
 import io.medley.input.Fault;
 import io.medley.plugin.Offer;
+import io.medley.series.FileFormat;
+import io.medley.settings.Description;
 import io.medley.yaml.Node;
 import io.medley.yaml.Place;
 import io.medley.yaml.Trees;
@@ -50,7 +53,7 @@ record Usage(Node settings, Node parent, Node pipeline, Path folder) {
     if (key.equals(offer.kind())
         && settings.child("type").orElse(settings) instanceof Node.Scalar name
         && name.text().equals(offer.name())) {
-      return Optional.of(this);
+      return Optional.of(offer.point() == Format.class ? withoutHostKeys(offer) : this);
     }
     List<Map.Entry<String, Node>> children = new ArrayList<>();
     if (settings instanceof Node.Sequence list) {
@@ -68,6 +71,27 @@ record Usage(Node settings, Node parent, Node pipeline, Path folder) {
                 new Usage(each.getValue(), settings, pipeline, folder).search(offer, each.getKey()))
         .flatMap(Optional::stream)
         .findFirst();
+  }
+
+  // A format shares its mapping with keys such as "missing", which Medley itself reads.
+  private Usage withoutHostKeys(Offer format) {
+    List<String> own = keysOf(format.extension().settings());
+    Node.Mapping rest = Trees.asMapping(settings);
+    for (String key : keysOf(FileFormat.class)) {
+      rest = key.equals("type") || own.contains(key) ? rest : rest.without(key);
+    }
+    return new Usage(rest, parent, pipeline, folder);
+  }
+
+  private static List<String> keysOf(Class<? extends Record> settings) {
+    return Description.of(settings).stream().map(Description.Line::key).toList();
+  }
+
+  /** Returns the file that a format is to read. */
+  Optional<Path> tableFile() {
+    return parent.child("file").orElse(parent) instanceof Node.Scalar file
+        ? Optional.of(folder.resolve(file.text()))
+        : Optional.empty();
   }
 
   boolean isExample() {

@@ -11,6 +11,7 @@ import io.medley.api.observation.ObservationOperator;
 import io.medley.api.observation.Readings;
 import io.medley.api.plugin.MemoryBudget;
 import io.medley.api.plugin.Workers;
+import io.medley.api.table.Format;
 import io.medley.api.tuning.Optimizer;
 import io.medley.api.tuning.ParameterPrior;
 import io.medley.input.BadInputException;
@@ -88,6 +89,8 @@ final class Workshop {
       return new ResamplerContract();
     } else if (point == KernelCovariance.class) {
       return new CovarianceContract(smallProblem());
+    } else if (point == Format.class) {
+      return new FormatContract(usage.tableFile());
     } else if (point == Filter.class) {
       return new FilterContract(smallProblem());
     }

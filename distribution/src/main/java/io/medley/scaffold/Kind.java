@@ -4,6 +4,7 @@ import java.util.Locale;
 
 /** The extension points. Each has a folder of templates under its name. */
 public enum Kind {
+  FORMAT,
   MODEL,
   OPERATOR,
   ERROR,

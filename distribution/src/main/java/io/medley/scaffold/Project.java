@@ -97,6 +97,9 @@ public record Project(String name, Kind kind) {
         Files.writeString(
             withParents(folder.resolve(file.getKey())), fill(file.getValue(), values));
       }
+      if (kind == Kind.FORMAT) {
+        Files.writeString(folder.resolve("readings.fixed"), template("format/readings.fixed"));
+      }
     } catch (IOException e) {
       throw new UncheckedIOException("cannot write the project " + folder + ": " + e, e);
     }

@@ -1,0 +1,134 @@
+package io.medley.contract;
+
+import io.medley.api.table.Format;
+import io.medley.api.table.RowReader;
+import io.medley.api.table.TableRow;
+import io.medley.input.BadInputException;
+import io.medley.input.Text;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** What a format promises. Its rows are tested on the file of a pipeline that names it. */
+final class FormatContract implements Contract<Format> {
+  private static final int MOST_ROWS = 10_000;
+  private static final byte[] CSV = "time,value\n1,2.5\n".getBytes(StandardCharsets.UTF_8);
+
+  private final Optional<Path> sample;
+
+  FormatContract(Optional<Path> sample) {
+    this.sample = sample;
+  }
+
+  @Override
+  public Class<Format> point() {
+    return Format.class;
+  }
+
+  @Override
+  public List<Promise<Format>> promises() {
+    List<Promise<Format>> promises = new ArrayList<>();
+    promises.add(new Promise<>("leaves plain CSV and empty files to others", this::leavesText));
+    promises.add(new Promise<>("reads a damaged file or refuses it", this::survivesDamage));
+    sample.ifPresent(
+        file ->
+            promises.add(
+                new Promise<>(
+                    "gives the same numbered rows at each pass", format -> reads(format, file))));
+    return promises;
+  }
+
+  @Override
+  public double[][] exercise(Format format, int cycle, Inputs inputs) {
+    return new double[][] {
+      {format.recognises(Path.of("table.csv"), CSV.clone()) ? 1 : 0},
+      sample.map(file -> sampleRows(format, file)).orElse(List.of()).stream()
+          .mapToDouble(TableRow::hashCode)
+          .toArray()
+    };
+  }
+
+  private void leavesText(Format format) {
+    Breach.unless(
+        !format.recognises(Path.of("table.csv"), CSV.clone())
+            && !format.recognises(Path.of("table.csv"), new byte[0]),
+        "it claims table.csv, so installing it would change how other pipelines are read",
+        "recognise a file by its own suffix or first bytes; any other can be read with format.type");
+  }
+
+  private void reads(Format format, Path file) {
+    List<TableRow> rows = sampleRows(format, file);
+    Breach.unless(
+        rows.size() > 1, file + " gave " + rows.size() + " rows", "return the header and each row");
+    long before = 0;
+    for (TableRow row : rows) {
+      Breach.unless(
+          row.number() > before,
+          "row number " + row.number() + " follows " + before,
+          "number the rows from 1 upwards, as the user finds them in the file");
+      before = row.number();
+    }
+    Breach.unless(
+        rows.equals(sampleRows(format, file)),
+        "a second pass over the file gave other rows",
+        "keep the place in the file in the RowReader, not in the format");
+  }
+
+  // Any other exception fails the test, with the line that threw it.
+  private void survivesDamage(Format format) {
+    try {
+      byte[] start = sample.isPresent() ? Text.firstBytes(sample.get()) : CSV;
+      String name = sample.map(file -> String.valueOf(file.getFileName())).orElse("table");
+      Path file = Files.createTempFile("damaged", name);
+      try {
+        for (int length : new int[] {0, 1, start.length / 3, start.length / 2}) {
+          byte[] cut = Arrays.copyOf(start, length);
+          format.recognises(Files.write(file, cut), cut);
+          readOrRefuse(format, file);
+        }
+      } finally {
+        Files.delete(file);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static void readOrRefuse(Format format, Path file) {
+    try {
+      rows(format, file);
+    } catch (IOException | BadInputException refusal) {
+      Breach.unless(
+          refusal.getMessage() != null,
+          "it threw " + refusal + " with no message",
+          "give the IOException a cause for the user");
+    }
+  }
+
+  private static List<TableRow> sampleRows(Format format, Path file) {
+    try {
+      return rows(format, file);
+    } catch (IOException e) {
+      throw new Breach(
+          "it refused " + file + ": " + e.getMessage(), "give --pipeline a file that it can read");
+    }
+  }
+
+  private static List<TableRow> rows(Format format, Path file) throws IOException {
+    List<TableRow> rows = new ArrayList<>();
+    try (RowReader reader = format.open(file, List.of())) {
+      for (Optional<TableRow> row = reader.next();
+          row.isPresent() && rows.size() < MOST_ROWS;
+          row = reader.next()) {
+        rows.add(row.get());
+      }
+    }
+    return rows;
+  }
+}

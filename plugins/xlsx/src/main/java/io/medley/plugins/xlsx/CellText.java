@@ -1,0 +1,89 @@
+package io.medley.plugins.xlsx;
+
+import java.math.BigDecimal;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.dhatim.fastexcel.reader.Cell;
+import org.jspecify.annotations.Nullable;
+
+/** Spells a cell as the host reads it. A date is a number that only its style marks as one. */
+final class CellText {
+  // The end of the year 9999.
+  private static final double LAST_SERIAL_DAY = 2_958_466;
+
+  private final WorkbookScan scan;
+  private final Map<Integer, Style> styles = new HashMap<>();
+
+  /**
+   * What a number format shows.
+   *
+   * @param digits the width to which it pads with zeros, as for a station's number
+   */
+  private record Style(boolean date, boolean clock, boolean fraction, int digits) {
+    static Style of(int id, @Nullable String format) {
+      if (format == null) {
+        // The built-in formats of East Asian calendars, which a workbook does not spell out.
+        boolean clock = id >= 32 && id <= 35;
+        return new Style(
+            !clock && ((id >= 27 && id <= 36) || (id >= 50 && id <= 58)), clock, false, 0);
+      }
+      // Leaves out literal text, padding, colours and locales, but not the elapsed hours of [h].
+      String codes =
+          format
+              .toLowerCase(Locale.ROOT)
+              .replaceAll("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+])[^]]*]|general|am/pm", "");
+      boolean clock = codes.contains("h") || codes.contains("s");
+      boolean date = codes.contains("y") || codes.contains("d") || (codes.contains("m") && !clock);
+      return new Style(
+          date, clock, codes.contains("s.0"), codes.matches("0+") ? codes.length() : 0);
+    }
+  }
+
+  CellText(WorkbookScan scan) {
+    this.scan = scan;
+  }
+
+  String of(Cell cell) {
+    if (cell.getFormula() != null && scan.isPlaceholder(cell.getRawValue())) {
+      return "=" + cell.getFormula();
+    }
+    if (!(cell.getValue() instanceof BigDecimal number)) {
+      return cell.getValue() instanceof Boolean truth ? (truth ? "TRUE" : "FALSE") : cell.getText();
+    }
+    Integer id = cell.getDataFormatId();
+    Style style =
+        styles.computeIfAbsent(
+            id == null ? 0 : id, key -> Style.of(key, cell.getDataFormatString()));
+    double value = number.doubleValue();
+    if ((style.date || style.clock) && value >= 0 && value < LAST_SERIAL_DAY) {
+      return time(cell, value, style);
+    }
+    if (value != Math.rint(value) || Math.abs(value) >= 1e18) {
+      return Double.toString(value);
+    }
+    String whole = Long.toString(number.longValue());
+    return "0".repeat(value < 0 ? 0 : Math.max(0, style.digits - whole.length())) + whole;
+  }
+
+  private static String time(Cell cell, double days, Style style) {
+    // A fraction of a day is seldom exact, so one within 5 ms of a whole second is that second.
+    LocalDateTime time = cell.asDate();
+    LocalDateTime second = time.plusNanos(5_000_000).truncatedTo(ChronoUnit.SECONDS);
+    time = !style.fraction && time.isBefore(second.plusNanos(5_000_000)) ? second : time;
+    if (!style.date && days <= 1) {
+      return days == 1 ? "24:00" : time.toLocalTime().toString();
+    }
+    if (!style.date && days < 1000) {
+      long seconds = Math.round(days * 86_400);
+      return String.format(
+          Locale.ROOT, "%d:%02d:%02d", seconds / 3600, seconds / 60 % 60, seconds % 60);
+    }
+    return !style.clock && time.toLocalTime().equals(LocalTime.MIDNIGHT)
+        ? time.toLocalDate().toString()
+        : time.toString();
+  }
+}

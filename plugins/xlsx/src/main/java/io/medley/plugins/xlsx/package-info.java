@@ -1,0 +1,5 @@
+/** Excel workbooks as tables. */
+@NullMarked
+package io.medley.plugins.xlsx;
+
+import org.jspecify.annotations.NullMarked;
