@@ -39,21 +39,23 @@ public final class FreeSpace {
    *
    * @param relative whether the errors are in logarithms too, so that a long step here is sound
    */
-  public Passage enter(Ensemble forecast, boolean relative) {
-    return new Passage(this, forecast, relative);
+  public BoundsTransform enter(Ensemble forecast, boolean relative) {
+    return new BoundsTransform(this, forecast, relative);
   }
 
-  boolean isLimited() {
+  public boolean isLimited() {
     return limited;
   }
 
-  /** Tells whether an operator that is linear in the bounded state is linear here too. */
-  public boolean keepsLinear(ObservationOperator operator) {
+  /**
+   * Tells whether an operator that is linear in the bounded state is, at a time, linear here too.
+   */
+  public boolean keepsLinear(ObservationOperator operator, double time) {
     if (!limited) {
       return true;
     }
     double[][] anywhere = new double[ranges.length][1];
-    Jacobian jacobian = operator.jacobian(0, anywhere);
+    Jacobian jacobian = operator.jacobian(time, anywhere);
     if (jacobian instanceof Jacobian.Selection selection) {
       return Arrays.stream(selection.variables()).noneMatch(row -> ranges[row].isLimited());
     }

@@ -1,7 +1,10 @@
 package io.medley.checkpoint;
 
+import io.medley.api.result.Stamp;
 import io.medley.input.BadInputException;
 import io.medley.input.Fault;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -43,8 +46,37 @@ public final class Snapshot {
     numbers.put(name, flat);
   }
 
+  public void putBits(String name, BitSet bits) {
+    if (!bits.isEmpty()) {
+      numbers.put(name, bits.stream().asDoubleStream().toArray());
+    }
+  }
+
+  public void putStamp(String name, Stamp stamp) {
+    putText(name, stamp.label());
+    put(name, stamp.number(), stamp.time());
+  }
+
+  /** Returns the bits of that name; none are set if there is no such entry. */
+  public BitSet bits(String name) {
+    BitSet bits = new BitSet();
+    Arrays.stream(numbers.getOrDefault(name, new double[0])).forEach(bit -> bits.set((int) bit));
+    return bits;
+  }
+
+  public Stamp stamp(String name) {
+    // Release 1.0 stored the number alone, and its results need no model time.
+    double[] times = get(name);
+    return new Stamp(times[times.length - 1], text(name), times[0]);
+  }
+
   public boolean has(String name) {
     return numbers.containsKey(name) || texts.containsKey(name);
+  }
+
+  public boolean hasTextBelow(String prefix) {
+    String next = texts.ceilingKey(prefix);
+    return next != null && next.startsWith(prefix);
   }
 
   public double[] get(String name) {

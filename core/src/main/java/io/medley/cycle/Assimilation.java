@@ -1,31 +1,38 @@
 package io.medley.cycle;
 
-import io.medley.api.filter.Filter;
+import io.medley.api.filter.Analysis;
+import io.medley.api.filter.Scheme;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
+import io.medley.api.result.Cycle;
+import io.medley.api.result.Estimate;
+import io.medley.api.result.Observer;
+import io.medley.api.result.Stamp;
 import io.medley.checkpoint.Snapshot;
+import io.medley.clock.Clock;
+import io.medley.forcing.Interval;
 import io.medley.observation.Batch;
-import io.medley.observation.Stamp;
+import io.medley.observation.Joiner;
+import java.util.BitSet;
 import java.util.List;
-import java.util.function.Consumer;
-import java.util.function.DoubleFunction;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
-/**
- * The cycle: forecast to an observation's time, then analyse. Twins, files and embedding all use
- * it.
- */
+/** The cycle: from one observation time to the next. Twins, files and embedding all use it. */
 public final class Assimilation implements Snapshot.Saved {
   private final Dynamics dynamics;
-  private final Analyser analyser;
+  private final Scheme scheme;
+  private final Clock clock;
+  private final Options options;
+  private final Joiner joiner = new Joiner();
   private final Smoother smoother;
+  private final RecentIntervals recent;
   private final Randomness modelNoise;
   private final Randomness analysisNoise;
   private Ensemble ensemble;
-  private double time;
+  private Estimate latest;
+  private BitSet dueEvents = new BitSet();
   private long cycles;
-  private @Nullable Estimate latest;
 
   /**
    * What may be added to plain filtering.
@@ -37,60 +44,67 @@ public final class Assimilation implements Snapshot.Saved {
 
   public Assimilation(
       Dynamics dynamics,
-      Filter filter,
+      Scheme scheme,
+      Clock clock,
       Options options,
       Ensemble initial,
-      double time,
       Randomness random) {
     this.dynamics = dynamics;
-    this.analyser = new Analyser(filter, dynamics.bounds(), options.gate);
+    this.scheme = scheme;
+    this.clock = clock;
+    this.options = options;
     this.smoother = new Smoother(options.lag);
     this.modelNoise = random.fork("forecast");
     this.analysisNoise = random.fork("analysis");
+    this.recent = new RecentIntervals(dynamics, Math.max(1, scheme.window()), modelNoise);
     this.ensemble = initial;
-    this.time = time;
+    this.latest = Moments.estimate(clock.stamp(clock.start()), initial, 0);
   }
 
-  public Cycle assimilate(Batch batch) {
+  /** Takes in the readings of one time, and shows an observer what came of them. */
+  public Cycle assimilate(Batch batch, Observer observer) {
+    Cycle cycle;
     try {
-      long start = System.nanoTime();
-      Ensemble forecast = smoother.remember(ensemble);
-      if (batch.time() > time) {
-        dynamics.advance(forecast.rows(), time, batch.time(), modelNoise.fork(cycles), "the model");
-      }
-      Update update = analyser.update(forecast, batch, analysisNoise.fork(cycles));
-      ensemble = update.ensemble();
-      time = batch.time();
-      Estimate estimate = estimate(batch.stamp(), update);
-      latest = estimate;
-      double seconds = (System.nanoTime() - start) * 1e-9;
-      return new Cycle(
-          cycles++,
-          batch,
-          ensemble,
-          estimate,
-          update,
-          smoother.settle(batch.stamp(), ensemble),
-          seconds);
+      cycle = advanceTo(batch);
     } catch (RuntimeException | LinkageError e) {
       throw CycleException.at("cycle " + (cycles + 1) + " (time " + batch.stamp().label() + ")", e);
     }
-  }
-
-  private Estimate estimate(Stamp stamp, Update update) {
-    Estimate estimate = Estimate.of(stamp, ensemble, 0);
-    if (update.analysis().isPresent() && update.analysis().get().mean().isPresent()) {
-      double[] mean = update.analysis().get().mean().get();
-      for (int i = 0; i < estimate.mean().length; i++) {
-        // The filter's mean of a bounded row is one of logarithms, not of the user's values.
-        estimate.mean()[i] = dynamics.bounds().range(i).isLimited() ? estimate.mean()[i] : mean[i];
-      }
+    observer.observe(cycle);
+    Optional<Estimate> settled = smoother.settle(batch.stamp(), ensemble);
+    if (settled.isPresent()) {
+      observer.smoothed(cycles - options.lag, settled.get());
     }
-    return requireFinite(estimate);
+    cycles++;
+    return cycle;
   }
 
-  private Estimate requireFinite(Estimate estimate) {
-    int broken = estimate.firstNonFinite();
+  private Cycle advanceTo(Batch batch) {
+    long start = System.nanoTime();
+    recent.add(new Interval(time(), batch.time(), dueEvents), cycles);
+    BatchAnalyser analyser = new BatchAnalyser(batch, joiner, dynamics.bounds(), options.gate);
+    Analysis analysis =
+        scheme.assimilate(
+            smoother.remember(ensemble), recent, analyser, analysisNoise.fork(cycles));
+    AnalysisOutcome outcome = analyser.conclude(analysis);
+    outcome.notes().addAll(dynamics.model().takeWarnings());
+
+    BitSet due = dynamics.events().dueAfter(batch.readings());
+    if (batch.time() == time()) {
+      // Events wait until time moves on.
+      due.or(dueEvents);
+    }
+    dueEvents = due;
+    ensemble = analysis.ensemble();
+    latest = estimate(batch.stamp(), ensemble, analysis.mean());
+    return new CompletedCycle(cycles, batch, latest, outcome, (System.nanoTime() - start) * 1e-9);
+  }
+
+  private Estimate estimate(Stamp stamp, Ensemble members, Optional<double[]> knownMean) {
+    Estimate estimate = Moments.estimate(stamp, members, 0);
+    if (knownMean.isPresent()) {
+      System.arraycopy(knownMean.get(), 0, estimate.mean(), 0, estimate.mean().length);
+    }
+    int broken = new Moments(estimate.mean(), estimate.sd()).firstNonFinite();
     if (broken >= 0) {
       throw new IllegalStateException(
           "the estimate of "
@@ -100,32 +114,35 @@ public final class Assimilation implements Snapshot.Saved {
     return estimate;
   }
 
-  /** Runs a copy of the ensemble on without observations, and reports it after each interval. */
-  public void forecast(
-      int steps, double interval, DoubleFunction<Stamp> stamps, Consumer<Estimate> results) {
-    Ensemble ahead = ensemble.withRows(Rows.copy(ensemble.state()));
-    for (int step = 0; step < steps; step++) {
-      double to = time + (step + 1) * interval;
-      Estimate estimate;
-      try {
-        dynamics.advance(
-            ahead.rows(), time + step * interval, to, modelNoise.fork(cycles + step), "the model");
-        estimate = requireFinite(Estimate.of(stamps.apply(to), ahead, 0));
-      } catch (RuntimeException | LinkageError e) {
-        throw CycleException.at("forecast step " + (step + 1), e);
-      }
-      results.accept(estimate);
+  /** Shows an observer the states that the data ended too soon for the smoother to settle. */
+  public void showUnsettled(Observer observer) {
+    List<Estimate> estimates = smoother.unsettled(ensemble);
+    for (int k = 0; k < estimates.size(); k++) {
+      observer.smoothed(cycles - estimates.size() + k, estimates.get(k));
     }
   }
 
-  /** Returns the smoother's estimates of the last states, from the observations that there are. */
-  public List<Estimate> unsettled() {
-    return smoother.unsettled(ensemble);
+  /** Runs a copy of the ensemble on without observations, and shows it after each interval. */
+  public void forecast(int steps, double interval, Observer observer) {
+    Ensemble ahead = ensemble.withRows(Rows.copy(ensemble.state()));
+    for (int step = 0; step < steps; step++) {
+      // Each step stands for a reading, so an accumulator restarts after it.
+      BitSet due = step == 0 ? dueEvents : dynamics.events().dueAfterAll();
+      Interval next = new Interval(time() + step * interval, time() + (step + 1) * interval, due);
+      Estimate estimate;
+      try {
+        dynamics.advance(ahead.rows(), next, modelNoise.fork(cycles + step), "the model");
+        estimate = estimate(clock.stamp(next.to()), ahead, Optional.empty());
+      } catch (RuntimeException | LinkageError e) {
+        throw CycleException.at("forecast step " + (step + 1), e);
+      }
+      observer.forecast(estimate);
+    }
   }
 
-  /** Returns the last cycle's estimate, or if this object has run none, the ensemble's. */
+  /** Returns the estimate at the last observation time, or before any at the initial time. */
   public Estimate latest() {
-    return latest == null ? Estimate.of(Stamp.of(time), ensemble, 0) : latest;
+    return latest;
   }
 
   /** Returns the number of observation times so far. */
@@ -134,25 +151,35 @@ public final class Assimilation implements Snapshot.Saved {
   }
 
   public double time() {
-    return time;
+    return latest.stamp().time();
   }
 
   @Override
   public void save(Snapshot snapshot) {
     snapshot.put("cycles", (double) cycles);
-    snapshot.put("time", time);
+    snapshot.put("time", time());
+    snapshot.putStamp("latest", latest.stamp());
+    snapshot.put("latest/mean", latest.mean());
     snapshot.putRows("ensemble", ensemble.rows());
     if (ensemble.isWeighted()) {
       snapshot.put("weights", ensemble.weights());
     }
+    snapshot.putBits("events/due", dueEvents);
     smoother.save(snapshot);
+    recent.save(snapshot);
   }
 
   @Override
   public void restore(Snapshot snapshot) {
     cycles = savedCycles(snapshot);
-    time = snapshot.number("time");
+    // Release 1.0 stored the time alone.
+    latest =
+        snapshot.has("latest")
+            ? estimate(snapshot.stamp("latest"), ensemble, Optional.of(snapshot.get("latest/mean")))
+            : estimate(clock.stamp(savedTime(snapshot)), ensemble, Optional.empty());
+    dueEvents = snapshot.bits("events/due");
     smoother.restore(snapshot);
+    recent.restore(snapshot);
   }
 
   /** Returns the ensemble with which to construct the assimilation that will be restored. */
@@ -163,5 +190,9 @@ public final class Assimilation implements Snapshot.Saved {
 
   public static long savedCycles(Snapshot snapshot) {
     return (long) snapshot.number("cycles");
+  }
+
+  public static double savedTime(Snapshot snapshot) {
+    return snapshot.number("time");
   }
 }

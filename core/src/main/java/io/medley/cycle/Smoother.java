@@ -1,8 +1,9 @@
 package io.medley.cycle;
 
 import io.medley.api.math.Ensemble;
+import io.medley.api.result.Estimate;
+import io.medley.api.result.Stamp;
 import io.medley.checkpoint.Snapshot;
-import io.medley.observation.Stamp;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -41,7 +42,7 @@ final class Smoother implements Snapshot.Saved {
     }
     pending.add(0, stamp);
     return pending.size() > lag
-        ? Optional.of(Estimate.of(pending.remove(lag), analysis, lag))
+        ? Optional.of(Moments.estimate(pending.remove(lag), analysis, lag))
         : Optional.empty();
   }
 
@@ -49,7 +50,7 @@ final class Smoother implements Snapshot.Saved {
   List<Estimate> unsettled(Ensemble ensemble) {
     List<Estimate> estimates = new ArrayList<>();
     for (int age = pending.size() - 1; age >= 0; age--) {
-      estimates.add(Estimate.of(pending.get(age), ensemble, age));
+      estimates.add(Moments.estimate(pending.get(age), ensemble, age));
     }
     return estimates;
   }
@@ -57,16 +58,14 @@ final class Smoother implements Snapshot.Saved {
   @Override
   public void save(Snapshot snapshot) {
     for (int age = 0; age < pending.size(); age++) {
-      snapshot.putText("smoother/" + age, pending.get(age).label());
-      snapshot.put("smoother/" + age, pending.get(age).number());
+      snapshot.putStamp("smoother/" + age, pending.get(age));
     }
   }
 
   @Override
   public void restore(Snapshot snapshot) {
     while (snapshot.has("smoother/" + pending.size())) {
-      String name = "smoother/" + pending.size();
-      pending.add(new Stamp(snapshot.text(name), snapshot.number(name)));
+      pending.add(snapshot.stamp("smoother/" + pending.size()));
     }
   }
 }

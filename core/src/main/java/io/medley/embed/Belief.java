@@ -3,8 +3,8 @@ package io.medley.embed;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Rows;
 import io.medley.api.plugin.Suggestions;
-import io.medley.cycle.Cycle;
-import io.medley.cycle.Estimate;
+import io.medley.api.result.Cycle;
+import io.medley.api.result.Estimate;
 import java.util.List;
 
 /** What the filter believes after one time. Later steps do not change it. */
@@ -18,9 +18,9 @@ public final class Belief {
   Belief(List<String> names, Cycle cycle) {
     this.names = names;
     this.estimate = cycle.estimate();
-    this.ensemble = cycle.ensemble().withRows(Rows.copy(cycle.ensemble().state()));
-    this.logLikelihood = cycle.update().logLikelihood();
-    this.notes = List.copyOf(cycle.update().notes());
+    this.ensemble = estimate.members().withRows(Rows.copy(estimate.members().rows()));
+    this.logLikelihood = cycle.logLikelihood();
+    this.notes = List.copyOf(cycle.notes());
   }
 
   /** Returns the mean of a variable or estimated parameter. */

@@ -68,7 +68,7 @@ public final class Medley implements AutoCloseable {
    *
    * @param out a new or empty folder
    * @param overrides each like {@code key.path=value}
-   * @return one result, or for a sweep one for each row of results.csv
+   * @return one result, or one for each group, or for a sweep one for each row of results.csv
    */
   public List<Result> run(Path pipeline, Path out, String... overrides) {
     return MedleyException.guard(

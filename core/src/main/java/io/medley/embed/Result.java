@@ -1,15 +1,24 @@
 package io.medley.embed;
 
+import io.medley.result.JobResult;
 import io.medley.score.Outcomes;
 import io.medley.score.Score;
 import java.util.Locale;
+import java.util.Optional;
 
 /** The outcome of a run, or of one case of a sweep. */
 public final class Result {
   private final Outcomes outcomes;
+  private final Optional<String> group;
 
-  Result(Outcomes outcomes) {
-    this.outcomes = outcomes;
+  Result(JobResult job) {
+    this.outcomes = job.outcomes();
+    this.group = job.group();
+  }
+
+  /** Returns its value of the column {@code by}, if the pipeline has that setting. */
+  public Optional<String> group() {
+    return group;
   }
 
   /** Returns {@code ok}, {@code diverged} or {@code failed}. */

@@ -3,16 +3,16 @@ package io.medley.embed;
 import io.medley.api.plugin.Workers;
 import io.medley.cycle.Assimilation;
 import io.medley.experiment.Experiment;
-import io.medley.experiment.Host;
-import io.medley.experiment.Wiring;
+import io.medley.forcing.SuppliedInput;
 import io.medley.observation.Batch;
-import io.medley.observation.Reading;
 import io.medley.observation.Sensor;
-import io.medley.observation.Stamp;
+import io.medley.observation.SensorReading;
 import io.medley.pipeline.CheckedPipeline;
 import io.medley.pipeline.Pipeline;
 import io.medley.pipeline.SensorSettings;
 import io.medley.settings.Part;
+import io.medley.wiring.Host;
+import io.medley.wiring.Wiring;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,7 +23,7 @@ import java.util.Optional;
  */
 public final class Tracker implements AutoCloseable {
   private static final List<String> FOR_WHOLE_RUNS =
-      List.of("twin", "truth", "smoother", "forecast", "sweep", "cases");
+      List.of("by", "observers", "twin", "truth", "smoother", "forecast", "sweep", "cases");
 
   private final Experiment experiment;
   private final Assimilation assimilation;
@@ -35,7 +35,10 @@ public final class Tracker implements AutoCloseable {
     for (Part<SensorSettings> sensor : checked.settings().observations()) {
       refuse(sensor, List.of("file", "sd-columns"));
     }
-    experiment = Wiring.buildWithoutSource(checked, new Host(Workers.SERIAL, allowExternal));
+    // Inputs and events are read into memory, so no file stays open.
+    try (Host host = new Host(pipeline.catalog(), Workers.SERIAL, allowExternal)) {
+      experiment = Wiring.stepped(checked, host);
+    }
     assimilation = experiment.start();
     size = experiment.sensors().stream().mapToInt(Sensor::size).sum();
   }
@@ -46,6 +49,24 @@ public final class Tracker implements AutoCloseable {
         throw settings.refusal(key, "has no meaning when the program steps the filter");
       }
     }
+  }
+
+  /**
+   * Gives an input that has no file its value, for the forecast from the last time on and for what
+   * is read at its end. The value holds until it is given again.
+   *
+   * @return this tracker
+   */
+  public Tracker input(String name, double value) {
+    if (!(experiment.inputs().all().get(name) instanceof SuppliedInput input)) {
+      throw new IllegalArgumentException(
+          "the pipeline has no input \"" + name + "\" without a file");
+    }
+    if (!Double.isFinite(value)) {
+      throw new IllegalArgumentException("the input " + name + " cannot be " + value);
+    }
+    input.set(assimilation.time(), value, experiment.scheme().window() + 1);
+    return this;
   }
 
   /**
@@ -64,18 +85,22 @@ public final class Tracker implements AutoCloseable {
       throw new IllegalArgumentException(
           "expected " + size + " values, each finite or NaN, but got " + Arrays.toString(values));
     }
-    List<Reading> readings = new ArrayList<>();
+    List<SensorReading> readings = new ArrayList<>();
     for (Sensor sensor : values.length == 0 ? List.<Sensor>of() : experiment.sensors()) {
-      readings.add(
-          new Reading(
-              sensor,
-              Arrays.copyOfRange(values, sensor.offset(), sensor.offset() + sensor.size()),
-              Optional.empty(),
-              0));
+      double[] own = Arrays.copyOfRange(values, sensor.offset(), sensor.offset() + sensor.size());
+      for (int i = 0; i < own.length; i++) {
+        if (!sensor.canRead(own[i])) {
+          throw new IllegalArgumentException(sensor.names().get(i) + ": " + sensor.whyNot(own[i]));
+        }
+      }
+      readings.add(new SensorReading(sensor, own, Optional.empty(), 0));
     }
-    Batch batch = new Batch(time, Stamp.of(time), readings, Optional.empty());
+    Batch batch = new Batch(experiment.course().clock().stamp(time), readings, Optional.empty());
     return MedleyException.guard(
-        () -> new Belief(experiment.dynamics().space().names(), assimilation.assimilate(batch)));
+        () ->
+            new Belief(
+                experiment.dynamics().space().names(),
+                assimilation.assimilate(batch, cycle -> {})));
   }
 
   /** Ends whatever its extensions have started. */

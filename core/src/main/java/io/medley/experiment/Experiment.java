@@ -1,54 +1,41 @@
 package io.medley.experiment;
 
-import io.medley.api.filter.Filter;
+import io.medley.api.filter.Scheme;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
+import io.medley.checkpoint.Fingerprint;
 import io.medley.checkpoint.Snapshot;
 import io.medley.cycle.Assimilation;
 import io.medley.cycle.CycleException;
 import io.medley.cycle.Dynamics;
+import io.medley.forcing.PipelineInputs;
+import io.medley.observation.ObservationSource;
 import io.medley.observation.Sensor;
-import io.medley.observation.Source;
 import io.medley.pipeline.PipelineSettings;
 import io.medley.settings.Instances;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Supplier;
 
 /**
- * The parts of one repeat, wired but not yet run.
+ * The parts of one repeat that assimilate, wired but not yet run.
  *
- * @param bytes the memory that it is expected to need
+ * @param fingerprints of what it reads besides observations and the truth
  */
 public record Experiment(
     PipelineSettings settings,
     Dynamics dynamics,
+    PipelineInputs inputs,
     List<Sensor> sensors,
-    Filter filter,
+    Scheme scheme,
     Course course,
     Randomness random,
-    Instances instances,
-    double bytes)
+    List<Fingerprint> fingerprints,
+    Instances instances)
     implements AutoCloseable {
-
-  /**
-   * Where a repeat starts and what it is told.
-   *
-   * @param source none if a program hands over the observations itself
-   * @param interval between forecasts, unless the pipeline says otherwise
-   */
-  public record Course(
-      Optional<Source> source,
-      int members,
-      double start,
-      long spinup,
-      double interval,
-      Supplier<Ensemble> initial) {}
 
   /** Draws the initial ensemble. */
   public Assimilation start() {
     try {
-      return assimilation(course.initial.get());
+      return assimilation(course.initial().get());
     } catch (RuntimeException | LinkageError e) {
       throw CycleException.at("before cycle 1", e);
     }
@@ -57,7 +44,7 @@ public record Experiment(
   /** Continues from a snapshot that {@link #save} filled. */
   public Assimilation resume(Snapshot snapshot) {
     instances.stateful().forEach((name, extension) -> extension.restore(snapshot.getAll(name)));
-    course.source.ifPresent(source -> source.restore(snapshot));
+    course.source().ifPresent(source -> source.restore(snapshot));
     Assimilation assimilation =
         assimilation(Assimilation.savedEnsemble(snapshot, dynamics.space().dimension()));
     assimilation.restore(snapshot);
@@ -66,18 +53,26 @@ public record Experiment(
 
   public void save(Assimilation assimilation, Snapshot snapshot) {
     instances.stateful().forEach((name, extension) -> snapshot.putAll(name, extension.save()));
-    course.source.ifPresent(source -> source.save(snapshot));
+    course.source().ifPresent(source -> source.save(snapshot));
     assimilation.save(snapshot);
   }
 
   private Assimilation assimilation(Ensemble ensemble) {
     Assimilation.Options options =
         new Assimilation.Options(settings.gate().orElse(Double.POSITIVE_INFINITY), settings.lag());
-    return new Assimilation(dynamics, filter, options, ensemble, course.start, random);
+    return new Assimilation(dynamics, scheme, course.clock(), options, ensemble, random);
   }
 
-  public Source source() {
-    return course.source.orElseThrow();
+  public ObservationSource source() {
+    return course.source().orElseThrow();
+  }
+
+  /** Returns the time between the steps of the forecast. */
+  public double forecastInterval() {
+    return settings
+        .forecast()
+        .flatMap(PipelineSettings.Forecast::interval)
+        .orElse(course.interval());
   }
 
   @Override

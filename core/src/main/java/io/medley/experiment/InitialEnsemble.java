@@ -3,20 +3,17 @@ package io.medley.experiment;
 import io.medley.api.math.Covariance;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
-import io.medley.api.math.Rows;
 import io.medley.api.math.Spread;
 import io.medley.api.model.StateSpace;
+import io.medley.api.plugin.ListOrMap;
 import io.medley.api.plugin.SettingException;
 import io.medley.bounds.Range;
+import io.medley.checkpoint.Fingerprint;
 import io.medley.cycle.Dynamics;
 import io.medley.pipeline.EnsembleSettings;
 import io.medley.pipeline.PipelineSettings;
 import io.medley.pipeline.PipelineSettings.Twin;
-import io.medley.series.FileFormat;
-import io.medley.series.Series;
-import java.math.BigDecimal;
-import java.nio.file.Path;
-import java.util.ArrayList;
+import io.medley.series.Tables;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -24,27 +21,29 @@ import java.util.Optional;
 /**
  * The ensemble that a repeat starts from: read from a file, or drawn around a mean or the truth.
  */
-final class InitialEnsemble {
+public final class InitialEnsemble {
   private static final int DEFAULT_SIZE = 100;
 
   private final EnsembleSettings settings;
   private final Dynamics dynamics;
   private final int variables;
-  private final Optional<Table> table;
+  private final Optional<MemberFile> table;
   private final int members;
   private final Covariance covariance;
   private final Optional<double[]> mean;
 
-  /** The members in a file: every variable, and the estimated parameters that it has. */
-  private record Table(List<String> names, double[][] rows) {}
-
-  InitialEnsemble(
-      EnsembleSettings settings, Dynamics dynamics, PipelineSettings pipeline, Memory memory) {
+  public InitialEnsemble(
+      EnsembleSettings settings,
+      Dynamics dynamics,
+      PipelineSettings pipeline,
+      Memory memory,
+      Tables tables,
+      Optional<String> group) {
     this.settings = settings;
     this.dynamics = dynamics;
     this.variables = dynamics.space().variables().size();
-    this.table = settings.file().map(this::read);
-    this.members = table.map(given -> given.rows[0].length).or(settings::size).orElse(DEFAULT_SIZE);
+    this.table = settings.file().map(any -> read(tables, pipeline.by(), group));
+    this.members = table.map(MemberFile::size).or(settings::size).orElse(DEFAULT_SIZE);
     memory.claimEnsemble(dynamics.space().dimension() * (pipeline.lag() + 1.0), members);
     boolean twin = pipeline.twin().isPresent();
     if (!twin && table.isEmpty() && settings.mean().isEmpty()) {
@@ -57,38 +56,31 @@ final class InitialEnsemble {
             && settings.variance().isEmpty();
     this.covariance =
         new Spread(
-                unitVariance ? Optional.of(new double[] {1}) : settings.variance(),
+                unitVariance
+                    ? Optional.of(new double[] {1})
+                    : settings.variance().map(given -> forEachVariable("variance", given)),
                 settings.covariance())
             .resolve("", variables);
     this.mean = settings.mean().map(this::checkMean);
   }
 
-  int members() {
+  public int members() {
     return members;
   }
 
-  Optional<String> time() {
-    return settings.time();
+  public Optional<Fingerprint> fingerprint() {
+    return table.map(MemberFile::fingerprint);
   }
 
-  /** Returns the initial time where no file gives dates a meaning. */
-  double numericTime() {
-    try {
-      return new BigDecimal(settings.time().orElse("0")).doubleValue();
-    } catch (NumberFormatException e) {
-      throw new SettingException("ensemble.time", "expected a number, since no file has dates");
-    }
+  private double[] forEachVariable(String key, ListOrMap<Double> given) {
+    return given.forEach(key, dynamics.space().variables().names(), Optional.empty()).stream()
+        .mapToDouble(Double::doubleValue)
+        .toArray();
   }
 
-  private double[] checkMean(double[] given) {
-    if (given.length != 1 && given.length != variables) {
-      throw new SettingException(
-          "mean",
-          "has " + given.length + " numbers, but the model has " + variables + " variables");
-    }
-    double[] full = new double[variables];
+  private double[] checkMean(ListOrMap<Double> given) {
+    double[] full = forEachVariable("mean", given);
     for (int i = 0; i < variables; i++) {
-      full[i] = given[i % given.length];
       Range range = dynamics.bounds().range(i);
       if (!range.contains(full[i])) {
         throw new SettingException(
@@ -105,20 +97,17 @@ final class InitialEnsemble {
     return full;
   }
 
-  private Table read(Path file) {
+  private MemberFile read(Tables tables, Optional<String> by, Optional<String> group) {
     if (settings.mean().isPresent()
         || settings.variance().isPresent()
         || settings.covariance().isPresent()) {
       throw new SettingException("file", "give either a file of members or a mean and variance");
     }
-    FileFormat format = settings.format().orElse(FileFormat.DETECT);
-
+    MemberFile file = MemberFile.read(settings, dynamics.space(), tables, by, group);
     List<String> all = dynamics.space().names();
-    List<String> names = new ArrayList<>(all.subList(0, variables));
-    List<String> parameters = all.subList(variables, all.size());
-    Series.present(file, format, all).stream().filter(parameters::contains).forEach(names::add);
-    double[][] rows = Series.readColumns(file, format, names);
-    int size = rows[0].length;
+    List<String> names = file.names();
+    double[][] rows = file.rows();
+    int size = file.size();
     if (size < 2 || settings.size().orElse(size) != size) {
       throw new SettingException(
           "file",
@@ -133,20 +122,20 @@ final class InitialEnsemble {
         throw new SettingException("file", "a member's " + names.get(k) + " is outside its bounds");
       }
     }
-    return new Table(names, rows);
+    return file;
   }
 
-  Ensemble draw(Randomness random) {
+  public Ensemble draw(Randomness random) {
     return Ensemble.of(rows(dynamics.space(), members, random));
   }
 
   /** Starts the truth of a twin experiment too, as one more draw or on the attractor. */
-  Ensemble drawWith(TrueState truth, Twin twin, Randomness random) {
+  public Ensemble drawWith(TrueState truth, Twin twin, double start, Randomness random) {
     if (mean.isPresent()) {
       truth.start(rows(truth.space(), 1, random.fork("truth")));
       return draw(random);
     }
-    double[] centre = truth.startOnAttractor(numericTime(), twin.interval(), twin.runIn());
+    double[] centre = truth.startOnAttractor(start, twin.interval(), twin.runIn());
     if (table.isPresent()) {
       return draw(random);
     }
@@ -157,20 +146,20 @@ final class InitialEnsemble {
       }
     }
     dynamics.space().variables().reflect(rows);
-    return Ensemble.of(Priors.withParameters(rows, dynamics.space(), random));
+    return Ensemble.of(PriorDraws.withParameters(rows, dynamics.space(), random));
   }
 
   private double[][] rows(StateSpace space, int count, Randomness random) {
     if (table.isEmpty()) {
-      return Priors.withParameters(
-          Priors.draw(mean.orElseThrow(), covariance, dynamics.bounds(), count, random),
+      return PriorDraws.withParameters(
+          PriorDraws.draw(mean.orElseThrow(), covariance, dynamics.bounds(), count, random),
           space,
           random);
     }
-    double[][] given = Rows.copy(table.get().rows);
-    double[][] rows = Priors.withParameters(Arrays.copyOf(given, variables), space, random);
+    double[][] given = table.get().members(random);
+    double[][] rows = PriorDraws.withParameters(Arrays.copyOf(given, variables), space, random);
     for (int k = variables; k < given.length; k++) {
-      rows[space.names().indexOf(table.get().names.get(k))] = given[k];
+      rows[space.names().indexOf(table.get().names().get(k))] = given[k];
     }
     return rows;
   }

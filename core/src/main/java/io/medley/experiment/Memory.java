@@ -14,7 +14,7 @@ public final class Memory implements MemoryBudget {
   private final double limit;
   private double claimed;
 
-  Memory(double limit) {
+  public Memory(double limit) {
     this.limit = limit;
   }
 
@@ -51,7 +51,7 @@ public final class Memory implements MemoryBudget {
     }
   }
 
-  double claimed() {
+  public double claimed() {
     return claimed;
   }
 

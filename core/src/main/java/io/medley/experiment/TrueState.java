@@ -6,11 +6,13 @@ import io.medley.api.model.Parameter;
 import io.medley.api.model.StateSpace;
 import io.medley.checkpoint.Snapshot;
 import io.medley.cycle.Dynamics;
+import io.medley.forcing.Interval;
 import io.medley.observation.TwinSource;
+import java.util.BitSet;
 import java.util.List;
 
 /** The truth of a twin experiment: one member under its own model. */
-final class TrueState implements TwinSource.Truth {
+public final class TrueState implements TwinSource.Truth {
   private static final String WHO = "the truth's model";
 
   private final Dynamics dynamics;
@@ -18,7 +20,7 @@ final class TrueState implements TwinSource.Truth {
   private final Randomness random;
   private double[][] rows = {};
 
-  TrueState(Dynamics dynamics, StateSpace filterSpace, Randomness random) {
+  public TrueState(Dynamics dynamics, StateSpace filterSpace, Randomness random) {
     this.dynamics = dynamics;
     this.filterSpace = filterSpace;
     this.random = random;
@@ -40,17 +42,18 @@ final class TrueState implements TwinSource.Truth {
       state[i][0] += typical[i];
     }
     space().variables().reflect(state);
-    rows = Priors.withParameters(state, space(), random);
+    rows = PriorDraws.withParameters(state, space(), random);
     for (int left = intervals; left > 0; left--) {
-      dynamics.advance(
-          rows, time - left * interval, time - (left - 1) * interval, random.fork(-left), WHO);
+      Interval next = Interval.of(time - left * interval, time - (left - 1) * interval);
+      dynamics.advance(rows, next, random.fork(-left), WHO);
     }
     return values();
   }
 
   @Override
   public double[][] advance(double from, double to, long cycle) {
-    dynamics.advance(rows, from, to, random.fork(cycle), WHO);
+    BitSet due = cycle == 0 ? new BitSet() : dynamics.events().dueAfterAll();
+    dynamics.advance(rows, new Interval(from, to, due), random.fork(cycle), WHO);
     return rows;
   }
 

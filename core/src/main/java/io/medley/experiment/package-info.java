@@ -1,4 +1,7 @@
-/** Builds one repeat's parts from a checked pipeline. */
+/**
+ * The parts of one repeat, each made from its settings: sensors, inputs, events, the initial
+ * ensemble and the source of observations.
+ */
 @NullMarked
 package io.medley.experiment;
 

@@ -1,12 +1,17 @@
 package io.medley.observation;
 
+import io.medley.api.result.Stamp;
 import java.util.List;
 import java.util.Optional;
 
 /**
  * Everything known at one time.
  *
- * @param time in the model's units
  * @param truth a value for each row of the state, NaN where it is unknown
  */
-public record Batch(double time, Stamp stamp, List<Reading> readings, Optional<double[]> truth) {}
+public record Batch(Stamp stamp, List<SensorReading> readings, Optional<double[]> truth) {
+  /** Returns the time in the model's units. */
+  public double time() {
+    return stamp.time();
+  }
+}

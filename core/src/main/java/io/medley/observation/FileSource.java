@@ -1,5 +1,7 @@
 package io.medley.observation;
 
+import io.medley.api.result.Stamp;
+import io.medley.clock.Clock;
 import io.medley.input.BadInputException;
 import io.medley.input.Fault;
 import io.medley.series.Row;
@@ -11,31 +13,37 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
 /** Merges the rows of the sensors' files by time. */
-public final class FileSource implements Source {
+public final class FileSource implements ObservationSource {
   private static final int MOST_ROWS_AT_ONE_TIME = 10_000;
 
   private final List<SensorFile> files;
   private final Optional<TruthFile> truth;
   private final Clock clock;
-  private final List<Cursor> cursors = new ArrayList<>();
-  private final Optional<Cursor> truthCursor;
+  private final PriorityQueue<Cursor> cursors = new PriorityQueue<>();
+  private @Nullable Cursor truthCursor;
+  private boolean started;
   private long size = -1;
 
   /**
    * True states, of which those at observation times are used.
    *
+   * @param series none if the file has no rows for this group
    * @param rows each column's row of the state
    */
-  public record TruthFile(Path path, Series series, int[] rows, int dimension) {}
+  public record TruthFile(Path path, Optional<Series> series, int[] rows, int dimension) {}
 
-  private static final class Cursor {
+  /** A place in one of the files. Of two at one time, that of the earlier sensor comes first. */
+  private static final class Cursor implements Comparable<Cursor> {
+    private final int file;
     private final Iterator<Row> rows;
     private @Nullable Row next;
 
-    Cursor(Series series) {
+    Cursor(int file, Series series) {
+      this.file = file;
       rows = series.iterator();
       advance();
     }
@@ -53,22 +61,34 @@ public final class FileSource implements Source {
     private void advance() {
       next = rows.hasNext() ? rows.next() : null;
     }
+
+    @Override
+    public int compareTo(Cursor other) {
+      int byTime = Double.compare(time(), other.time());
+      return byTime != 0 ? byTime : Integer.compare(file, other.file);
+    }
   }
 
   public FileSource(List<SensorFile> files, Optional<TruthFile> truth, Clock clock) {
     this.files = files;
     this.truth = truth;
     this.clock = clock;
-    files.forEach(file -> cursors.add(new Cursor(file.series())));
-    truthCursor = truth.map(file -> new Cursor(file.series));
+  }
+
+  /** Returns a source of the same files at their first time. */
+  public FileSource fromStart() {
+    return new FileSource(files, truth, clock);
   }
 
   private double nextTime() {
-    double time = Double.POSITIVE_INFINITY;
-    for (Cursor cursor : cursors) {
-      time = Math.min(time, cursor.time());
+    if (!started) {
+      for (int k = 0; k < files.size(); k++) {
+        cursors.add(new Cursor(k, files.get(k).series()));
+      }
+      truthCursor = truth.flatMap(TruthFile::series).map(rows -> new Cursor(0, rows)).orElse(null);
+      started = true;
     }
-    return time;
+    return cursors.element().time();
   }
 
   @Override
@@ -78,75 +98,84 @@ public final class FileSource implements Source {
       return Optional.empty();
     }
     String label = "";
-    List<Reading> readings = new ArrayList<>();
-    for (int k = 0; k < files.size(); k++) {
-      while (cursors.get(k).time() == time) {
-        Row row = cursors.get(k).take();
-        label = readings.isEmpty() ? row.spelling() : label;
-        readings.add(files.get(k).reading(row));
-        if (readings.size() > MOST_ROWS_AT_ONE_TIME) {
-          throw new BadInputException(
-              new Fault(
-                  files.get(k).path().toString(),
-                  row.line(),
-                  0,
-                  "more than "
-                      + MOST_ROWS_AT_ONE_TIME
-                      + " rows have the time "
-                      + label
-                      + "; is that the time column?"));
-        }
+    List<SensorReading> readings = new ArrayList<>();
+    while (nextTime() == time) {
+      Cursor cursor = cursors.remove();
+      Row row = cursor.take();
+      cursors.add(cursor);
+      label = readings.isEmpty() ? row.spelling() : label;
+      readings.add(files.get(cursor.file).reading(row));
+      if (readings.size() > MOST_ROWS_AT_ONE_TIME) {
+        throw new BadInputException(
+            fault(
+                readings.get(MOST_ROWS_AT_ONE_TIME),
+                "more than "
+                    + MOST_ROWS_AT_ONE_TIME
+                    + " rows have the time "
+                    + label
+                    + "; is that the time column? If they are separate series, use \"by\""));
       }
     }
-    return Optional.of(
-        new Batch(clock.modelTime(time), new Stamp(label, time), readings, truthAt(time)));
+    Stamp stamp = new Stamp(clock.modelTime(time), label, time);
+    return Optional.of(new Batch(stamp, readings, truthAt(time)));
   }
 
   private Optional<double[]> truthAt(double time) {
-    if (truth.isEmpty()) {
+    while (truthCursor != null && truthCursor.time() < time) {
+      truthCursor.take();
+    }
+    if (truthCursor == null || truthCursor.time() > time) {
       return Optional.empty();
     }
-    Cursor cursor = truthCursor.orElseThrow();
-    while (cursor.time() < time) {
-      cursor.take();
-    }
-    if (cursor.time() > time) {
-      return Optional.empty();
-    }
-    double[] given = cursor.take().values();
-    double[] values = new double[truth.get().dimension];
+    TruthFile file = truth.orElseThrow();
+    double[] given = truthCursor.take().values();
+    double[] values = new double[file.dimension];
     Arrays.fill(values, Double.NaN);
     for (int k = 0; k < given.length; k++) {
-      values[truth.get().rows[k]] = given[k];
+      values[file.rows[k]] = given[k];
     }
     return Optional.of(values);
   }
 
-  /** Counts the times by reading every row, which also refuses any that cannot be used. */
+  /** Reads every row, which also refuses any that cannot be used. */
+  @Override
+  public void preview(Preview preview, boolean everyTime) {
+    FileSource trial = fromStart();
+    long count = 0;
+    double time = clock.start();
+    boolean anyTruth = false;
+    for (Optional<Batch> batch = trial.next(); batch.isPresent(); batch = trial.next()) {
+      List<Sensor> sensors = new ArrayList<>();
+      for (SensorReading reading : batch.get().readings()) {
+        if (reading.present().length > 0) {
+          sensors.add(reading.sensor());
+        }
+      }
+      preview.reaches(time, batch.get().time(), sensors);
+      time = batch.get().time();
+      count++;
+      anyTruth |= batch.get().truth().isPresent();
+    }
+    if (trial.truthCursor != null && !anyTruth) {
+      throw new BadInputException(
+          truthFault("none of its times is an observation time, so nothing can be scored"));
+    }
+    size = count;
+  }
+
   @Override
   public long size() {
     if (size < 0) {
-      FileSource trial = new FileSource(files, truth, clock);
-      long count = 0;
-      boolean anyTruth = false;
-      for (Optional<Batch> batch = trial.next(); batch.isPresent(); batch = trial.next()) {
-        count++;
-        anyTruth |= batch.get().truth().isPresent();
-      }
-      if (truth.isPresent() && !anyTruth) {
-        throw new BadInputException(
-            truthFault("none of its times is an observation time, so nothing can be scored"));
-      }
-      size = count;
+      preview((from, to, sensors) -> {}, false);
     }
     return size;
   }
 
   /** Names the file and line of a reading. */
-  public Fault fault(Reading reading, String cause) {
+  public Fault fault(SensorReading reading, String cause) {
     SensorFile file =
         files.stream()
-            .filter(each -> each.sensor().offset() == reading.sensor().offset())
+            .filter(each -> each.sensor().index() == reading.sensorIndex())
             .findFirst()
             .orElseThrow();
     return new Fault(file.path().toString(), reading.line(), 0, cause);
@@ -163,16 +192,8 @@ public final class FileSource implements Source {
     return new Fault(String.join(", ", paths), cause);
   }
 
-  @Override
-  public Stamp stamp(double time) {
-    double number = clock.fileTime(time);
-    return new Stamp(files.get(0).series().spell(number), number);
-  }
-
-  @Override
-  public TimeAxis axis() {
-    Series first = files.get(0).series();
-    return new TimeAxis(first.timeLabel(), first.isDated());
+  public Clock clock() {
+    return clock;
   }
 
   @Override

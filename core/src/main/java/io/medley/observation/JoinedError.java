@@ -12,34 +12,34 @@ final class JoinedError {
 
   private JoinedError() {}
 
-  static GaussianMixture of(List<Pick> picks, int size) {
-    Pick first = picks.get(0);
-    if (picks.size() == 1 && size == first.sensor().size() && first.reading().sds().isEmpty()) {
+  static GaussianMixture of(List<PresentValues> parts, int size) {
+    PresentValues first = parts.get(0);
+    if (parts.size() == 1 && size == first.sensor().size() && first.reading().sds().isEmpty()) {
       return first.sensor().error();
     }
     int count = 1;
-    for (Pick pick : picks) {
-      count *= pick.sensor().error().components().size();
+    for (PresentValues part : parts) {
+      count *= part.sensor().error().components().size();
       if (count > MOST_COMPONENTS) {
         throw new IllegalStateException(
             "the mixture errors of these "
-                + picks.size()
+                + parts.size()
                 + " rows have more than "
                 + MOST_COMPONENTS
                 + " combinations");
       }
     }
-    double[] scales = scales(picks, size);
+    double[] scales = scales(parts, size);
     List<Component> components = new ArrayList<>();
     for (int combination = 0; combination < count; combination++) {
       List<Component> chosen = new ArrayList<>();
       int left = combination;
-      for (Pick pick : picks) {
-        List<Component> own = pick.sensor().error().components();
+      for (PresentValues part : parts) {
+        List<Component> own = part.sensor().error().components();
         chosen.add(own.get(left % own.size()));
         left /= own.size();
       }
-      components.add(join(picks, chosen, scales));
+      components.add(join(parts, chosen, scales));
     }
     return new GaussianMixture(components);
   }
@@ -47,20 +47,21 @@ final class JoinedError {
   /**
    * Returns the factor that gives each value its row's own deviation, keeping the error's shape.
    */
-  private static double[] scales(List<Pick> picks, int size) {
+  private static double[] scales(List<PresentValues> parts, int size) {
     double[] scales = new double[size];
-    for (Pick pick : picks) {
-      for (int k = 0; k < pick.present().length; k++) {
-        int i = pick.present()[k];
-        double sd = pick.reading().sds().isPresent() ? pick.reading().sds().get()[i] : Double.NaN;
-        scales[pick.start() + k] =
-            Double.isNaN(sd) ? 1 : sd / Math.sqrt(pick.sensor().error().covariance(i, i));
+    for (PresentValues part : parts) {
+      for (int k = 0; k < part.present().length; k++) {
+        int i = part.present()[k];
+        double sd = part.reading().sds().isPresent() ? part.reading().sds().get()[i] : Double.NaN;
+        scales[part.start() + k] =
+            Double.isNaN(sd) ? 1 : sd / Math.sqrt(part.sensor().error().covariance(i, i));
       }
     }
     return scales;
   }
 
-  private static Component join(List<Pick> picks, List<Component> chosen, double[] scales) {
+  private static Component join(
+      List<PresentValues> parts, List<Component> chosen, double[] scales) {
     boolean diagonal = true;
     double weight = 1;
     for (Component component : chosen) {
@@ -70,9 +71,9 @@ final class JoinedError {
     double[] mean = new double[scales.length];
     double[] variances = new double[scales.length];
     double[][] matrix = new double[diagonal ? 0 : scales.length][diagonal ? 0 : scales.length];
-    for (int p = 0; p < picks.size(); p++) {
-      int[] present = picks.get(p).present();
-      int start = picks.get(p).start();
+    for (int p = 0; p < parts.size(); p++) {
+      int[] present = parts.get(p).present();
+      int start = parts.get(p).start();
       Covariance own = chosen.get(p).covariance();
       for (int k = 0; k < present.length; k++) {
         double scale = scales[start + k];

@@ -4,6 +4,7 @@ import io.medley.api.model.Geometry;
 import io.medley.api.observation.Jacobian;
 import io.medley.api.observation.ObservationError.Transform;
 import io.medley.api.observation.ObservationOperator;
+import io.medley.bounds.ChainRule;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,32 +14,34 @@ import java.util.Optional;
  * The operator of the values present: under each error's transform, and with each angle unwrapped
  * near its reading, so that a plain difference is the right residual.
  */
-record JoinedOperator(List<Pick> picks, int size, Optional<Geometry> locations, boolean isLinear)
+record JoinedOperator(
+    List<PresentValues> readings, int size, Optional<Geometry> locations, boolean isLinear)
     implements ObservationOperator {
   @Override
   public List<String> names() {
     List<String> names = new ArrayList<>();
-    picks.forEach(
-        pick ->
-            Arrays.stream(pick.present()).forEach(i -> names.add(pick.sensor().names().get(i))));
+    readings.forEach(
+        reading ->
+            Arrays.stream(reading.present())
+                .forEach(i -> names.add(reading.sensor().names().get(i))));
     return names;
   }
 
   @Override
   public double[][] apply(double time, double[][] state) {
     double[][] joined = new double[size][];
-    for (Pick pick : picks) {
-      Sensor sensor = pick.sensor();
+    for (PresentValues reading : readings) {
+      Sensor sensor = reading.sensor();
       double[][] rows = sensor.apply(time, state);
-      for (int k = 0; k < pick.present().length; k++) {
-        int i = pick.present()[k];
+      for (int k = 0; k < reading.present().length; k++) {
+        int i = reading.present()[k];
         if (sensor.periods()[i] > 0) {
-          Angles.unwrap(rows[i], pick.centres()[i], sensor.periods()[i]);
+          Angles.unwrap(rows[i], reading.centres()[i], sensor.periods()[i]);
         }
         if (sensor.transform().isPresent()) {
           transform(rows[i], sensor.transform().get(), sensor.names().get(i));
         }
-        joined[pick.start() + k] = rows[i];
+        joined[reading.start() + k] = rows[i];
       }
     }
     return joined;
@@ -61,13 +64,13 @@ record JoinedOperator(List<Pick> picks, int size, Optional<Geometry> locations, 
 
   @Override
   public Jacobian jacobian(double time, double[][] state) {
-    List<Jacobian> parts = new ArrayList<>(picks.size());
+    List<Jacobian> parts = new ArrayList<>(readings.size());
     boolean selections = true;
-    for (Pick pick : picks) {
-      parts.add(jacobian(pick.sensor(), time, state));
+    for (PresentValues reading : readings) {
+      parts.add(jacobian(reading.sensor(), time, state));
       selections &= parts.get(parts.size() - 1) instanceof Jacobian.Selection;
     }
-    if (picks.size() == 1 && size == picks.get(0).sensor().size()) {
+    if (readings.size() == 1 && size == readings.get(0).sensor().size()) {
       return parts.get(0);
     }
     return selections ? joinSelections(parts) : joinDense(parts, state);
@@ -90,12 +93,12 @@ record JoinedOperator(List<Pick> picks, int size, Optional<Geometry> locations, 
   private Jacobian joinSelections(List<Jacobian> parts) {
     int[] variables = new int[size];
     double[][] slopes = new double[size][];
-    for (int p = 0; p < picks.size(); p++) {
-      Pick pick = picks.get(p);
+    for (int p = 0; p < readings.size(); p++) {
+      PresentValues reading = readings.get(p);
       Jacobian.Selection part = (Jacobian.Selection) parts.get(p);
-      for (int k = 0; k < pick.present().length; k++) {
-        variables[pick.start() + k] = part.variables()[pick.present()[k]];
-        slopes[pick.start() + k] = part.slopes()[pick.present()[k]];
+      for (int k = 0; k < reading.present().length; k++) {
+        variables[reading.start() + k] = part.variables()[reading.present()[k]];
+        slopes[reading.start() + k] = part.slopes()[reading.present()[k]];
       }
     }
     return new Jacobian.Selection(variables, slopes);
@@ -104,17 +107,17 @@ record JoinedOperator(List<Pick> picks, int size, Optional<Geometry> locations, 
   private Jacobian joinDense(List<Jacobian> parts, double[][] state) {
     double[][][] entries = new double[size][][];
     double[] zeros = new double[state[0].length];
-    for (int p = 0; p < picks.size(); p++) {
-      Pick pick = picks.get(p);
-      for (int k = 0; k < pick.present().length; k++) {
-        int i = pick.present()[k];
+    for (int p = 0; p < readings.size(); p++) {
+      PresentValues reading = readings.get(p);
+      for (int k = 0; k < reading.present().length; k++) {
+        int i = reading.present()[k];
         if (parts.get(p) instanceof Jacobian.Selection selection) {
           double[][] spread = new double[state.length][];
           Arrays.fill(spread, zeros);
           spread[selection.variables()[i]] = selection.slopes()[i];
-          entries[pick.start() + k] = spread;
+          entries[reading.start() + k] = spread;
         } else {
-          entries[pick.start() + k] = ((Jacobian.Dense) parts.get(p)).entries()[i];
+          entries[reading.start() + k] = ((Jacobian.Dense) parts.get(p)).entries()[i];
         }
       }
     }

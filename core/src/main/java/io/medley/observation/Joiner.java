@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Joins the readings of one time into the single observation that a filter takes. */
@@ -17,45 +18,56 @@ public final class Joiner {
   /**
    * What depends only on which values are present. Filters cache their own work on these objects.
    */
-  private record Pattern(List<Pick> picks, GaussianMixture error, Optional<Geometry> locations) {}
+  private record Pattern(
+      List<PresentValues> parts,
+      List<@Nullable Geometry> places,
+      GaussianMixture error,
+      Optional<Geometry> locations) {}
 
   /** Returns nothing if every value is missing. */
-  public Optional<Joined> join(double time, List<Reading> readings, Ensemble forecast) {
-    List<Pick> picks = new ArrayList<>(readings.size());
+  public Optional<JoinedObservation> join(
+      double time, List<SensorReading> readings, Ensemble forecast) {
+    List<PresentValues> parts = new ArrayList<>(readings.size());
     int size = 0;
-    for (Reading reading : readings) {
+    for (SensorReading reading : readings) {
       int[] present = reading.present();
       if (present.length > 0) {
         double[] centres = reading.sensor().centres(time, forecast, reading.values());
-        picks.add(new Pick(reading, present, size, centres));
+        parts.add(new PresentValues(reading, present, size, centres));
         size += present.length;
       }
     }
-    if (picks.isEmpty()) {
+    if (parts.isEmpty()) {
       return Optional.empty();
     }
+    List<@Nullable Geometry> places = new ArrayList<>(parts.size());
+    for (PresentValues part : parts) {
+      places.add(part.sensor().operator().locations(time).orElse(null));
+    }
     Pattern pattern = last;
-    if (pattern == null || !samePresent(pattern.picks, picks)) {
-      pattern = new Pattern(picks, JoinedError.of(picks, size), locations(picks, size));
-    } else if (hasOwnDeviations(picks) || hasOwnDeviations(pattern.picks)) {
-      pattern = new Pattern(picks, JoinedError.of(picks, size), pattern.locations);
+    if (pattern == null || !samePresent(pattern.parts, parts) || hasMoved(pattern.places, places)) {
+      pattern =
+          new Pattern(parts, places, JoinedError.of(parts, size), locations(parts, places, size));
+    } else if (hasOwnDeviations(parts) || hasOwnDeviations(pattern.parts)) {
+      pattern = new Pattern(parts, places, JoinedError.of(parts, size), pattern.locations);
     }
     last = pattern;
     double[] values = new double[size];
     double logSlope = 0;
-    for (Pick pick : picks) {
-      logSlope += pick.copyValues(values);
+    for (PresentValues part : parts) {
+      logSlope += part.copyValues(values);
     }
     boolean linear = true;
-    for (Pick pick : picks) {
-      linear &= pick.sensor().isLinear();
+    for (PresentValues part : parts) {
+      linear &= part.sensor().isLinear();
     }
-    JoinedOperator operator = new JoinedOperator(picks, size, pattern.locations, linear);
+    JoinedOperator operator = new JoinedOperator(parts, size, pattern.locations, linear);
     return Optional.of(
-        new Joined(new Observation(time, values, operator, pattern.error), picks, logSlope));
+        new JoinedObservation(
+            new Observation(time, values, operator, pattern.error), parts, logSlope));
   }
 
-  private static boolean samePresent(List<Pick> before, List<Pick> now) {
+  private static boolean samePresent(List<PresentValues> before, List<PresentValues> now) {
     boolean same = before.size() == now.size();
     for (int k = 0; same && k < now.size(); k++) {
       same =
@@ -65,30 +77,47 @@ public final class Joiner {
     return same;
   }
 
-  private static boolean hasOwnDeviations(List<Pick> picks) {
+  private static boolean hasMoved(List<@Nullable Geometry> before, List<@Nullable Geometry> now) {
+    for (int k = 0; k < now.size(); k++) {
+      Geometry old = before.get(k);
+      Geometry fresh = now.get(k);
+      if (old != fresh && (old == null || fresh == null || differ(old, fresh))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean differ(Geometry old, Geometry fresh) {
+    return IntStream.range(0, old.size()).anyMatch(point -> old.distance(point, fresh, point) > 0);
+  }
+
+  private static boolean hasOwnDeviations(List<PresentValues> parts) {
     boolean any = false;
-    for (Pick pick : picks) {
-      any |= pick.reading().sds().isPresent();
+    for (PresentValues part : parts) {
+      any |= part.reading().sds().isPresent();
     }
     return any;
   }
 
-  private static Optional<Geometry> locations(List<Pick> picks, int size) {
+  private static Optional<Geometry> locations(
+      List<PresentValues> parts, List<@Nullable Geometry> all, int size) {
     double[][] coordinates = {};
     double[] periods = {};
-    for (Pick pick : picks) {
-      Geometry places = pick.sensor().operator().locations().orElse(null);
+    for (int p = 0; p < parts.size(); p++) {
+      PresentValues part = parts.get(p);
+      Geometry places = all.get(p);
       if (places == null) {
         return Optional.empty();
       }
-      if (pick.start() == 0) {
+      if (part.start() == 0) {
         coordinates = new double[places.axes()][size];
         periods = new double[places.axes()];
       }
       for (int axis = 0; axis < periods.length; axis++) {
         periods[axis] = places.period(axis);
-        for (int k = 0; k < pick.present().length; k++) {
-          coordinates[axis][pick.start() + k] = places.coordinate(axis, pick.present()[k]);
+        for (int k = 0; k < part.present().length; k++) {
+          coordinates[axis][part.start() + k] = places.coordinate(axis, part.present()[k]);
         }
       }
     }

@@ -5,6 +5,8 @@ import io.medley.api.math.GaussianMixture;
 import io.medley.api.math.Rows;
 import io.medley.api.observation.ObservationError.Transform;
 import io.medley.api.observation.ObservationOperator;
+import io.medley.forcing.UsedInputs;
+import io.medley.storage.Decimals;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
@@ -13,15 +15,21 @@ import java.util.random.RandomGenerator;
  * An operator and its error.
  *
  * @param names what the results call its values
+ * @param inputs those that the operator reads
+ * @param hasOwnError whether the pipeline gave the error; if not, only the rows know its size
  * @param periods each value's full circle, or zero if it is no angle
+ * @param index its place under {@code observations}, from 0
  * @param offset the number of values that earlier sensors have
  */
 public record Sensor(
     List<String> names,
     ObservationOperator operator,
+    UsedInputs inputs,
     GaussianMixture error,
+    boolean hasOwnError,
     Optional<Transform> transform,
     double[] periods,
+    int index,
     int offset) {
 
   public int size() {
@@ -39,6 +47,20 @@ public record Sensor(
       }
     }
     return false;
+  }
+
+  /** Tells whether its error can give a value. A lognormal one cannot give zero. */
+  public boolean canRead(double value) {
+    return transform.isEmpty()
+        || Double.isNaN(value)
+        || Double.isFinite(transform.get().apply(value));
+  }
+
+  /** Says why a value cannot be read, and what to do if it is a true one. */
+  public String whyNot(double value) {
+    return Decimals.format(value)
+        + " is impossible under this observation error. If it is a true reading, choose an error"
+        + " that allows it, such as gaussian";
   }
 
   /** Returns H(x), after checking that the operator kept its promise of a shape. */
@@ -68,6 +90,18 @@ public record Sensor(
     return fit;
   }
 
+  /** Returns H(x), with the members of each angle in one turn, near its reading if it has one. */
+  public double[][] predict(double time, Ensemble members, double[] readings) {
+    double[][] rows = apply(time, members.state());
+    for (int i = 0; i < rows.length; i++) {
+      if (periods[i] > 0) {
+        double centre = Angles.mean(rows[i], members.weights(), periods[i], readings[i]);
+        Angles.unwrap(rows[i], centre, periods[i]);
+      }
+    }
+    return rows;
+  }
+
   /**
    * Returns what to unwrap each angle around: midway between its reading and its forecast. The cut
    * then lies far from both, whereas opposite a wild reading it would split the ensemble in two.
@@ -84,7 +118,7 @@ public record Sensor(
   }
 
   /** Returns a noisy reading of a single state. */
-  Reading read(double time, double[][] truth, RandomGenerator random) {
+  SensorReading read(double time, double[][] truth, RandomGenerator random) {
     double[][] exact = apply(time, truth);
     double[] values = error.draw(random);
     for (int i = 0; i < values.length; i++) {
@@ -98,6 +132,6 @@ public record Sensor(
             "the truth gives " + names.get(i) + " = " + exact[i][0] + ", which cannot be observed");
       }
     }
-    return new Reading(this, values, Optional.empty(), 0);
+    return new SensorReading(this, values, Optional.empty(), 0);
   }
 }

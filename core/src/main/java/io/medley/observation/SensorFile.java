@@ -4,7 +4,6 @@ import io.medley.input.BadInputException;
 import io.medley.input.Fault;
 import io.medley.series.Row;
 import io.medley.series.Series;
-import io.medley.storage.Decimals;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
@@ -13,25 +12,23 @@ import java.util.Optional;
  * A sensor's file. Each row holds the sensor's values, then any standard deviations.
  *
  * @param sdColumns for each value, its deviation's place in a row, or -1
- * @param hasOwnError whether the pipeline gave an error for rows without a deviation
  */
-public record SensorFile(
-    Sensor sensor, Path path, Series series, int[] sdColumns, boolean hasOwnError) {
+public record SensorFile(Sensor sensor, Path path, Series series, int[] sdColumns) {
   /** Returns a row's reading, or refuses a value that the error cannot have produced. */
-  Reading reading(Row row) {
+  SensorReading reading(Row row) {
     int size = sensor.size();
     double[] values = Arrays.copyOf(row.values(), size);
-    for (int i = 0; sensor.transform().isPresent() && i < size; i++) {
-      if (!Double.isNaN(values[i]) && !Double.isFinite(sensor.transform().get().apply(values[i]))) {
+    for (int i = 0; i < size; i++) {
+      if (!sensor.canRead(values[i])) {
         throw refusal(
             row,
             i,
-            Decimals.format(values[i])
-                + " is impossible under this observation error. If it marks a gap, list it under format.missing");
+            sensor.whyNot(values[i])
+                + (values[i] < 0 ? ". If it marks a gap, list it under format.missing" : ""));
       }
     }
     if (row.values().length == size) {
-      return new Reading(sensor, values, Optional.empty(), row.line());
+      return new SensorReading(sensor, values, Optional.empty(), row.line());
     }
     double[] sds = new double[size];
     for (int i = 0; i < size; i++) {
@@ -40,11 +37,11 @@ public record SensorFile(
       if (sds[i] <= 0) {
         throw refusal(row, i, "its standard deviation must be above 0");
       }
-      if (Double.isNaN(sds[i]) && !Double.isNaN(values[i]) && !hasOwnError) {
+      if (Double.isNaN(sds[i]) && !Double.isNaN(values[i]) && !sensor.hasOwnError()) {
         throw refusal(row, i, "its standard deviation is missing; give an \"error\" for such rows");
       }
     }
-    return new Reading(sensor, values, Optional.of(sds), row.line());
+    return new SensorReading(sensor, values, Optional.of(sds), row.line());
   }
 
   private BadInputException refusal(Row row, int value, String cause) {

@@ -2,13 +2,14 @@ package io.medley.observation;
 
 import io.medley.api.math.Randomness;
 import io.medley.checkpoint.Snapshot;
+import io.medley.clock.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 
 /** Simulates a truth and observes it at a fixed interval. Its streams owe nothing to the filter. */
-public final class TwinSource implements Source {
+public final class TwinSource implements ObservationSource {
   private final Truth truth;
   private final List<Sensor> sensors;
   private final Schedule schedule;
@@ -24,9 +25,9 @@ public final class TwinSource implements Source {
     double[] values();
   }
 
-  public record Schedule(double start, double interval, long cycles) {
+  public record Schedule(Clock clock, double interval, long cycles) {
     double time(long cycle) {
-      return start + cycle * interval;
+      return clock.start() + cycle * interval;
     }
   }
 
@@ -45,11 +46,12 @@ public final class TwinSource implements Source {
     double time = schedule.time(cycle + 1);
     double[][] state = truth.advance(schedule.time(cycle), time, cycle);
     RandomGenerator random = noise.fork(cycle++).generator();
-    List<Reading> readings = new ArrayList<>(sensors.size());
+    List<SensorReading> readings = new ArrayList<>(sensors.size());
     for (Sensor sensor : sensors) {
       readings.add(sensor.read(time, state, random));
     }
-    return Optional.of(new Batch(time, stamp(time), readings, Optional.of(truth.values())));
+    return Optional.of(
+        new Batch(schedule.clock.stamp(time), readings, Optional.of(truth.values())));
   }
 
   @Override
@@ -58,18 +60,16 @@ public final class TwinSource implements Source {
   }
 
   @Override
-  public Stamp stamp(double time) {
-    return Stamp.of(time);
-  }
-
-  @Override
-  public TimeAxis axis() {
-    return new TimeAxis("time", false);
+  public void preview(Preview preview, boolean everyTime) {
+    long stride = everyTime ? 1 : Math.max(1, schedule.cycles - 1);
+    for (long k = 0; k < schedule.cycles; k += stride) {
+      preview.reaches(schedule.time(k), schedule.time(k + 1), sensors);
+    }
   }
 
   @Override
   public double timeOf(long number) {
-    return schedule.time(number);
+    return schedule.clock.stamp(schedule.time(number)).number();
   }
 
   @Override

@@ -6,24 +6,37 @@ import io.medley.plugin.Catalog;
 import io.medley.settings.Builder;
 import io.medley.settings.Checker;
 import io.medley.settings.Instances;
+import io.medley.settings.KnownNames;
 import io.medley.settings.Part;
 import io.medley.yaml.Node;
+import io.medley.yaml.Place;
 import io.medley.yaml.Trees;
+import io.medley.yaml.YamlReader;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * One experiment's settings with every default filled in. Its sound parts can be built even if
  * there are faults, so that the user hears of all errors at once.
+ *
+ * @param files the files that it names, by the path of their setting
  */
 public record CheckedPipeline(
-    Part<PipelineSettings> root, List<Fault> faults, List<Path> inputs, Catalog catalog) {
-  static CheckedPipeline of(Node tree, Path folder, Catalog catalog) {
-    Checker checker = new Checker(catalog, folder);
+    Part<PipelineSettings> root, List<Fault> faults, Map<String, Path> files, Catalog catalog) {
+
+  private static final Pattern TABLE =
+      Pattern.compile("(observations|inputs|events|truth|ensemble)(\\.[0-9]+)?\\.file");
+
+  /** Checks a tree that need not be a whole pipeline. */
+  public static CheckedPipeline of(Node tree, Path folder, Catalog catalog) {
+    Checker checker = new Checker(catalog, folder, KnownNames.of(tree));
     Part<PipelineSettings> root = checker.check(PipelineSettings.class, tree);
-    return new CheckedPipeline(root, checker.faults(), checker.inputs(), catalog);
+    return new CheckedPipeline(root, checker.faults(), checker.files(), catalog);
   }
 
   /** Completes a {@code twin.model} that has no type from the filter's model. */
@@ -49,6 +62,26 @@ public record CheckedPipeline(
       merged = merged.with(change.getKey(), changes.placeOf(change.getKey()), value);
     }
     return merged;
+  }
+
+  /** Returns a pipeline that says nothing, for building single extensions. */
+  public static CheckedPipeline empty(Catalog catalog) {
+    return of(
+        YamlReader.fragment("{model: {}, observations: {}}", Place.of("pipeline")),
+        Path.of(""),
+        catalog);
+  }
+
+  /** Returns the files that extensions read by themselves, by the path of their setting. */
+  public Map<String, Path> pluginFiles() {
+    Map<String, Path> own = new LinkedHashMap<>();
+    files.forEach(
+        (path, file) -> {
+          if (!TABLE.matcher(path).matches() && Files.isRegularFile(file)) {
+            own.put(path, file);
+          }
+        });
+    return own;
   }
 
   /** Returns the top-level settings, or throws the faults if one of them is among those. */

@@ -1,8 +1,11 @@
 package io.medley.pipeline;
 
+import io.medley.api.plugin.ListOrMap;
 import io.medley.api.plugin.Setting;
 import io.medley.series.FileFormat;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The keys under {@code ensemble}. */
@@ -12,12 +15,15 @@ public record EnsembleSettings(
     @Setting(doc = "The initial time; that of the first observation, or 0 in a twin, if omitted")
         Optional<String> time,
     @Setting(
-            doc = "The mean of all variables or of each; a twin without it starts on the attractor")
-        Optional<double[]> mean,
-    @Setting(doc = "The variance of all variables or of each; in a twin, 1 if omitted", min = 0)
-        Optional<double[]> variance,
+            doc =
+                "The mean of all variables, of each, or by name; a twin without it starts on the attractor")
+        Optional<ListOrMap<Double>> mean,
+    @Setting(
+            doc = "The variance of all variables, of each, or by name; in a twin, 1 if omitted",
+            min = 0)
+        Optional<ListOrMap<Double>> variance,
     @Setting(doc = "A full matrix, in place of variance") Optional<double[][]> covariance,
     @Setting(doc = "A table with a row for each member, in place of mean and variance")
         Optional<Path> file,
-    @Setting(doc = "How the file is written, where it cannot be detected")
-        Optional<FileFormat> format) {}
+    @Setting(doc = TableSettings.WHERE) Optional<Map<String, List<String>>> where,
+    @Setting(doc = TableSettings.FORMAT) Optional<FileFormat> format) {}

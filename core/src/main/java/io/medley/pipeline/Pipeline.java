@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A pipeline as the user gave it: one experiment, or a sweep of many. */
 public final class Pipeline {
@@ -25,6 +26,7 @@ public final class Pipeline {
   private final Node tree;
   private final List<Fault> readingFaults;
   private final Optional<Sweep> sweep;
+  private @Nullable CheckedPipeline checked;
 
   private Pipeline(
       String name, Path folder, Catalog catalog, Node tree, List<Fault> readingFaults) {
@@ -108,13 +110,28 @@ public final class Pipeline {
     }
   }
 
+  /**
+   * Returns this pipeline as it continues a stored one, whose release may have had other defaults.
+   */
+  public Pipeline continuing(Path earlier) {
+    Node restored = FormerDefaults.restore(tree, YamlReader.read(earlier, new ArrayList<>()));
+    return new Pipeline(name, folder, catalog, restored, readingFaults);
+  }
+
+  public Catalog catalog() {
+    return catalog;
+  }
+
   public Optional<Sweep> sweep() {
     return sweep;
   }
 
   /** Checks the one experiment of a pipeline that is no sweep. */
-  public CheckedPipeline check() {
-    return check(tree);
+  public synchronized CheckedPipeline check() {
+    if (checked == null) {
+      checked = check(tree);
+    }
+    return checked;
   }
 
   /** Checks one case of the sweep. */
@@ -123,11 +140,11 @@ public final class Pipeline {
   }
 
   private CheckedPipeline check(Node experiment) {
-    CheckedPipeline checked =
+    CheckedPipeline own =
         CheckedPipeline.of(CheckedPipeline.withTruthModel(experiment), folder, catalog);
     List<Fault> faults = new ArrayList<>(readingFaults);
-    faults.addAll(checked.faults());
-    return new CheckedPipeline(checked.root(), faults, checked.inputs(), catalog);
+    faults.addAll(own.faults());
+    return new CheckedPipeline(own.root(), faults, own.files(), catalog);
   }
 
   public String title() {
@@ -135,14 +152,14 @@ public final class Pipeline {
   }
 
   /** Returns the files that it names. */
-  public List<Path> inputs() {
+  public List<Path> files() {
     if (sweep.isEmpty()) {
-      return check().inputs();
+      return List.copyOf(check().files().values());
     }
     return Stream.concat(
             sweep.get().firstUses().stream().flatMap(List::stream),
             sweep.get().listedCases().stream())
-        .flatMap(chosen -> check(chosen).inputs().stream())
+        .flatMap(chosen -> check(chosen).files().values().stream())
         .distinct()
         .toList();
   }
@@ -160,8 +177,8 @@ public final class Pipeline {
         filledIn(),
         path ->
             path.matches(
-                "title|checkpoint|slurm|output\\.report|forecast\\.(steps|interval)"
-                    + "|(observations(\\.[0-9]+)?|truth)\\.file"));
+                "title|checkpoint|slurm|output\\.(report|members)|forecast\\.(steps|interval)"
+                    + "|((observations|inputs|events)(\\.[0-9]+)?|truth)\\.file"));
   }
 
   /**

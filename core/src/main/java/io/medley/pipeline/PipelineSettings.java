@@ -1,9 +1,12 @@
 package io.medley.pipeline;
 
-import io.medley.api.filter.Filter;
+import io.medley.api.filter.Scheme;
 import io.medley.api.model.Model;
+import io.medley.api.model.Parameter;
+import io.medley.api.plugin.ListOrMap;
 import io.medley.api.plugin.Setting;
 import io.medley.api.plugin.SettingException;
+import io.medley.api.result.Observer;
 import io.medley.series.FileFormat;
 import io.medley.settings.Part;
 import io.medley.yaml.Node;
@@ -15,12 +18,19 @@ import java.util.Optional;
 /** The keys of a pipeline file. */
 public record PipelineSettings(
     @Setting(doc = "A heading for the report; the file's name if omitted") Optional<String> title,
+    @Setting(doc = "Run once for each value of this column of the tables") Optional<String> by,
+    @Setting(doc = "Named numbers, fixed or estimated, for the model and all expressions")
+        Optional<Map<String, Parameter>> parameters,
     @Setting(doc = "The dynamical system") Part<Model> model,
+    @Setting(doc = "Known series, such as rainfall: one table or a list")
+        Optional<List<Part<InputSettings>>> inputs,
+    @Setting(doc = "Sudden changes of the state, such as doses")
+        Optional<List<Part<EventSettings>>> events,
     @Setting(doc = "One sensor, or a list of them") List<Part<SensorSettings>> observations,
     @Setting(doc = "Simulate a truth and observe it, in place of reading files")
         Optional<Part<Twin>> twin,
     @Setting(doc = "The initial ensemble", defaultValue = "{}") Part<EnsembleSettings> ensemble,
-    @Setting(doc = "The analysis", defaultValue = "auto") Part<Filter> filter,
+    @Setting(doc = "The analysis: a filter or a scheme", defaultValue = "auto") Part<Scheme> filter,
     @Setting(doc = "A file of true states, to score a run on files") Optional<Truth> truth,
     @Setting(doc = "First observation times that are not scored, in a run on files", min = 0)
         Optional<Long> spinup,
@@ -29,6 +39,8 @@ public record PipelineSettings(
     @Setting(doc = "Also estimate each state from later observations") Optional<Smoother> smoother,
     @Setting(doc = "Run the model on past the last observation") Optional<Forecast> forecast,
     @Setting(doc = "What goes into the result files", defaultValue = "{}") Output output,
+    @Setting(doc = "Plugins that see each cycle, and may write tables")
+        Optional<List<Part<Observer>>> observers,
     @Setting(doc = "Saving of progress for --resume", defaultValue = "{}") Checkpoint checkpoint,
     @Setting(doc = "What --slurm asks of the cluster for each task") Optional<SlurmSettings> slurm,
     @Setting(doc = "Root of all random numbers", defaultValue = "1") long seed,
@@ -64,11 +76,12 @@ public record PipelineSettings(
 
   public record Truth(
       @Setting(doc = "A table with a column for some or all variables") Path file,
-      @Setting(doc = "The time column; the first if omitted") Optional<String> time,
+      @Setting(doc = TableSettings.TIME) Optional<ListOrMap<String>> time,
       @Setting(doc = "Each variable's column, where the names differ")
           Optional<Map<String, String>> columns,
-      @Setting(doc = "How the file is written, where it cannot be detected")
-          Optional<FileFormat> format) {}
+      @Setting(doc = TableSettings.WHERE) Optional<Map<String, List<String>>> where,
+      @Setting(doc = TableSettings.FORMAT) Optional<FileFormat> format)
+      implements TableSettings {}
 
   public record Smoother(
       @Setting(doc = "Later observation times to use", min = 1, max = 10_000) int lag) {}
@@ -84,6 +97,15 @@ public record PipelineSettings(
       @Setting(doc = "Write every k-th of those variables", defaultValue = "1", min = 1) int stride,
       @Setting(doc = "Write every k-th time. Scores use all", defaultValue = "1", min = 1)
           long every,
+      @Setting(
+              doc = "Quantiles to write beside each mean, such as [0.05, 0.5, 0.95]",
+              above = 0,
+              below = 1)
+          Optional<double[]> quantiles,
+      @Setting(doc = "Further values to write: an expression for each, by name")
+          Optional<Map<String, String>> derived,
+      @Setting(doc = "Write the last ensemble to members.csv", defaultValue = "false")
+          boolean members,
       @Setting(doc = "Write report.html", defaultValue = "true") boolean report) {}
 
   public record Checkpoint(

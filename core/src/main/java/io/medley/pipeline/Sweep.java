@@ -27,9 +27,9 @@ import java.util.stream.Stream;
  * The cases of a pipeline: the product of its swept keys, last key fastest, then the listed ones.
  */
 public final class Sweep {
-  private static final int MOST_CASES = 100_000;
+  public static final int MOST_CASES = 100_000;
   private static final Set<String> WHOLE_SWEEP =
-      Set.of("sweep", "cases", "title", "output", "checkpoint", "slurm");
+      Set.of("sweep", "cases", "title", "by", "output", "observers", "checkpoint", "slurm");
 
   private final List<List<Change>> axes;
   private final List<ListedCase> listed;

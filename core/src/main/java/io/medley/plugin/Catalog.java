@@ -1,5 +1,7 @@
 package io.medley.plugin;
 
+import io.medley.api.filter.Filter;
+import io.medley.api.filter.Scheme;
 import io.medley.api.plugin.Plugin;
 import io.medley.api.plugin.Suggestions;
 import java.io.IOException;
@@ -105,7 +107,7 @@ public final class Catalog implements AutoCloseable {
   }
 
   public List<Offer> offers(Class<?> point) {
-    return offers.stream().filter(offer -> offer.point() == point).toList();
+    return offers.stream().filter(offer -> offer.serves(point)).toList();
   }
 
   public List<BrokenPlugin> broken() {
@@ -120,14 +122,14 @@ public final class Catalog implements AutoCloseable {
   public Offer find(Class<?> point, String name) {
     List<Offer> named = new ArrayList<>();
     for (Offer offer : offers) {
-      if (offer.point() == point && offer.name().equals(name)) {
+      if (offer.serves(point) && offer.name().equals(name)) {
         named.add(offer);
       }
     }
     if (named.size() == 1) {
       return named.get(0);
     }
-    String what = Offer.kindOf(point) + " \"" + name + "\"";
+    String what = Offer.kindOf(point == Scheme.class ? Filter.class : point) + " \"" + name + "\"";
     if (named.size() > 1) {
       List<String> origins = named.stream().map(Offer::origin).toList();
       throw new IllegalArgumentException(

@@ -1,5 +1,7 @@
 package io.medley.plugin;
 
+import io.medley.api.filter.Filter;
+import io.medley.api.filter.Scheme;
 import io.medley.api.plugin.Extension;
 import io.medley.api.plugin.ExtensionPoint;
 import java.util.LinkedHashSet;
@@ -42,9 +44,14 @@ public record Offer(Extension extension, Class<?> point, String origin, Optional
     return point.getAnnotation(ExtensionPoint.class).value();
   }
 
+  /** Tells whether it can stand where an extension point is wanted. Any filter makes a scheme. */
+  public boolean serves(Class<?> wanted) {
+    return point == wanted || (wanted == Scheme.class && point == Filter.class);
+  }
+
   /** Tells whether a pipeline could not tell this offer from another. */
   public boolean clashesWith(Offer other) {
-    return point == other.point && name().equals(other.name());
+    return (serves(other.point) || other.serves(point)) && name().equals(other.name());
   }
 
   public String kind() {

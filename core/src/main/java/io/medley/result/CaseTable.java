@@ -2,49 +2,60 @@ package io.medley.result;
 
 import io.medley.pipeline.Sweep;
 import io.medley.score.Outcomes;
+import io.medley.score.ParameterSummary;
 import io.medley.score.Score;
 import io.medley.storage.CsvFile;
 import io.medley.storage.Decimals;
 import io.medley.storage.Disk;
 import java.io.BufferedOutputStream;
-import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Writes a sweep's results.csv. */
 public final class CaseTable {
   private CaseTable() {}
 
-  /** Writes a row for each case, given the outcomes in the order of the cases. */
-  public static void write(Path file, Sweep sweep, List<Outcomes> outcomes) {
+  /** Writes a row for each case, or for each case and group. */
+  public static void write(Path file, Sweep sweep, List<JobResult> jobs) {
+    List<String> parameters = JobResult.parameters(jobs);
     Disk.replace(
         file,
         false,
         out -> {
           OutputStream buffered = new BufferedOutputStream(out);
-          writeRow(header(sweep), buffered);
-          for (int number = 1; number <= sweep.size(); number++) {
-            writeRow(row(sweep, sweep.get(number), outcomes.get(number - 1)), buffered);
+          buffered.write(CsvFile.line(header(sweep, jobs.get(0).group().isPresent(), parameters)));
+          for (JobResult job : jobs) {
+            buffered.write(CsvFile.line(row(sweep, job, parameters)));
           }
           buffered.flush();
         });
   }
 
-  private static List<String> header(Sweep sweep) {
-    List<String> header = new ArrayList<>(List.of("case"));
+  private static List<String> header(Sweep sweep, boolean grouped, List<String> parameters) {
+    List<String> header = new ArrayList<>(grouped ? List.of("case", "group") : List.of("case"));
     header.addAll(sweep.keys());
     header.addAll(sweep.hasListedCases() ? List.of("label", "limit") : List.of());
     header.addAll(List.of("status", "cause"));
     for (Score score : Score.values()) {
       header.addAll(List.of(score.key(), score.key() + "_se"));
     }
+    for (String parameter : parameters) {
+      // A parameter may be called "spread" or "limit", and the older columns keep their names.
+      String name = header.contains(parameter) ? "posterior." + parameter : parameter;
+      ParameterSummary.FIGURES.forEach(
+          figure -> header.add(figure.equals("mean") ? name : name + "_" + figure));
+    }
     return header;
   }
 
-  private static List<String> row(Sweep sweep, Sweep.Case chosen, Outcomes outcomes) {
+  private static List<String> row(Sweep sweep, JobResult job, List<String> parameters) {
+    Sweep.Case chosen = job.sweepCase().orElseThrow();
+    Outcomes outcomes = job.outcomes();
     List<String> row = new ArrayList<>(List.of(Integer.toString(chosen.number())));
+    job.group().ifPresent(row::add);
     row.addAll(chosen.cells());
     row.addAll(
         sweep.hasListedCases()
@@ -52,18 +63,15 @@ public final class CaseTable {
             : List.of());
     row.addAll(List.of(outcomes.status().key(), outcomes.cause()));
     for (Score score : Score.values()) {
-      row.addAll(
-          List.of(
-              Decimals.format(outcomes.mean(score)),
-              Decimals.format(outcomes.standardError(score))));
+      row.add(Decimals.format(outcomes.mean(score)));
+      row.add(Decimals.format(outcomes.standardError(score)));
+    }
+    for (String parameter : parameters) {
+      Optional<ParameterSummary> summary = outcomes.posterior(parameter);
+      for (int k = 0; k < ParameterSummary.FIGURES.size(); k++) {
+        row.add(summary.isEmpty() ? "" : Decimals.format(summary.get().figures()[k]));
+      }
     }
     return row;
-  }
-
-  private static void writeRow(List<String> cells, OutputStream out) throws IOException {
-    for (int k = 0; k < cells.size(); k++) {
-      out.write(CsvFile.encode(cells.get(k)));
-      out.write(k + 1 < cells.size() ? ',' : '\n');
-    }
   }
 }

@@ -2,11 +2,14 @@ package io.medley.result;
 
 import io.medley.input.BadInputException;
 import io.medley.input.Fault;
+import io.medley.storage.CsvFile;
 import io.medley.storage.Disk;
 import io.medley.yaml.Node;
 import io.medley.yaml.YamlWriter;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.charset.StandardCharsets;
@@ -15,8 +18,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * The folder of one run or sweep. The first line of its pipeline.yaml lists the files that Medley
@@ -118,9 +125,20 @@ public final class ResultFolder implements AutoCloseable {
     return Files.exists(copy) ? copy : path.resolve(PIPELINE);
   }
 
-  /** Records the pipeline that continues the run, whose title or paths may be new. */
-  public void resume(Node pipeline) {
-    record(pipeline, listedNames().orElseThrow());
+  /**
+   * Records the pipeline that continues the run, whose title or paths may be new.
+   *
+   * @param names the files that it will write, of which an earlier release may have known fewer
+   */
+  public void resume(Node pipeline, List<String> names) {
+    Set<String> all = new LinkedHashSet<>(listedNames().orElseThrow());
+    for (String name : names) {
+      if (all.add(name) && Files.exists(path.resolve(name))) {
+        throw refusal(
+            "has a file " + name + " that Medley did not write. Move it, and resume again");
+      }
+    }
+    record(pipeline, List.copyOf(all));
   }
 
   private void record(Node pipeline, List<String> names) {
@@ -203,19 +221,41 @@ public final class ResultFolder implements AutoCloseable {
     }
   }
 
-  /** Joins the repeats' tables into the folder's own. */
-  public void join(List<String> names, List<Path> repeats) {
-    for (String name : names) {
-      Disk.replace(
-          path.resolve(name),
-          false,
-          out -> {
-            for (Path repeat : repeats) {
-              if (Files.exists(repeat.resolve(name))) {
-                Files.copy(repeat.resolve(name), out);
-              }
-            }
-          });
+  /**
+   * Joins the repeats' tables into the folder's own.
+   *
+   * @param tables each one's header, by the name of its file
+   * @param repeats their folders; none if the only repeat writes here itself
+   */
+  public void join(Map<String, List<String>> tables, List<Path> repeats) {
+    if (repeats.isEmpty()) {
+      return;
+    }
+    tables.forEach(
+        (name, columns) -> {
+          byte[] header = CsvFile.line(columns);
+          Disk.replace(
+              path.resolve(name),
+              false,
+              out -> {
+                out.write(header);
+                for (Path repeat : repeats) {
+                  copyRows(repeat.resolve(name), header, out);
+                }
+              });
+        });
+  }
+
+  private static void copyRows(Path table, byte[] header, OutputStream out) throws IOException {
+    if (Files.exists(table)) {
+      try (InputStream in = Files.newInputStream(table)) {
+        // Release 1.0 gave a header to the first repeat alone.
+        byte[] start = in.readNBytes(header.length);
+        if (!Arrays.equals(start, header)) {
+          out.write(start);
+        }
+        in.transferTo(out);
+      }
     }
   }
 

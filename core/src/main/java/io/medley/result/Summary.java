@@ -3,12 +3,15 @@ package io.medley.result;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.medley.api.filter.Filter;
+import io.medley.bounds.FreeSpace;
 import io.medley.bounds.Range;
-import io.medley.experiment.Experiment;
-import io.medley.observation.Source;
+import io.medley.forcing.Interpolation;
+import io.medley.output.DerivedValue;
+import io.medley.output.ResultColumns;
 import io.medley.pipeline.Sweep;
 import io.medley.score.Outcome;
 import io.medley.score.Outcomes;
+import io.medley.score.ParameterSummary;
 import io.medley.score.Score;
 import io.medley.storage.Decimals;
 import io.medley.storage.Disk;
@@ -16,6 +19,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
@@ -33,44 +38,59 @@ public final class Summary {
     void write(Summary summary) throws IOException;
   }
 
-  public static void ofRun(
-      Path file, String title, Experiment experiment, Layout layout, Outcomes outcomes) {
+  /**
+   * What every summary starts with.
+   *
+   * @param by the column that tells groups apart
+   * @param warnings about the run's input
+   */
+  public record Heading(String title, Optional<String> by, List<String> warnings) {}
+
+  /** Writes the summary of a run, given a result for each of its groups or the only one. */
+  public static void ofRun(Path file, Heading heading, RunDescription run, List<JobResult> jobs) {
+    Outcomes pooled = JobResult.pooled(jobs);
     write(
         file,
         "run",
-        title,
+        heading,
         summary -> {
-          summary.writeOutcomes(outcomes);
-          summary.writeSetup(experiment, layout);
-          summary.writeTimes(experiment);
-          summary.writeRepeats(outcomes.repeats());
+          summary.writeOutcomes(pooled);
+          summary.writeSetup(run);
+          summary.writeTimes(run, jobs.stream().mapToLong(JobResult::cycles).sum());
+          summary.writeRepeats(pooled.repeats());
+          if (heading.by.isPresent()) {
+            summary.writeGroups(jobs);
+          }
         });
   }
 
-  public static void ofSweep(Path file, String title, Sweep sweep, int repeats) {
+  public static void ofSweep(Path file, Heading heading, Sweep sweep, List<JobResult> jobs) {
     write(
         file,
         "sweep",
-        title,
+        heading,
         summary -> {
           summary.writeNames("keys", sweep.keys());
-          summary.json.writeNumberField("repeats", repeats);
+          summary.json.writeNumberField("repeats", jobs.get(0).outcomes().repeats().size());
           summary.json.writeNumberField("cases", sweep.size());
         });
   }
 
-  private static void write(Path file, String kind, String title, Fields fields) {
+  private static void write(Path file, String kind, Heading heading, Fields fields) {
     Disk.replace(
         file,
         false,
         out -> {
           try (JsonGenerator json =
               new JsonFactory().createGenerator(out).useDefaultPrettyPrinter()) {
+            Summary summary = new Summary(json);
             json.writeStartObject();
             json.writeNumberField("format_version", FORMAT_VERSION);
             json.writeStringField("kind", kind);
-            json.writeStringField("title", title);
-            fields.write(new Summary(json));
+            json.writeStringField("title", heading.title);
+            json.writeStringField("by", heading.by.orElse(null));
+            summary.writeNames("warnings", heading.warnings);
+            fields.write(summary);
             json.writeEndObject();
             json.writeRaw('\n');
           }
@@ -86,13 +106,41 @@ public final class Summary {
     json.writeEndObject();
     writeCounts("rank_histogram", outcomes.total(Outcome::ranks));
     writeCounts("innovation_histogram", outcomes.total(Outcome::innovations));
+    writePosterior(outcomes.posterior());
   }
 
-  private void writeSetup(Experiment experiment, Layout layout) throws IOException {
-    json.writeStringField("model", experiment.settings().model().typeName());
-    json.writeStringField("filter", experiment.settings().filter().typeName());
-    json.writeNumberField("members", experiment.course().members());
-    Optional<Filter.Choice> choice = experiment.filter().choice();
+  private void writePosterior(List<ParameterSummary> posterior) throws IOException {
+    if (posterior.isEmpty()) {
+      return;
+    }
+    json.writeObjectFieldStart("posterior");
+    for (ParameterSummary parameter : posterior) {
+      json.writeObjectFieldStart(parameter.name());
+      for (int k = 0; k < parameter.figures().length; k++) {
+        writeNumber(ParameterSummary.FIGURES.get(k), parameter.figures()[k]);
+      }
+      json.writeEndObject();
+    }
+    json.writeEndObject();
+  }
+
+  private void writeGroups(List<JobResult> jobs) throws IOException {
+    json.writeObjectFieldStart("groups");
+    for (JobResult job : jobs) {
+      json.writeObjectFieldStart(job.group().orElseThrow());
+      writeOutcomes(job.outcomes());
+      json.writeNumberField("cycles", job.cycles());
+      writeRepeats(job.outcomes().repeats());
+      json.writeEndObject();
+    }
+    json.writeEndObject();
+  }
+
+  private void writeSetup(RunDescription run) throws IOException {
+    json.writeStringField("model", run.model());
+    json.writeStringField("filter", run.filter());
+    json.writeNumberField("members", run.members());
+    Optional<Filter.Choice> choice = run.choice();
     if (choice.isPresent()) {
       json.writeObjectFieldStart("choice");
       json.writeStringField("settings", choice.get().settings());
@@ -101,43 +149,57 @@ public final class Summary {
     } else {
       json.writeNullField("choice");
     }
-    writeNames("variables", layout.variables);
-    writeNames("parameters", layout.parameters);
-    writeBounds("lower", Range::lower, experiment, layout);
-    writeBounds("upper", Range::upper, experiment, layout);
+    writeColumns(run.columns());
+    json.writeObjectFieldStart("inputs");
+    for (Map.Entry<String, Interpolation> input : run.inputs().entrySet()) {
+      json.writeStringField(input.getKey(), input.getValue().name().toLowerCase(Locale.ROOT));
+    }
+    json.writeEndObject();
+  }
+
+  private void writeColumns(ResultColumns columns) throws IOException {
+    List<String> names = columns.names();
+    int variables = names.size() - columns.space().estimated().size();
+    writeNames("variables", names.subList(0, variables));
+    writeNames("parameters", names.subList(variables, names.size()));
+    writeNames("derived", columns.derived().stream().map(DerivedValue::name).toList());
+    json.writeObjectFieldStart("quantiles");
+    for (double probability : columns.probabilities()) {
+      writeNumber(ResultColumns.quantileName(probability), probability);
+    }
+    json.writeEndObject();
+    writeBounds("lower", Range::lower, columns);
+    writeBounds("upper", Range::upper, columns);
     json.writeArrayFieldStart("observed");
-    for (Layout.Observed value : layout.observed) {
+    for (ResultColumns.Observed value : columns.observed()) {
       json.writeStartObject();
       json.writeStringField("name", value.name());
       json.writeStringField("variable", value.variable().orElse(null));
       json.writeEndObject();
     }
     json.writeEndArray();
-    json.writeBooleanField(
-        "spatial", experiment.dynamics().space().variables().geometry().isPresent());
+    json.writeBooleanField("spatial", columns.space().variables().geometry().isPresent());
   }
 
-  private void writeBounds(
-      String key, ToDoubleFunction<Range> side, Experiment experiment, Layout layout)
+  private void writeBounds(String key, ToDoubleFunction<Range> side, ResultColumns columns)
       throws IOException {
+    FreeSpace bounds = new FreeSpace(columns.space());
     json.writeObjectFieldStart(key);
-    for (int row : layout.rows) {
-      double bound = side.applyAsDouble(experiment.dynamics().bounds().range(row));
+    for (int row : columns.rows()) {
+      double bound = side.applyAsDouble(bounds.range(row));
       if (Double.isFinite(bound)) {
-        writeNumber(experiment.dynamics().space().names().get(row), bound);
+        writeNumber(columns.space().names().get(row), bound);
       }
     }
     json.writeEndObject();
   }
 
-  private void writeTimes(Experiment experiment) throws IOException {
-    Source.TimeAxis axis = experiment.source().axis();
-    long spinup = experiment.course().spinup();
-    json.writeStringField("time_label", axis.label());
-    json.writeBooleanField("dated", axis.dated());
-    json.writeNumberField("cycles", experiment.source().size());
-    json.writeNumberField("spinup", spinup);
-    writeNumber("spinup_end", spinup == 0 ? Double.NaN : experiment.source().timeOf(spinup));
+  private void writeTimes(RunDescription run, long cycles) throws IOException {
+    json.writeStringField("time_label", run.clock().label());
+    json.writeBooleanField("dated", run.clock().isDated());
+    json.writeNumberField("cycles", cycles);
+    json.writeNumberField("spinup", run.spinup());
+    writeNumber("spinup_end", run.spinupEnd());
   }
 
   private void writeRepeats(List<Outcome> repeats) throws IOException {
@@ -149,6 +211,7 @@ public final class Summary {
       json.writeStringField("status", outcome.status().key());
       json.writeStringField("cause", outcome.cause().isEmpty() ? null : outcome.cause());
       writeScores(outcome::score);
+      writePosterior(outcome.posterior());
       json.writeEndObject();
     }
     json.writeEndArray();

@@ -1,20 +1,22 @@
 package io.medley.run;
 
 import com.google.common.util.concurrent.Uninterruptibles;
+import io.medley.api.result.Cycle;
 import io.medley.checkpoint.Snapshot;
 import io.medley.cycle.Assimilation;
-import io.medley.cycle.Cycle;
 import io.medley.cycle.CycleException;
-import io.medley.experiment.Experiment;
-import io.medley.experiment.Host;
 import io.medley.experiment.Memory;
-import io.medley.experiment.Wiring;
 import io.medley.input.BadInputException;
-import io.medley.pipeline.CheckedPipeline;
+import io.medley.result.RepeatKey;
+import io.medley.result.ResultFolder;
 import io.medley.run.Plan.Job;
 import io.medley.score.Outcome;
 import io.medley.score.Status;
+import io.medley.wiring.Host;
+import io.medley.wiring.WiredRepeat;
+import io.medley.wiring.Wiring;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -23,7 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
 
 /** Runs repeats in parallel, longest first, and knows which have an outcome. */
@@ -31,30 +33,32 @@ final class Execution {
   private static final int MOST_NOTES_SHOWN = 5;
   private static final Duration SIGNAL_DELAY = Duration.ofMillis(250);
 
-  private final Function<Job, CheckedPipeline> settings;
-  private final Output output;
+  private final Cases cases;
+  private final ResultFolder folder;
   private final Host host;
   private final Threads threads;
-  private final boolean external;
+  private final Supplier<Optional<WiredRepeat>> trial;
+
   private final Map<Long, Outcome> outcomes = new ConcurrentHashMap<>();
   private final AtomicInteger notes = new AtomicInteger();
   private volatile boolean stopping;
 
   private record Unit(Job job, int repeat) {
-    long key() {
+    long id() {
       return (long) job.number() << Integer.SIZE | repeat;
     }
   }
 
+  /** Takes what may hand over the very first repeat, ready built. */
   Execution(
-      Function<Job, CheckedPipeline> settings,
-      Output output,
+      Cases cases,
+      Supplier<Optional<WiredRepeat>> trial,
+      ResultFolder folder,
       Host host,
-      Threads threads,
-      boolean external) {
-    this.settings = settings;
-    this.external = external;
-    this.output = output;
+      Threads threads) {
+    this.cases = cases;
+    this.trial = trial;
+    this.folder = folder;
     this.host = host;
     this.threads = threads;
   }
@@ -64,13 +68,26 @@ final class Execution {
     for (Unit unit : units(jobs)) {
       RepeatStore store = store(unit);
       Optional<Snapshot> saved = store.read().filter(snapshot -> !hasFailed(snapshot));
-      if (saved.isPresent() && store.usedRows().toFile().exists()) {
-        try (Experiment experiment = build(unit)) {
-          Repeat.skipUsedRows(experiment, store, saved.get());
+      boolean hasFiles = store.usedRows().toFile().exists() || store.tables().toFile().exists();
+      if (saved.isPresent() && (hasFiles || UsedFiles.hasFingerprints(saved.get()))) {
+        try (WiredRepeat wired = Wiring.repeat(cases.check(unit.job.number()), key(unit), host)) {
+          UsedFiles.verify(wired.experiment(), store, saved.get());
+          for (String table : wired.tables().verify(store.tables(), saved.get())) {
+            host.warnings()
+                .note(table + " is new to this folder, and starts where the run resumes");
+          }
         }
       }
-      saved.ifPresent(snapshot -> output.verify(store, snapshot));
     }
+  }
+
+  /** Returns the folders whose tables have to be joined. */
+  List<Path> tableFolders(List<Job> jobs) {
+    return units(jobs).stream()
+        .map(this::store)
+        .filter(store -> !store.isAlone())
+        .map(RepeatStore::tables)
+        .toList();
   }
 
   void run(List<Job> jobs, Progress progress) {
@@ -102,15 +119,15 @@ final class Execution {
     if (!job.faults().isEmpty()) {
       return Optional.of(Outcome.failed(new BadInputException(job.faults()).getMessage() + ""));
     }
-    if (!outcomes.containsKey(unit.key()) && output.keepsOutcomes()) {
+    if (!outcomes.containsKey(unit.id()) && isOfSweep(unit)) {
       store(unit)
           .read()
           .filter(
               snapshot ->
                   Outcome.isSaved(snapshot) && (hasFailed(snapshot) || isUpToDate(unit, snapshot)))
-          .ifPresent(snapshot -> outcomes.put(unit.key(), Outcome.restore(snapshot)));
+          .ifPresent(snapshot -> outcomes.put(unit.id(), Outcome.restore(snapshot)));
     }
-    return Optional.ofNullable(outcomes.get(unit.key()));
+    return Optional.ofNullable(outcomes.get(unit.id()));
   }
 
   // Rows appended to a file give a finished repeat more to do.
@@ -127,7 +144,7 @@ final class Execution {
     Supervision supervision = new Supervision(unit, progress);
     try {
       if (!stopping && outcome(unit.job, unit.repeat).isEmpty()) {
-        compute(unit, supervision).ifPresent(outcome -> outcomes.put(unit.key(), outcome));
+        compute(unit, supervision).ifPresent(outcome -> outcomes.put(unit.id(), outcome));
       }
     } catch (UncheckedIOException diskFailure) {
       stop();
@@ -149,10 +166,8 @@ final class Execution {
   }
 
   private Optional<Outcome> compute(Unit unit, Supervision supervision) {
-    RepeatStore store = store(unit);
-    try (Experiment experiment = build(unit);
-        Repeat repeat =
-            new Repeat(experiment, store, threads, saved -> output.openTables(store, saved))) {
+    try (WiredRepeat wired = build(unit);
+        Repeat repeat = new Repeat(wired, store(unit))) {
       supervision.advance(repeat.cycles());
       return repeat.run(supervision);
     }
@@ -161,26 +176,37 @@ final class Execution {
   private void fail(Unit unit, String cause, Throwable thrown) {
     // Ctrl-C or scancel also reaches a model's child process, which may die before this one hears
     // of the signal. That is no fault of the case.
-    if (external) {
+    if (host.allowsExternal()) {
       Uninterruptibles.sleepUninterruptibly(SIGNAL_DELAY);
     }
     if (!stopping) {
       LoggerFactory.getLogger(Execution.class)
           .debug("case {}, repeat {} failed", unit.job.number(), unit.repeat, thrown);
-      outcomes.put(unit.key(), Outcome.failed(cause));
-      // A larger heap may mend this one, so its checkpoint stays for --resume.
-      if (!(thrown instanceof OutOfMemoryError)) {
-        output.failed(store(unit), Outcome.failed(cause));
+      outcomes.put(unit.id(), Outcome.failed(cause));
+      // A run's last good checkpoint stays for --resume, and so does that of a case which a larger
+      // heap may mend.
+      if (isOfSweep(unit) && !(thrown instanceof OutOfMemoryError)) {
+        store(unit).writeFailure(Outcome.failed(cause));
       }
     }
   }
 
-  private Experiment build(Unit unit) {
-    return Wiring.build(settings.apply(unit.job), unit.repeat, host);
+  private WiredRepeat build(Unit unit) {
+    Optional<WiredRepeat> ready = unit.repeat == 1 ? trial.get() : Optional.empty();
+    return ready.orElseGet(() -> Wiring.repeat(cases.check(unit.job.number()), key(unit), host));
   }
 
   private RepeatStore store(Unit unit) {
-    return output.store(unit.job.number(), unit.repeat);
+    return RepeatStore.of(folder, key(unit), unit.job.repeats());
+  }
+
+  private RepeatKey key(Unit unit) {
+    return cases.key(unit.job.number(), unit.repeat);
+  }
+
+  /** Tells whether its outcome waits in its checkpoint, so that it need not be opened again. */
+  private boolean isOfSweep(Unit unit) {
+    return key(unit).sweepCase().isPresent();
   }
 
   private static List<Unit> units(List<Job> jobs) {
@@ -211,8 +237,13 @@ final class Execution {
     @Override
     public void completed(Cycle cycle) {
       advance(1);
-      for (String note : output.keepsOutcomes() ? List.<String>of() : cycle.update().notes()) {
-        show("repeat " + unit.repeat + ", time " + cycle.batch().stamp().label() + ": " + note);
+      if (!cycle.notes().isEmpty() && !isOfSweep(unit)) {
+        String group = key(unit).group().map(name -> "group " + name + ", ").orElse("");
+        String time = cycle.estimate().stamp().label();
+        cycle
+            .notes()
+            .forEach(
+                note -> show(group + "repeat " + unit.repeat + ", time " + time + ": " + note));
       }
     }
 

@@ -1,26 +1,35 @@
 package io.medley.run;
 
 import io.medley.api.plugin.SettingException;
+import io.medley.experiment.DryRun;
 import io.medley.experiment.Experiment;
-import io.medley.experiment.Host;
-import io.medley.experiment.Wiring;
 import io.medley.input.BadInputException;
 import io.medley.input.Fault;
 import io.medley.pipeline.CheckedPipeline;
 import io.medley.pipeline.Pipeline;
 import io.medley.pipeline.Sweep;
-import io.medley.result.Layout;
+import io.medley.result.RepeatKey;
+import io.medley.result.RunDescription;
+import io.medley.wiring.Host;
+import io.medley.wiring.WiredRepeat;
+import io.medley.wiring.Wiring;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A pipeline's jobs, each built once on trial so that bad input is refused before any work. */
-public final class Plan {
+public final class Plan implements AutoCloseable {
   /**
    * Building takes milliseconds a case, so of a huge sweep only a scattered sample is built ahead.
    */
@@ -31,11 +40,14 @@ public final class Plan {
 
   private static final int MOST_FAULTS = 50;
 
-  private final Pipeline pipeline;
+  private final Host host;
+  private final Cases cases;
   private final List<Job> jobs = new ArrayList<>();
+  private final AtomicReference<@Nullable WiredRepeat> firstRepeat = new AtomicReference<>();
+  private @Nullable RunDescription description;
 
   /**
-   * One case, or the only experiment.
+   * One case on one group, or the only experiment.
    *
    * @param number from 1
    * @param cost a guess for one repeat, to start the longest first and to tell the time remaining
@@ -45,16 +57,36 @@ public final class Plan {
       int number, int repeats, long cycles, double cost, double bytes, List<Fault> faults) {}
 
   Plan(Pipeline pipeline, Host host) {
-    this.pipeline = pipeline;
-    if (pipeline.sweep().isPresent()) {
-      planSweep(pipeline.sweep().get(), host);
-    } else {
-      jobs.add(trial(1, pipeline.check(), host));
+    this.host = host;
+    this.cases = new Cases(pipeline, host);
+    try {
+      if (pipeline.sweep().isPresent()) {
+        planSweep();
+      } else {
+        planGroups();
+      }
+    } catch (RuntimeException e) {
+      close();
+      throw e;
     }
   }
 
   public List<Job> jobs() {
     return jobs;
+  }
+
+  public Cases cases() {
+    return cases;
+  }
+
+  /** Describes the first job that can run. */
+  RunDescription description() {
+    return Objects.requireNonNull(description);
+  }
+
+  /** Returns a line for each table that was read. */
+  public List<String> tables() {
+    return host.tables().describe();
   }
 
   /** Returns the cycles of all jobs and repeats together. */
@@ -67,61 +99,94 @@ public final class Plan {
     return jobs.stream().mapToDouble(job -> job.cost * job.repeats).sum();
   }
 
-  CheckedPipeline check(Job job) {
-    return pipeline.sweep().isPresent()
-        ? pipeline.check(pipeline.sweep().get().get(job.number))
-        : pipeline.check();
+  /** Hands over the first repeat as it was built on trial, once, so that it is not built again. */
+  Optional<WiredRepeat> takeFirstRepeat() {
+    return Optional.ofNullable(firstRepeat.getAndSet(null));
   }
 
-  private Job trial(int number, CheckedPipeline checked, Host host) {
-    try (Experiment experiment = Wiring.build(checked, 1, host)) {
+  private Job trial(int number, CheckedPipeline checked) {
+    RepeatKey key = cases.key(number, 1);
+    WiredRepeat wired = Wiring.repeat(checked, key, host);
+    boolean kept = false;
+    try {
+      Experiment experiment = wired.experiment();
+      DryRun.check(experiment, wired.columns().derived(), host.warnings());
+      describe(wired);
       long cycles = experiment.source().size();
-      if (experiment.course().spinup() >= cycles) {
-        throw new SettingException(
-            "spinup",
-            "must be less than the " + cycles + " observation times, or nothing is scored");
-      }
-      if (pipeline.sweep().isEmpty()) {
-        Layout.check(experiment);
-      }
       double members = experiment.course().members();
       double dimension = experiment.dynamics().space().dimension();
       boolean adaptive = checked.root().node().find("filter.adapt").isPresent();
-      double cost =
-          cycles
-              * members
-              * dimension
-              * (FORECAST_COST + Math.min(dimension, members) + (adaptive ? members : 0));
+      double passes = FORECAST_COST + Math.min(dimension, members) + (adaptive ? members : 0);
+      kept = cases.size() == 1 && firstRepeat.compareAndSet(null, wired);
       return new Job(
-          number, experiment.settings().repeats(), cycles, cost, experiment.bytes(), List.of());
+          number,
+          experiment.settings().repeats(),
+          cycles,
+          cycles * members * dimension * passes,
+          wired.bytes(),
+          List.of());
     } catch (SettingException e) {
       throw checked.root().refusal(e.key(), String.valueOf(e.getMessage()));
+    } finally {
+      if (!kept) {
+        wired.close();
+      }
     }
   }
 
-  private void planSweep(Sweep sweep, Host host) {
+  private synchronized void describe(WiredRepeat wired) {
+    if (description == null) {
+      description = wired.describe();
+    } else if (!description.tables().equals(wired.tables().headers())) {
+      throw new SettingException(
+          "observers",
+          "their tables have other columns here than in the first case, so they cannot be joined");
+    }
+  }
+
+  private void planGroups() {
+    Job[] tried = new Job[cases.size()];
+    tried[0] = tolerantTrial(1, cases.check(1));
+    // A fault of the pipeline itself would be the same in every group.
+    int others = tried[0].faults.isEmpty() ? tried.length - 1 : 0;
+    host.workers().forEach(others, k -> tried[k + 1] = tolerantTrial(k + 2, cases.check(k + 2)));
+    jobs.addAll(Arrays.asList(tried).subList(0, others + 1));
+    List<Fault> faults =
+        jobs.stream()
+            .flatMap(
+                job -> job.faults.stream().map(fault -> inGroup(fault, cases.group(job.number))))
+            .toList();
+    if (!faults.isEmpty()) {
+      throw new BadInputException(
+          others == 0 ? faults : faults.stream().limit(MOST_FAULTS).toList());
+    }
+  }
+
+  private static Fault inGroup(Fault fault, Optional<String> group) {
+    String cause = fault.cause() + group.map(name -> " (in the group " + name + ")").orElse("");
+    return new Fault(fault.source(), fault.line(), fault.column(), cause);
+  }
+
+  private void planSweep() {
     Set<Fault> faults = new LinkedHashSet<>();
     Set<String> workable = new HashSet<>();
     // Cases with the same observations have the same number of cycles.
     Map<List<String>, Job> byCourse = new HashMap<>();
     Map<String, List<Fault>> refused = new LinkedHashMap<>();
-    for (int number = 1; number <= sweep.size() && faults.size() < MOST_FAULTS; number++) {
-      Sweep.Case chosen = sweep.get(number);
-      CheckedPipeline checked = pipeline.check(chosen);
+    for (int number = 1; number <= cases.size() && faults.size() < MOST_FAULTS; number++) {
+      CheckedPipeline checked = cases.check(number);
       faults.addAll(checked.faults());
       if (!faults.isEmpty()) {
         continue;
       }
-      List<String> values = values(chosen);
-      boolean sampled = (number * 0.6180339887498949) % 1 * sweep.size() < MOST_TRIALS;
+      List<String> values = values(number);
+      boolean sampled = (number * 0.6180339887498949) % 1 * cases.size() < MOST_TRIALS;
       List<String> course =
-          values.stream()
-              .filter(value -> value.startsWith("observations") || value.startsWith("twin"))
-              .toList();
+          values.stream().filter(value -> value.matches("(?s)(observations|twin|by=).*")).toList();
       Job like = sampled || !workable.containsAll(values) ? null : byCourse.get(course);
       Job job =
           like == null
-              ? tolerantTrial(number, checked, host)
+              ? tolerantTrial(number, checked)
               : new Job(
                   number,
                   checked.settings().repeats(),
@@ -147,17 +212,27 @@ public final class Plan {
     }
   }
 
-  private static List<String> values(Sweep.Case chosen) {
-    return chosen.label().isEmpty()
-        ? chosen.changes().stream().map(change -> change.key() + "=" + change.label()).toList()
-        : List.of(chosen.describe());
+  /** Returns what sets a job of a sweep apart from the others. */
+  private List<String> values(int job) {
+    Sweep.Case chosen = cases.sweepCase(job).orElseThrow();
+    Stream<String> own =
+        chosen.label().isEmpty()
+            ? chosen.changes().stream().map(change -> change.key() + "=" + change.label())
+            : Stream.of(chosen.describe());
+    return Stream.concat(own, cases.group(job).map(name -> "by=" + name).stream()).toList();
   }
 
-  private Job tolerantTrial(int number, CheckedPipeline checked, Host host) {
+  private Job tolerantTrial(int number, CheckedPipeline checked) {
+    int repeats = checked.settings().repeats();
     try {
-      return trial(number, checked, host);
+      return trial(number, checked);
     } catch (BadInputException e) {
-      return new Job(number, checked.settings().repeats(), 0, 0, 0, e.faults());
+      return new Job(number, repeats, 0, 0, 0, e.faults());
     }
+  }
+
+  @Override
+  public void close() {
+    takeFirstRepeat().ifPresent(WiredRepeat::close);
   }
 }

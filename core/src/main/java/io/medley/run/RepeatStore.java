@@ -2,18 +2,35 @@ package io.medley.run;
 
 import io.medley.checkpoint.CheckpointFile;
 import io.medley.checkpoint.Snapshot;
+import io.medley.result.RepeatKey;
+import io.medley.result.ResultFolder;
 import io.medley.score.Outcome;
 import io.medley.storage.Disk;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.Optional;
 
 /**
  * Where one repeat keeps its files.
  *
- * @param folder for checkpoints, shared by the repeats of a case
- * @param number from 1
+ * @param folder for checkpoints, shared by the repeats of a case and group
+ * @param isAlone whether it is its run's only repeat, which writes the result tables itself
  */
-record RepeatStore(Path folder, int number) {
+record RepeatStore(ResultFolder results, Path folder, int number, boolean isAlone) {
+
+  static RepeatStore of(ResultFolder results, RepeatKey key, int repeats) {
+    Path folder = results.checkpoints();
+    if (key.sweepCase().isPresent()) {
+      folder = folder.resolve("case-" + key.sweepCase().getAsInt());
+    }
+    if (key.group().isPresent()) {
+      // A group's name is the user's text, and never part of a path.
+      folder = folder.resolve("group-" + HexFormat.of().toHexDigits(key.groupHash().orElseThrow()));
+    }
+    boolean alone = repeats == 1 && folder.equals(results.checkpoints());
+    return new RepeatStore(results, folder, key.number(), alone);
+  }
+
   Optional<Snapshot> read() {
     return CheckpointFile.read(file(".bin"));
   }
@@ -34,9 +51,9 @@ record RepeatStore(Path folder, int number) {
     return file(".rows");
   }
 
-  /** Returns where its tables go while other repeats write theirs. */
+  /** Returns where its tables go. Those of several repeats are joined at the end. */
   Path tables() {
-    return file("");
+    return isAlone ? results.path() : file("");
   }
 
   private Path file(String suffix) {

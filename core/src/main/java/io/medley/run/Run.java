@@ -1,20 +1,20 @@
 package io.medley.run;
 
 import io.medley.api.filter.Filter;
-import io.medley.api.plugin.Workers;
-import io.medley.experiment.Host;
 import io.medley.experiment.Memory;
-import io.medley.experiment.Wiring;
 import io.medley.input.BadInputException;
 import io.medley.input.Fault;
 import io.medley.pipeline.Pipeline;
+import io.medley.result.JobResult;
 import io.medley.result.ResultFolder;
 import io.medley.run.Plan.Job;
 import io.medley.score.Outcomes;
+import io.medley.wiring.Host;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** A pipeline at work in a result folder: opened, computed, then finished. */
 public final class Run implements AutoCloseable {
@@ -23,7 +23,6 @@ public final class Run implements AutoCloseable {
   private final Host host;
   private final Plan plan;
   private final ResultFolder folder;
-  private final Output output;
   private final Execution execution;
 
   /** What to do about the folder's content. */
@@ -53,17 +52,15 @@ public final class Run implements AutoCloseable {
             .out
             .map(ResultFolder::new)
             .orElseGet(() -> ResultFolder.numbered(Path.of("results")));
-    output =
-        pipeline.sweep().isPresent()
-            ? new SweepOutput(pipeline.title(), pipeline.sweep().get(), folder)
-            : new RunOutput(pipeline, Wiring.build(pipeline.check(), 1, host), folder);
-    execution = new Execution(plan::check, output, host, threads, options.allowExternal);
+    execution = new Execution(plan.cases(), plan::takeFirstRepeat, folder, host, threads);
   }
 
-  /** Checks a pipeline as {@link #open} does, and writes nothing. */
-  public static Plan validate(Pipeline pipeline) {
-    try (Host host = new Host(Workers.SERIAL, true)) {
-      return new Plan(pipeline, host);
+  /** Checks a pipeline as {@link #open} does, shows the plan, and writes nothing. */
+  public static void validate(Pipeline pipeline, Consumer<Plan> checked) {
+    try (Threads threads = new Threads(Runtime.getRuntime().availableProcessors());
+        Host host = new Host(pipeline.catalog(), threads, true);
+        Plan plan = new Plan(pipeline, host)) {
+      checked.accept(plan);
     }
   }
 
@@ -72,9 +69,17 @@ public final class Run implements AutoCloseable {
     return open(pipeline, options, Memory.available());
   }
 
-  private static Run open(Pipeline pipeline, Options options, double memory) {
+  private static Run open(Pipeline given, Options options, double memory) {
+    Optional<ResultFolder> earlier =
+        options
+            .out
+            .filter(any -> options.mode == Mode.RESUME)
+            .map(ResultFolder::new)
+            .filter(ResultFolder::hasResults);
+    Pipeline pipeline =
+        earlier.map(stored -> given.continuing(stored.earlierPipeline())).orElse(given);
     Threads threads = new Threads(options.threads);
-    Host host = new Host(threads, options.allowExternal, memory);
+    Host host = new Host(pipeline.catalog(), threads, options.allowExternal, memory);
     Run run;
     try {
       run = new Run(pipeline, options, threads, host);
@@ -84,7 +89,12 @@ public final class Run implements AutoCloseable {
       throw e;
     }
     try {
-      run.prepare(options.mode);
+      if (earlier.isPresent()) {
+        run.resume();
+      } else {
+        run.folder.begin(
+            pipeline.filledIn(), run.fileNames(), pipeline.files(), options.mode == Mode.FORCE);
+      }
       return run;
     } catch (RuntimeException e) {
       run.close();
@@ -92,29 +102,30 @@ public final class Run implements AutoCloseable {
     }
   }
 
-  /** Opens a sweep whose cases are computed elsewhere, each {@link Share} from pipeline.yaml. */
+  /** Opens a sweep whose cases are computed elsewhere, each by a {@link SweepWorker}. */
   public static Run openForSharing(Pipeline pipeline, Options options) {
     // This process's heap says nothing of theirs.
     return open(pipeline, options, Double.POSITIVE_INFINITY);
   }
 
-  private void prepare(Mode mode) {
-    if (mode == Mode.RESUME && folder.hasResults()) {
-      folder.lock();
-      Optional<String> difference = pipeline.differenceFrom(folder.earlierPipeline());
-      if (difference.isPresent()) {
-        throw new BadInputException(
-            new Fault(
-                folder.path().toString(),
-                "cannot resume, because the pipeline has changed: " + difference.get()));
-      }
-      execution.verify(plan.jobs());
-      folder.resume(pipeline.filledIn());
-    } else {
-      List<String> names = new ArrayList<>(output.fileNames());
-      names.addAll(List.of(ResultFolder.SUMMARY, ResultFolder.REPORT));
-      folder.begin(pipeline.filledIn(), names, pipeline.inputs(), mode == Mode.FORCE);
+  private void resume() {
+    folder.lock();
+    Optional<String> difference = pipeline.differenceFrom(folder.earlierPipeline());
+    if (difference.isPresent()) {
+      throw new BadInputException(
+          new Fault(
+              folder.path().toString(),
+              "cannot resume, because the pipeline has changed: " + difference.get()));
     }
+    execution.verify(plan.jobs());
+    folder.resume(pipeline.filledIn(), fileNames());
+  }
+
+  private List<String> fileNames() {
+    List<String> names = new ArrayList<>(plan.description().tables().keySet());
+    names.addAll(RunSummary.fileNames(pipeline, plan.description()));
+    names.add(ResultFolder.REPORT);
+    return names;
   }
 
   public Plan plan() {
@@ -126,12 +137,7 @@ public final class Run implements AutoCloseable {
   }
 
   public Optional<Filter.Choice> choice() {
-    return output instanceof RunOutput single ? single.choice() : Optional.empty();
-  }
-
-  /** Tells whether every repeat of a job has an outcome, from this process or another. */
-  private boolean isDone(Job job) {
-    return repeatsDone(job) == job.repeats();
+    return pipeline.sweep().isPresent() ? Optional.empty() : plan.description().choice();
   }
 
   public int repeatsDone(Job job) {
@@ -143,7 +149,6 @@ public final class Run implements AutoCloseable {
    */
   public void compute(List<Job> jobs, Progress progress) {
     execution.run(jobs, progress);
-    output.gather();
   }
 
   /** Asks the computation to save itself and end. Any thread may call this. */
@@ -151,17 +156,25 @@ public final class Run implements AutoCloseable {
     execution.stop();
   }
 
-  /** Writes the scores and returns each job's outcomes, or nothing if some are missing. */
-  public Optional<List<Outcomes>> finish() {
-    List<Outcomes> all = new ArrayList<>();
+  /**
+   * Leaves the rows so far where users look for them. Then it writes the scores and returns each
+   * job's result, or nothing if some are missing.
+   */
+  public Optional<List<JobResult>> finish() {
+    folder.join(plan.description().tables(), execution.tableFolders(plan.jobs()));
+    List<JobResult> results = new ArrayList<>();
     for (Job job : plan.jobs()) {
-      if (!isDone(job)) {
+      Outcomes outcomes = new Outcomes(execution.outcomes(job));
+      if (outcomes.repeats().size() < job.repeats()) {
         return Optional.empty();
       }
-      all.add(new Outcomes(execution.outcomes(job)));
+      Cases cases = plan.cases();
+      results.add(
+          new JobResult(
+              cases.sweepCase(job.number()), cases.group(job.number()), job.cycles(), outcomes));
     }
-    output.finish(all);
-    return Optional.of(all);
+    RunSummary.write(folder.path(), pipeline, plan.description(), results, host.warnings().all());
+    return Optional.of(results);
   }
 
   @Override
@@ -169,7 +182,7 @@ public final class Run implements AutoCloseable {
     try (threads;
         host;
         folder) {
-      output.close();
+      plan.close();
     }
   }
 }

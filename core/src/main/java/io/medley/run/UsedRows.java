@@ -1,9 +1,10 @@
 package io.medley.run;
 
+import io.medley.checkpoint.Fingerprint;
 import io.medley.input.BadInputException;
 import io.medley.observation.Batch;
 import io.medley.observation.FileSource;
-import io.medley.observation.Reading;
+import io.medley.observation.SensorReading;
 import io.medley.storage.Disk;
 import io.medley.storage.GrowingFile;
 import java.io.BufferedInputStream;
@@ -20,9 +21,8 @@ import java.util.Optional;
  */
 final class UsedRows implements AutoCloseable {
   private static final int ENTRY_BYTES = 24;
-  private static final String CHANGED = " has changed since it was used";
-  private static final String ADVICE =
-      ". Only later rows can be added to a run; start again with --force";
+  static final String CHANGED = " has changed since it was used";
+  static final String ADVICE = ". Only later rows can be added to a run; start again with --force";
 
   private final GrowingFile file;
   private final ByteBuffer entry = ByteBuffer.allocate(ENTRY_BYTES);
@@ -64,7 +64,10 @@ final class UsedRows implements AutoCloseable {
     if (now.isEmpty() || now.get().time() > time) {
       throw new BadInputException(
           source.fault(
-              "the row for " + source.stamp(time).label() + " was used and is now gone" + ADVICE));
+              "the row for "
+                  + source.clock().stamp(time).label()
+                  + " was used and is now gone"
+                  + ADVICE));
     }
     Batch batch = now.get();
     if (batch.time() < time || hash(batch) != hash) {
@@ -81,23 +84,14 @@ final class UsedRows implements AutoCloseable {
   }
 
   private static long truthHash(Batch batch) {
-    return batch.truth().isPresent() ? mix(0, batch.truth().get()) : 0;
+    return batch.truth().isPresent() ? Fingerprint.mix(0, batch.truth().get()) : 0;
   }
 
   private static long hash(Batch batch) {
     long hash = 0;
-    for (Reading reading : batch.readings()) {
-      hash = mix(hash, reading.values());
-      hash = mix(hash + reading.sensor().offset(), reading.sds().orElse(new double[0]));
-    }
-    return hash;
-  }
-
-  private static long mix(long start, double[] values) {
-    long hash = start;
-    for (double value : values) {
-      hash = (hash ^ Double.doubleToLongBits(value + 0.0)) * 0x9e3779b97f4a7c15L + 1;
-      hash ^= hash >>> 32;
+    for (SensorReading reading : batch.readings()) {
+      hash = Fingerprint.mix(hash, reading.values());
+      hash = Fingerprint.mix(hash + reading.sensor().offset(), reading.sds().orElse(new double[0]));
     }
     return hash;
   }

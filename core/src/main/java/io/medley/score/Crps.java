@@ -66,11 +66,7 @@ final class Crps {
   double of(double[] members, double[] weights, double truth) {
     System.arraycopy(members, 0, sorted, 0, members.length);
     Arrays.sort(sorted);
-    // The search finds one place for equal members, and their weights add up there.
-    double[] sortedWeights = new double[members.length];
-    for (int j = 0; j < members.length; j++) {
-      sortedWeights[Arrays.binarySearch(sorted, members[j])] += weights[j];
-    }
+    double[] sortedWeights = SampleQuantiles.inOrder(weights, members, sorted);
     double below = 0;
     double score = 0;
     for (int j = 0; j < sorted.length; j++) {

@@ -1,6 +1,7 @@
 package io.medley.score;
 
 import io.medley.checkpoint.Snapshot;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -17,9 +18,8 @@ public record Outcome(
     Map<Score, Double> scores,
     double[] ranks,
     double[] innovations,
-    List<Learnt> parameters) {
-  /** An estimated parameter after the last observation. It is only shown, and not saved. */
-  public record Learnt(String name, double mean, double sd) {}
+    List<ParameterSummary> posterior) {
+  private static final String POSTERIOR = "outcome/posterior/";
 
   Outcome(
       Status status,
@@ -30,7 +30,7 @@ public record Outcome(
     this(status, cause, scores, ranks, innovations, List.of());
   }
 
-  public Outcome with(List<Learnt> learnt) {
+  public Outcome with(List<ParameterSummary> learnt) {
     return new Outcome(status, cause, scores, ranks, innovations, learnt);
   }
 
@@ -49,6 +49,10 @@ public record Outcome(
     scores.forEach((score, value) -> snapshot.put("outcome/" + score.key(), value));
     snapshot.put("outcome/ranks", ranks);
     snapshot.put("outcome/innovations", innovations);
+    for (int k = 0; k < posterior.size(); k++) {
+      snapshot.putText(POSTERIOR + k, posterior.get(k).name());
+      snapshot.put(POSTERIOR + k, posterior.get(k).figures());
+    }
   }
 
   /** Tells whether the snapshot is one of a repeat that has ended. */
@@ -63,11 +67,17 @@ public record Outcome(
         scores.put(score, snapshot.number("outcome/" + score.key()));
       }
     }
+    List<ParameterSummary> posterior = new ArrayList<>();
+    for (int k = 0; snapshot.has(POSTERIOR + k); k++) {
+      posterior.add(
+          new ParameterSummary(snapshot.text(POSTERIOR + k), snapshot.get(POSTERIOR + k)));
+    }
     return new Outcome(
         Status.valueOf(snapshot.text("outcome/status")),
         snapshot.text("outcome/cause"),
         scores,
         snapshot.get("outcome/ranks"),
-        snapshot.get("outcome/innovations"));
+        snapshot.get("outcome/innovations"),
+        posterior);
   }
 }

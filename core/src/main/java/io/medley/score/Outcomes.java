@@ -1,6 +1,9 @@
 package io.medley.score;
 
+import io.medley.api.math.Rows;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** The repeats of one experiment together. A score is NaN unless every repeat has it. */
@@ -42,6 +45,28 @@ public record Outcomes(List<Outcome> repeats) {
       squares += (repeat.score(score) - mean) * (repeat.score(score) - mean);
     }
     return Math.sqrt(squares / (repeats.size() - 1) / repeats.size());
+  }
+
+  /**
+   * Returns each figure of the parameters as its mean over the repeats, if all of those have it.
+   */
+  public List<ParameterSummary> posterior() {
+    List<ParameterSummary> first = repeats.get(0).posterior();
+    List<ParameterSummary> means = new ArrayList<>();
+    boolean complete =
+        repeats.stream().allMatch(repeat -> repeat.posterior().size() == first.size());
+    for (int k = 0; complete && k < first.size(); k++) {
+      double[] figures = new double[ParameterSummary.FIGURES.size()];
+      for (Outcome repeat : repeats) {
+        Rows.addScaled(figures, 1.0 / repeats.size(), repeat.posterior().get(k).figures());
+      }
+      means.add(new ParameterSummary(first.get(k).name(), figures));
+    }
+    return means;
+  }
+
+  public Optional<ParameterSummary> posterior(String name) {
+    return posterior().stream().filter(summary -> summary.name().equals(name)).findFirst();
   }
 
   /** Adds up one histogram over the repeats that have it. */

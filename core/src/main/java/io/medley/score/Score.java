@@ -20,4 +20,22 @@ public enum Score {
   public String key() {
     return name().toLowerCase(Locale.ROOT);
   }
+
+  /** Tells whether it adds up over the cycles, where the others average. */
+  public boolean isTotal() {
+    return this == LOG_LIKELIHOOD || this == REJECTED;
+  }
+
+  /** Tells whether it is the root of an average of squares. */
+  public boolean isRootMeanSquare() {
+    return this == RMSE || this == SPREAD || this == INNOVATION_RMS;
+  }
+
+  /** Returns the score from the sum of its terms and their count; NaN if there were none. */
+  public double from(double sum, double count) {
+    if (isTotal()) {
+      return count > 0 ? sum : Double.NaN;
+    }
+    return isRootMeanSquare() ? Math.sqrt(sum / count) : sum / count;
+  }
 }

@@ -2,9 +2,9 @@ package io.medley.score;
 
 import io.medley.api.math.Rows;
 import io.medley.api.plugin.Workers;
+import io.medley.api.result.Cycle;
+import io.medley.api.result.Observer;
 import io.medley.checkpoint.Snapshot;
-import io.medley.cycle.Cycle;
-import io.medley.cycle.Update;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Locale;
@@ -14,18 +14,20 @@ import java.util.Objects;
 /**
  * Keeps running sums for the scores of one repeat, in memory that does not grow with its length.
  */
-public final class Scorer implements Snapshot.Saved {
+public final class Scorer implements Observer, Snapshot.Saved {
   private static final int VALUES_PER_TASK = 1 << 16;
   private static final double DIVERGED_RATIO = 3;
   private static final int INNOVATION_BINS = 32;
   private static final double INNOVATION_REACH = 4;
 
   /**
-   * So a gate that rejects most values cannot hide a lost track, and one outlier cannot fake it.
+   * What a rejected value counts for: enough that a gate cannot hide a lost track, and too little
+   * for one outlier to look like one.
    */
   private static final double REJECTED_SQUARE = 16;
 
   private final int variables;
+  private final int members;
   private final long spinup;
   private final boolean hasTruth;
   private final Workers workers;
@@ -33,11 +35,13 @@ public final class Scorer implements Snapshot.Saved {
   private final Divergence byInnovations = new Divergence("divergence");
   private final Divergence byTruth = new Divergence("divergence/truth");
   private final Map<Score, double[]> sums = new EnumMap<>(Score.class);
+  private CycleScores latest = new CycleScores(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
   private double[] ranks;
   private double[] innovations = new double[INNOVATION_BINS];
 
   /** The scores of one cycle; NaN where unknown. */
-  public record Line(double rmse, double spread, double innovationMean, double innovationRms) {}
+  public record CycleScores(
+      double rmse, double spread, double innovationMean, double innovationRms) {}
 
   public Scorer(int variables, int members, long spinup, boolean hasTruth, Workers workers) {
     this.variables = variables;
@@ -48,22 +52,28 @@ public final class Scorer implements Snapshot.Saved {
     this.blocks =
         new Verification
             [(int) Math.min(variables, 1 + (long) variables * members / VALUES_PER_TASK)];
-    Arrays.setAll(blocks, block -> new Verification(members));
+    this.members = members;
     for (Score score : Score.values()) {
       sums.put(score, new double[2]);
     }
   }
 
-  public Line score(Cycle cycle) {
+  /** Returns the scores of the cycle that it saw last. */
+  public CycleScores latest() {
+    return latest;
+  }
+
+  @Override
+  public void observe(Cycle cycle) {
     boolean scored = cycle.index() >= spinup;
     double[] sds = Arrays.copyOf(cycle.estimate().sd(), variables);
     double variance = Rows.dot(sds, sds) / variables;
-    double[] normalised = cycle.update().innovations();
+    double[] normalised = cycle.innovations();
     double squares = Rows.dot(normalised, normalised);
-    int rejected = cycle.update().rejected().size();
+    int rejected = cycle.rejected().size();
     double rmse = Double.NaN;
-    if (cycle.batch().truth().isPresent()) {
-      rmse = verify(cycle, cycle.batch().truth().get(), scored);
+    if (cycle.truth().isPresent()) {
+      rmse = verify(cycle, cycle.truth().get(), scored);
     } else if (hasTruth) {
       byTruth.add(0, 0);
     }
@@ -72,19 +82,23 @@ public final class Scorer implements Snapshot.Saved {
       add(Score.SPREAD, variance, 1);
       add(Score.REJECTED, rejected, 1);
       add(Score.SECONDS_PER_CYCLE, cycle.seconds(), 1);
-      addUpdate(cycle.update(), squares);
+      addAnalysis(cycle, squares);
     }
-    return new Line(
-        rmse, Math.sqrt(variance), Rows.mean(normalised), Math.sqrt(squares / normalised.length));
+    latest =
+        new CycleScores(
+            rmse,
+            Math.sqrt(variance),
+            Rows.mean(normalised),
+            Math.sqrt(squares / normalised.length));
   }
 
-  private void addUpdate(Update update, double squares) {
-    if (update.analysis().isEmpty()) {
+  private void addAnalysis(Cycle cycle, double squares) {
+    if (cycle.analysis().isEmpty()) {
       return;
     }
-    double[] normalised = update.innovations();
-    add(Score.LOG_LIKELIHOOD, update.logLikelihood(), 1);
-    add(Score.EFFECTIVE_SIZE, update.analysis().get().effectiveSize(), 1);
+    double[] normalised = cycle.innovations();
+    add(Score.LOG_LIKELIHOOD, cycle.logLikelihood(), 1);
+    add(Score.EFFECTIVE_SIZE, cycle.analysis().get().effectiveSize(), 1);
     add(Score.INNOVATION_MEAN, Rows.mean(normalised) * normalised.length, normalised.length);
     add(Score.INNOVATION_RMS, squares, normalised.length);
     for (double innovation : normalised) {
@@ -95,11 +109,15 @@ public final class Scorer implements Snapshot.Saved {
 
   /** Returns this cycle's RMS error. */
   private double verify(Cycle cycle, double[] truth, boolean scored) {
+    if (blocks[0] == null) {
+      // Not in the constructor, which also runs where a pipeline is only checked.
+      Arrays.setAll(blocks, block -> new Verification(members));
+    }
     workers.forEach(
         blocks.length,
         block ->
             blocks[block].compare(
-                cycle.ensemble(),
+                cycle.estimate().members(),
                 cycle.estimate(),
                 truth,
                 edge(block),
@@ -141,7 +159,7 @@ public final class Scorer implements Snapshot.Saved {
 
   public Outcome outcome() {
     Map<Score, Double> scores = new EnumMap<>(Score.class);
-    sums.forEach((score, totals) -> scores.put(score, finish(score, totals[0], totals[1])));
+    sums.forEach((score, totals) -> scores.put(score, score.from(totals[0], totals[1])));
     // A truth file may end before the last tenth.
     boolean verified = !Double.isNaN(byTruth.ratio());
     double ratio = (verified ? byTruth : byInnovations).ratio();
@@ -155,14 +173,6 @@ public final class Scorer implements Snapshot.Saved {
             verified ? "error is" : "innovations are",
             ratio);
     return new Outcome(Status.DIVERGED, cause, scores, ranks, innovations);
-  }
-
-  private static double finish(Score score, double sum, double count) {
-    return switch (score) {
-      case RMSE, SPREAD, INNOVATION_RMS -> Math.sqrt(sum / count);
-      case LOG_LIKELIHOOD, REJECTED -> count > 0 ? sum : Double.NaN;
-      default -> sum / count;
-    };
   }
 
   @Override

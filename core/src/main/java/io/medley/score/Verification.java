@@ -1,7 +1,7 @@
 package io.medley.score;
 
 import io.medley.api.math.Ensemble;
-import io.medley.cycle.Estimate;
+import io.medley.api.result.Estimate;
 import java.util.Arrays;
 
 /**

@@ -26,39 +26,55 @@ public enum TimeUnit {
     this.months = months;
   }
 
-  /** Returns the number of units from one instant to another, both in seconds since 1970. */
-  public double between(double fromSeconds, double toSeconds) {
+  /** Tells whether it is made of calendar months. */
+  public boolean countsMonths() {
+    return months > 0;
+  }
+
+  /** Returns the day of an instant, given in seconds since 1970. */
+  public static LocalDate dateOf(double seconds) {
+    return LocalDate.ofEpochDay((long) Math.floor(seconds / DAYS.meanSeconds));
+  }
+
+  /**
+   * Returns the number of units from one instant to another, both in seconds since 1970.
+   *
+   * @param monthEnds whether a month runs from the last day of one to the last day of the next, as
+   *     monthly totals are often dated, and not to the same day
+   */
+  public double between(double fromSeconds, double toSeconds, boolean monthEnds) {
     if (!followsCalendar(fromSeconds, toSeconds)) {
       return (toSeconds - fromSeconds) / meanSeconds;
     }
     long whole = (long) ((toSeconds - fromSeconds) / MONTHS.meanSeconds) - 2;
-    while (monthsLater(fromSeconds, whole + 1) <= toSeconds) {
+    while (monthsLater(fromSeconds, whole + 1, monthEnds) <= toSeconds) {
       whole++;
     }
-    double start = monthsLater(fromSeconds, whole);
-    return (whole + (toSeconds - start) / (monthsLater(fromSeconds, whole + 1) - start)) / months;
+    double start = monthsLater(fromSeconds, whole, monthEnds);
+    return (whole + (toSeconds - start) / (monthsLater(fromSeconds, whole + 1, monthEnds) - start))
+        / months;
   }
 
   /** Returns the instant some units after another: the inverse of {@link #between}. */
-  public double plus(double fromSeconds, double units) {
+  public double plus(double fromSeconds, double units, boolean monthEnds) {
     double roughly = fromSeconds + units * meanSeconds;
     if (!followsCalendar(fromSeconds, roughly)) {
       return roughly;
     }
     long whole = (long) Math.floor(units * months);
-    double start = monthsLater(fromSeconds, whole);
-    return start + (units * months - whole) * (monthsLater(fromSeconds, whole + 1) - start);
+    double start = monthsLater(fromSeconds, whole, monthEnds);
+    return start
+        + (units * months - whole) * (monthsLater(fromSeconds, whole + 1, monthEnds) - start);
   }
 
   private boolean followsCalendar(double fromSeconds, double toSeconds) {
     return months > 0 && Math.abs(fromSeconds) + Math.abs(toSeconds) < CALENDAR_SECONDS;
   }
 
-  // From the last day of a month to the last day of another, as monthly totals are often dated.
-  private static double monthsLater(double seconds, long count) {
-    LocalDate from = LocalDate.ofEpochDay((long) Math.floor(seconds / DAYS.meanSeconds));
+  private static double monthsLater(double seconds, long count, boolean monthEnds) {
+    LocalDate from = dateOf(seconds);
     LocalDate to = from.plusMonths(count);
-    if (from.getDayOfMonth() == from.lengthOfMonth()) {
+    if (monthEnds && from.getDayOfMonth() == from.lengthOfMonth()) {
       to = to.withDayOfMonth(to.lengthOfMonth());
     }
     return seconds + (to.toEpochDay() - from.toEpochDay()) * DAYS.meanSeconds;

@@ -1,12 +1,9 @@
 package io.medley.settings;
 
-import com.google.inject.Binder;
 import com.google.inject.ConfigurationException;
 import com.google.inject.CreationException;
-import com.google.inject.Guice;
-import com.google.inject.Provider;
+import com.google.inject.Injector;
 import com.google.inject.ProvisionException;
-import io.medley.api.model.Inputs;
 import io.medley.api.model.NamedParameters;
 import io.medley.api.model.Parameter;
 import io.medley.api.plugin.Extensions;
@@ -20,64 +17,85 @@ import io.medley.yaml.Node;
 import io.medley.yaml.Place;
 import io.medley.yaml.YamlReader;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 
-/** Turns checked settings into objects. Guice constructs the extensions among them. */
+/**
+ * Turns checked settings into objects. Guice constructs the extensions among them, from the
+ * bindings of an injector and from what belongs to that one extension, such as its settings.
+ */
 public final class Builder implements Extensions {
+  private static final String API = "io.medley.api.";
+
   private final Catalog catalog;
   private final boolean allowExternal;
   private final Instances instances;
-  private final Map<Class<?>, Service<?>> services;
+  private final Optional<Injector> injector;
+  private final NamedParameters names;
+  private final Map<Class<?>, Object> own;
   private final Map<String, Parameter> parameters = new LinkedHashMap<>();
-
-  private record Service<T>(Class<T> type, T instance) {
-    static <T> Service<T> of(Class<T> type, Object instance) {
-      return new Service<>(type, type.cast(instance));
-    }
-
-    void bind(Binder binder) {
-      // Not toInstance, which would search the object for members to inject.
-      binder.bind(type).toProvider((Provider<T>) () -> instance);
-    }
-  }
 
   /** Makes a builder that records in {@code instances} every extension that it constructs. */
   public Builder(Catalog catalog, boolean allowExternal, Instances instances) {
-    this(catalog, allowExternal, instances, Map.of());
+    this(catalog, allowExternal, instances, Optional.empty(), NamedParameters.NONE, Map.of());
   }
 
   private Builder(
       Catalog catalog,
       boolean allowExternal,
       Instances instances,
-      Map<Class<?>, Service<?>> services) {
+      Optional<Injector> injector,
+      NamedParameters names,
+      Map<Class<?>, Object> own) {
     this.catalog = catalog;
     this.allowExternal = allowExternal;
     this.instances = instances;
-    this.services = services;
+    this.injector = injector;
+    this.names = names;
+    this.own = own;
+  }
+
+  /** Returns a builder whose extensions can take what an injector binds. */
+  public Builder within(Injector bindings) {
+    return new Builder(catalog, allowExternal, instances, Optional.of(bindings), names, own);
   }
 
   /** Returns a builder that can also inject the given object. */
   public <T> Builder with(Class<T> type, T service) {
-    Map<Class<?>, Service<?>> more = new LinkedHashMap<>(services);
-    more.put(type, new Service<>(type, service));
-    return new Builder(catalog, allowExternal, instances, more);
+    Map<Class<?>, Object> more = new LinkedHashMap<>(own);
+    more.put(type, service);
+    return new Builder(catalog, allowExternal, instances, injector, names, more);
   }
 
-  /** Returns a like builder that has found no parameters yet. */
-  public Builder withoutParameters() {
-    return new Builder(catalog, allowExternal, instances, services);
+  /** Returns a builder that looks up there the names that stand in place of numbers. */
+  public Builder naming(NamedParameters known) {
+    return new Builder(catalog, allowExternal, instances, injector, known, own);
   }
 
   public <T> T build(Part<T> part) {
     return part.type().cast(Shapes.build(Shapes.of(part.type(), Limits.NONE), part.node(), this));
   }
 
-  /** Returns the parameters in the settings that this builder has built. */
+  /**
+   * Checks settings that the host has put together, and builds them.
+   *
+   * @throws BadInputException if they are faulty
+   */
+  public <T> T build(Class<T> type, Node settings) {
+    Checker checker = new Checker(catalog, Path.of(""));
+    Part<T> part = checker.check(type, settings);
+    if (!checker.faults().isEmpty()) {
+      throw new BadInputException(checker.faults());
+    }
+    return build(part);
+  }
+
+  /** Returns the parameters that the settings built so far define, rather than refer to. */
   public List<Parameter> parameters() {
     return List.copyOf(parameters.values());
   }
@@ -85,12 +103,7 @@ public final class Builder implements Extensions {
   @Override
   public <T> T create(Class<T> point, String settings) {
     try {
-      Checker checker = new Checker(catalog, Path.of(""));
-      Part<T> part = checker.check(point, YamlReader.fragment(settings, Place.of(settings)));
-      if (!checker.faults().isEmpty()) {
-        throw new BadInputException(checker.faults());
-      }
-      return build(part);
+      return build(point, YamlReader.fragment(settings, Place.of(settings)));
     } catch (BadInputException e) {
       String causes = e.faults().stream().map(Fault::cause).collect(Collectors.joining("; "));
       throw new SettingException("", "it needs " + settings + ", which fails: " + causes);
@@ -99,6 +112,11 @@ public final class Builder implements Extensions {
 
   public Catalog catalog() {
     return catalog;
+  }
+
+  /** Returns the top-level parameter or the input that a checked setting names, if it names one. */
+  Optional<Parameter> named(Node checked) {
+    return checked instanceof Node.Scalar name ? names.find(name.text()) : Optional.empty();
   }
 
   /**
@@ -136,43 +154,40 @@ public final class Builder implements Extensions {
           "",
           "this starts a program. If you trust the pipeline, run it with --allow-external");
     }
-    List<Service<?>> bound = new ArrayList<>(services.values());
-    bound.add(Service.of(offer.extension().settings(), settings));
-    bound.add(new Service<>(Extensions.class, this));
-    bound.add(new Service<>(Inputs.class, Inputs.NONE));
-    bound.add(new Service<>(NamedParameters.class, NamedParameters.NONE));
+    Map<Class<?>, Object> given = new LinkedHashMap<>(own);
+    given.put(offer.extension().settings(), settings);
+    given.put(Extensions.class, this);
     try {
-      Object instance =
-          Guice.createInjector(binder -> bound.forEach(service -> service.bind(binder)))
-              .getInstance(type);
+      Object instance = new Construction(given, injector).of(type);
       instances.add(offer, instance);
       return instance;
     } catch (ProvisionException | ConfigurationException | CreationException | LinkageError e) {
       if (e.getCause() instanceof SettingException refusal) {
         throw Part.refusal(checked, refusal.key(), String.valueOf(refusal.getMessage()));
       }
-      BadInputException refusal =
-          Part.refusal(
-              checked,
-              "",
-              "\""
-                  + offer.name()
-                  + "\" from "
-                  + offer.origin()
-                  + " cannot be constructed: "
-                  + causeOf(e, bound));
+      if (e.getCause() instanceof BadInputException refusal) {
+        throw refusal;
+      }
+      String cause = "\" from " + offer.origin() + " cannot be constructed: " + causeOf(e, given);
+      BadInputException refusal = Part.refusal(checked, "", "\"" + offer.name() + cause);
       refusal.initCause(e);
       throw refusal;
     }
   }
 
-  private static String causeOf(Throwable thrown, List<Service<?>> bound) {
-    if (thrown instanceof ConfigurationException) {
-      return "it needs a constructor marked @Inject that takes only some of "
-          + bound.stream()
-              .map(service -> service.type.getSimpleName())
-              .collect(Collectors.joining(", "));
+  private String causeOf(Throwable thrown, Map<Class<?>, Object> given) {
+    if (thrown.getCause() != null || thrown instanceof LinkageError) {
+      return String.valueOf(thrown.getCause() == null ? thrown : thrown.getCause());
     }
-    return String.valueOf(thrown.getCause() == null ? thrown : thrown.getCause());
+    Set<String> injectable = new TreeSet<>();
+    given.keySet().forEach(type -> injectable.add(type.getSimpleName()));
+    for (Injector level = injector.orElse(null); level != null; level = level.getParent()) {
+      level.getBindings().keySet().stream()
+          .map(key -> key.getTypeLiteral().getRawType())
+          .filter(type -> type.getName().startsWith(API))
+          .forEach(type -> injectable.add(type.getSimpleName()));
+    }
+    return "it needs a constructor marked @Inject that takes only some of "
+        + String.join(", ", injectable);
   }
 }

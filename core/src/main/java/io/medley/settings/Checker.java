@@ -7,7 +7,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Checks YAML against settings records, and collects every fault rather than stop at the first. */
 public final class Checker {
@@ -17,12 +20,19 @@ public final class Checker {
   private final Catalog catalog;
   private final Path folder;
   private final List<Fault> faults = new ArrayList<>();
-  private final List<Path> inputs = new ArrayList<>();
+  private final KnownNames names;
+  private final Map<String, Path> files = new LinkedHashMap<>();
 
   /** Makes a checker whose paths are relative to a folder. */
   public Checker(Catalog catalog, Path folder) {
+    this(catalog, folder, KnownNames.NONE);
+  }
+
+  /** Makes a checker that also accepts some names in place of numbers. */
+  public Checker(Catalog catalog, Path folder, KnownNames names) {
     this.catalog = catalog;
     this.folder = folder;
+    this.names = names;
   }
 
   /** Checks a node against a settings record or an extension point, and fills in the defaults. */
@@ -34,9 +44,13 @@ public final class Checker {
     return List.copyOf(faults);
   }
 
-  /** Returns the paths met so far. */
-  public List<Path> inputs() {
-    return List.copyOf(inputs);
+  /** Returns the paths met so far, by the dotted path of their setting. */
+  public Map<String, Path> files() {
+    return Collections.unmodifiableMap(files);
+  }
+
+  KnownNames names() {
+    return names;
   }
 
   Node check(Shape shape, Node given, String path) {
@@ -55,8 +69,9 @@ public final class Checker {
         (typed && Files.exists(Path.of(path.text())) ? Path.of(path.text()) : file)
             .toAbsolutePath();
     try {
-      inputs.add(found.toRealPath());
-      return inputs.get(inputs.size() - 1);
+      Path real = found.toRealPath();
+      files.put(path.place().path(), real);
+      return real;
     } catch (IOException absent) {
       return found.normalize();
     }

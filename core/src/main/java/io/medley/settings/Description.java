@@ -2,6 +2,8 @@ package io.medley.settings;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.medley.api.filter.Scheme;
+import io.medley.api.result.Observer;
 import io.medley.plugin.Catalog;
 import io.medley.plugin.Offer;
 import java.io.IOException;
@@ -10,6 +12,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Describes settings records, for people and for editors. */
 public final class Description {
@@ -58,7 +61,7 @@ public final class Description {
       json.writeStringField("title", "Medley pipeline");
       GroupShape.of(root).schema(json);
       json.writeObjectFieldStart("definitions");
-      for (Class<?> point : catalog.offers().stream().map(Offer::point).distinct().toList()) {
+      for (Class<?> point : points(catalog)) {
         json.writeObjectFieldStart(Offer.kindOf(point));
         writeAlternatives(catalog.offers(point), json);
         json.writeEndObject();
@@ -71,7 +74,18 @@ public final class Description {
     return text.toString();
   }
 
+  // A pipeline refers to these two even if no plugin offers one.
+  private static List<Class<?>> points(Catalog catalog) {
+    return Stream.concat(
+            Stream.of(Scheme.class, Observer.class), catalog.offers().stream().map(Offer::point))
+        .distinct()
+        .toList();
+  }
+
   private static void writeAlternatives(List<Offer> offers, JsonGenerator json) throws IOException {
+    if (offers.isEmpty()) {
+      return;
+    }
     json.writeArrayFieldStart("anyOf");
     for (Offer offer : offers) {
       json.writeStartObject();

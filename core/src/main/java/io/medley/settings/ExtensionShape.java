@@ -1,6 +1,8 @@
 package io.medley.settings;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.medley.api.filter.Filter;
+import io.medley.api.filter.Scheme;
 import io.medley.plugin.Offer;
 import io.medley.yaml.Node;
 import io.medley.yaml.Trees;
@@ -36,7 +38,10 @@ record ExtensionShape(Class<?> point) implements Shape {
   public Object build(Node checked, Builder builder) {
     Offer offer = builder.catalog().find(point, Part.typeOf(checked));
     Record settings = (Record) GroupShape.of(offer.extension().settings()).build(checked, builder);
-    return builder.construct(offer, settings, checked);
+    Object extension = builder.construct(offer, settings, checked);
+    return point == Scheme.class && extension instanceof Filter filter
+        ? Scheme.of(filter)
+        : extension;
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.medley.settings;
 
 import io.medley.api.plugin.Stateful;
 import io.medley.plugin.Offer;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.slf4j.LoggerFactory;
@@ -11,12 +12,19 @@ public final class Instances implements AutoCloseable {
   private final Map<String, Stateful> stateful = new LinkedHashMap<>();
   private final Map<String, AutoCloseable> closeable = new LinkedHashMap<>();
 
+  private final Map<String, Integer> counts = new HashMap<>();
+
   void add(Offer offer, Object instance) {
-    String name = offer.kind() + "/" + offer.name() + "/";
-    int number = 1;
-    while (stateful.containsKey(name + number) || closeable.containsKey(name + number)) {
-      number++;
+    add(offer.kind() + "/" + offer.name(), instance);
+  }
+
+  /** Records a part that has to be saved or closed. Those of one name are numbered in order. */
+  public void add(String label, Object instance) {
+    if (!(instance instanceof Stateful || instance instanceof AutoCloseable)) {
+      return;
     }
+    String name = label + "/";
+    int number = counts.merge(label, 1, Integer::sum);
     if (instance instanceof Stateful memory) {
       stateful.put(name + number, memory);
     }

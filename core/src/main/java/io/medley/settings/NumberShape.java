@@ -1,9 +1,11 @@
 package io.medley.settings;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.medley.api.model.Parameter;
 import io.medley.yaml.Node;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.util.Optional;
 
 /** A decimal number: 010 is ten, and 1e3 is a whole number. */
 record NumberShape(Kind kind, Limits limits) implements Shape {
@@ -17,6 +19,21 @@ record NumberShape(Kind kind, Limits limits) implements Shape {
 
   @Override
   public Node check(Node given, Checker checker) {
+    Optional<String> name = checker.names().nameAt(given).filter(any -> kind == Kind.REAL);
+    if (name.isEmpty()) {
+      return checkNumber(given, checker);
+    }
+    Optional<Node.Scalar> value = checker.names().fixed(name.get());
+    if (value.isEmpty()) {
+      return checker.refuse(
+          given, "this takes a number or a fixed parameter, and " + name.get() + " varies");
+    }
+    // The name stays, so that a stored sweep can still vary the parameter.
+    boolean sound = !(checkNumber(value.get().at(given.place()), checker) instanceof Node.Broken);
+    return sound ? given : new Node.Broken(given, given.place());
+  }
+
+  private Node checkNumber(Node given, Checker checker) {
     if (!(given instanceof Node.Scalar scalar) || scalar.text().length() > LONGEST) {
       return checker.expected(given, "a " + noun());
     }
@@ -43,7 +60,8 @@ record NumberShape(Kind kind, Limits limits) implements Shape {
 
   @Override
   public Object build(Node checked, Builder builder) {
-    return parse(((Node.Scalar) checked).text());
+    Optional<Parameter> named = kind == Kind.REAL ? builder.named(checked) : Optional.empty();
+    return named.isPresent() ? (Number) named.get().value() : parse(((Node.Scalar) checked).text());
   }
 
   private Number parse(String text) {

@@ -10,7 +10,10 @@ import io.medley.yaml.Node;
 import java.io.IOException;
 import java.util.Optional;
 
-/** A model's parameter: a number, or a prior from which it is estimated. */
+/**
+ * A model's parameter: a number, a prior from which it is estimated, or the name of an input or a
+ * top-level parameter.
+ */
 record ParameterShape(NumberShape number) implements Shape {
   record Estimated(
       @Setting(doc = "The prior, in the parameter's own units") Prior estimate,
@@ -33,12 +36,20 @@ record ParameterShape(NumberShape number) implements Shape {
 
   @Override
   public Node check(Node given, Checker checker) {
+    KnownNames names = checker.names();
+    if (names.nameAt(given).filter(name -> names.fixed(name).isEmpty()).isPresent()) {
+      return given;
+    }
     return (given instanceof Node.Mapping ? GroupShape.of(Estimated.class) : number)
         .check(given, checker);
   }
 
   @Override
   public Object build(Node checked, Builder builder) {
+    Optional<Parameter> named = builder.named(checked);
+    if (named.isPresent()) {
+      return named.get();
+    }
     String name = builder.nameParameter(checked.place().path());
     if (checked instanceof Node.Scalar) {
       return builder.found(Parameter.fixed(name, (Double) number.build(checked, builder)));
@@ -51,11 +62,12 @@ record ParameterShape(NumberShape number) implements Shape {
 
   @Override
   public String summary() {
-    return number.summary() + ", or an estimate";
+    return number.summary() + ", an estimate or a name";
   }
 
   @Override
   public void schema(JsonGenerator json) throws IOException {
-    Shapes.writeEither(number, () -> GroupShape.of(Estimated.class).schema(json), json);
+    Shapes.writeEither(
+        new TextShape(false), () -> GroupShape.of(Estimated.class).schema(json), json);
   }
 }

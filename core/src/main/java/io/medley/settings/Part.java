@@ -1,7 +1,9 @@
 package io.medley.settings;
 
+import io.medley.api.plugin.SettingException;
 import io.medley.input.BadInputException;
 import io.medley.yaml.Node;
+import java.util.function.Supplier;
 
 /** Checked settings that are built on demand, and that remember where they were written. */
 public record Part<T>(Class<T> type, Node node) {
@@ -13,6 +15,15 @@ public record Part<T>(Class<T> type, Node node) {
   /** Returns an error about a setting below this part, or about the part if the key is empty. */
   public BadInputException refusal(String key, String cause) {
     return refusal(node, key, cause);
+  }
+
+  /** Takes a step, and places below this part any setting that it refuses. */
+  public <R> R placing(Supplier<R> step) {
+    try {
+      return step.get();
+    } catch (SettingException e) {
+      throw refusal(e.key(), String.valueOf(e.getMessage()));
+    }
   }
 
   static String typeOf(Node checked) {

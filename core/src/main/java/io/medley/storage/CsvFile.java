@@ -1,5 +1,6 @@
 package io.medley.storage;
 
+import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 
@@ -50,6 +51,16 @@ public final class CsvFile {
       file.buffer[file.filled++] = ',';
     }
     rowStarted = true;
+  }
+
+  /** Returns a whole row of text, with its end. */
+  public static byte[] line(List<String> cells) {
+    ByteArrayOutputStream line = new ByteArrayOutputStream();
+    for (int k = 0; k < cells.size(); k++) {
+      line.writeBytes(encode(cells.get(k)));
+      line.write(k + 1 < cells.size() ? ',' : '\n');
+    }
+    return line.toByteArray();
   }
 
   /** Returns a cell that any reader, a spreadsheet too, takes as the given text. */

@@ -1,7 +1,9 @@
 package io.medley.storage;
 
+import com.google.common.io.ByteStreams;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -14,6 +16,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 
 /**
  * File operations that leave the old file in place if they fail, and name the file when they do.
@@ -49,6 +53,19 @@ public final class Disk {
     } finally {
       draft.toFile().delete();
     }
+  }
+
+  /** Returns the checksum of a file's first so many bytes, or of all if it has fewer. */
+  public static CRC32 checksum(Path file, long bytes) {
+    CRC32 checksum = new CRC32();
+    if (bytes > 0) {
+      try (InputStream in = new CheckedInputStream(Files.newInputStream(file), checksum)) {
+        ByteStreams.exhaust(ByteStreams.limit(in, bytes));
+      } catch (IOException e) {
+        throw failure("read", file, e);
+      }
+    }
+    return checksum;
   }
 
   public static void createFolder(Path folder) {

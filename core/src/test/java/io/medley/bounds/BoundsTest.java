@@ -36,8 +36,8 @@ class BoundsTest {
   private static final FreeSpace SPACE = new FreeSpace(new StateSpace(VARIABLES, List.of()));
 
   private static final Ensemble INSIDE = Ensemble.of(new double[][] {{3}, {-2}, {0.4}, {0}});
-  private static final Passage PLAIN = SPACE.enter(INSIDE, true);
-  private static final Passage DAMPED = SPACE.enter(INSIDE, false);
+  private static final BoundsTransform PLAIN = SPACE.enter(INSIDE, true);
+  private static final BoundsTransform DAMPED = SPACE.enter(INSIDE, false);
 
   private static double[][] everywhere(double value) {
     return new double[][] {{value}, {value}, {value}, {value}};
@@ -75,7 +75,7 @@ class BoundsTest {
   @Test
   void membersOnABoundStayFinite() {
     double[][] state = {{2, 2}, {-1, -3}, {0.1, 0.7}, {0, 0}};
-    Passage passage = SPACE.enter(Ensemble.of(state), false);
+    BoundsTransform passage = SPACE.enter(Ensemble.of(state), false);
     Ensemble free = passage.forecast();
     double[][] back = passage.leave(free).rows();
     for (int i = 0; i < state.length; i++) {
@@ -129,7 +129,7 @@ class BoundsTest {
     "-1, 1, 0.9, 1e-5"
   })
   void aPriorHasItsMomentsInTheUsersUnits(double lower, double upper, double mean, double sd) {
-    MomentMatching matched = MomentMatching.of(new Range(lower, upper), mean, sd);
+    BoundedGaussian matched = BoundedGaussian.of(new Range(lower, upper), mean, sd);
     Random random = new Random(1);
     double[] draws = new double[100_000];
     for (int j = 0; j < draws.length; j++) {

@@ -13,12 +13,14 @@ import io.medley.api.model.StateSpace;
 import io.medley.api.model.Variables;
 import io.medley.api.observation.Observation;
 import io.medley.api.observation.ObservationOperator;
-import io.medley.api.plugin.MemoryBudget;
 import io.medley.api.plugin.Plugin;
 import io.medley.api.plugin.Workers;
+import io.medley.pipeline.CheckedPipeline;
 import io.medley.plugin.Catalog;
 import io.medley.settings.Builder;
 import io.medley.settings.Instances;
+import io.medley.wiring.Host;
+import io.medley.wiring.Wiring;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -45,11 +47,12 @@ public final class Bench {
     StateSpace space = new StateSpace(variables, parameters);
     problem = new Problem(space, members, variables.size(), true, linear, false);
     builder =
-        new Builder(CATALOG, false, instances)
+        Wiring.builder(
+                CheckedPipeline.empty(CATALOG),
+                new Host(CATALOG, Workers.SERIAL, false, Double.POSITIVE_INFINITY),
+                instances)
             .with(StateSpace.class, space)
-            .with(Problem.class, problem)
-            .with(Workers.class, Workers.SERIAL)
-            .with(MemoryBudget.class, MemoryBudget.UNLIMITED);
+            .with(Problem.class, problem);
   }
 
   private static Catalog catalog() {

@@ -13,8 +13,10 @@ import io.medley.api.observation.Jacobian;
 import io.medley.api.observation.Observation;
 import io.medley.api.observation.ObservationError.Transform;
 import io.medley.api.observation.ObservationOperator;
+import io.medley.forcing.PipelineInputs;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
@@ -59,14 +61,22 @@ class JoinerTest {
       GaussianMixture error, Optional<Transform> transform, double period, int offset) {
     List<String> names = List.of("a", "b");
     return new Sensor(
-        names, new Identity(names), error, transform, new double[] {0, period}, offset);
+        names,
+        new Identity(names),
+        new PipelineInputs(Map.of()).view(),
+        error,
+        true,
+        transform,
+        new double[] {0, period},
+        offset / 2,
+        offset);
   }
 
-  private static Reading reading(GaussianMixture error, double... values) {
-    return new Reading(sensor(error, Optional.empty(), 0, 0), values, Optional.empty(), 0);
+  private static SensorReading reading(GaussianMixture error, double... values) {
+    return new SensorReading(sensor(error, Optional.empty(), 0, 0), values, Optional.empty(), 0);
   }
 
-  private Observation join(Reading... readings) {
+  private Observation join(SensorReading... readings) {
     return joiner.join(0, List.of(readings), FORECAST).orElseThrow().observation();
   }
 
@@ -103,9 +113,10 @@ class JoinerTest {
 
   @Test
   void aRowsOwnDeviationKeepsTheCorrelationAndIsForgottenAfterwards() {
-    Reading plain = reading(CORRELATED, 5, 6);
+    SensorReading plain = reading(CORRELATED, 5, 6);
     GaussianMixture own =
-        join(new Reading(plain.sensor(), plain.values(), Optional.of(new double[] {10, NONE}), 0))
+        join(new SensorReading(
+                plain.sensor(), plain.values(), Optional.of(new double[] {10, NONE}), 0))
             .error();
     assertThat(own.covariance(0, 0)).isCloseTo(100, within(1e-12));
     assertThat(own.covariance(0, 1)).isCloseTo(15, within(1e-12));
@@ -123,8 +134,8 @@ class JoinerTest {
   @Test
   void aTransformReachesValuesPredictionsJacobianAndLikelihood() {
     Sensor logs = sensor(CORRELATED, Optional.of(new Log()), 0, 2);
-    Reading logged = new Reading(logs, new double[] {5, NONE}, Optional.empty(), 0);
-    Joined joined =
+    SensorReading logged = new SensorReading(logs, new double[] {5, NONE}, Optional.empty(), 0);
+    JoinedObservation joined =
         joiner.join(0, List.of(reading(CORRELATED, 3, NONE), logged), FORECAST).orElseThrow();
     assertThat(joined.observation().values()).containsExactly(3, Math.log(5));
     assertThat(joined.observation().predict(FORECAST)[1]).containsExactly(Math.log(2), Math.log(4));
@@ -138,7 +149,8 @@ class JoinerTest {
   void anglesStayTogetherWithinHalfATurnOfAnyReading() {
     Sensor compass = sensor(CORRELATED, Optional.empty(), 360, 0);
     for (double angle = -720; angle < 720; angle += 0.75) {
-      Reading reading = new Reading(compass, new double[] {NONE, angle}, Optional.empty(), 0);
+      SensorReading reading =
+          new SensorReading(compass, new double[] {NONE, angle}, Optional.empty(), 0);
       double[] predicted = join(reading).predict(FORECAST)[0];
       assertThat(predicted[1] - predicted[0]).isEqualTo(3);
       assertThat(Math.abs(predicted[0] + 1.5 - angle))

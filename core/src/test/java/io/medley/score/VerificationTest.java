@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
-import io.medley.cycle.Estimate;
-import io.medley.observation.Stamp;
+import io.medley.api.result.Estimate;
+import io.medley.api.result.Stamp;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -58,7 +58,8 @@ class VerificationTest {
     Rows.scale(truth, truthSd);
     Estimate estimate =
         new Estimate(
-            Stamp.of(0),
+            new Stamp(0, "0", 0),
+            ensemble,
             IntStream.range(0, DRAWS).mapToDouble(ensemble::mean).toArray(),
             IntStream.range(0, DRAWS).mapToDouble(ensemble::variance).map(Math::sqrt).toArray());
     Verification verification = new Verification(members);

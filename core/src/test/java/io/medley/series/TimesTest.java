@@ -51,7 +51,7 @@ final class TimesTest {
     double time = series.first().time();
     assertThat(series.isDated()).isTrue();
     assertThat(time).isEqualTo(instant.toEpochMilli() / 1000.0);
-    assertThat(series.spell(TimeUnit.WEEKS.plus(time, 1))).isEqualTo(weekLater);
+    assertThat(series.spell(TimeUnit.WEEKS.plus(time, 1, true))).isEqualTo(weekLater);
     assertThat(series.parseTime(weekLater)).isEqualTo(time + 604_800);
     assertThat(series.parseTime(instant.toString())).isEqualTo(time);
   }
@@ -85,7 +85,7 @@ final class TimesTest {
     "2020-02-28, 2020-03-01, DAYS, 2"
   })
   void unitsFollowTheCalendar(LocalDate from, LocalDate to, TimeUnit unit, double steps) {
-    assertThat(unit.between(from.toEpochDay() * 86_400.0, to.toEpochDay() * 86_400.0))
+    assertThat(unit.between(from.toEpochDay() * 86_400.0, to.toEpochDay() * 86_400.0, true))
         .isEqualTo(steps);
   }
 
@@ -94,6 +94,7 @@ final class TimesTest {
       @ForAll TimeUnit unit,
       @ForAll @DoubleRange(min = -4e9, max = 4e9) double from,
       @ForAll @DoubleRange(min = -500, max = 500) double units) {
-    assertThat(unit.between(from, unit.plus(from, units))).isCloseTo(units, within(1e-5));
+    assertThat(unit.between(from, unit.plus(from, units, true), true))
+        .isCloseTo(units, within(1e-5));
   }
 }

@@ -8,10 +8,10 @@ import io.medley.input.BadInputException;
 import io.medley.input.Fault;
 import io.medley.pipeline.Pipeline;
 import io.medley.report.Report;
+import io.medley.result.JobResult;
 import io.medley.run.Plan.Job;
 import io.medley.run.Run;
-import io.medley.run.Share;
-import io.medley.score.Outcomes;
+import io.medley.run.SweepWorker;
 import io.medley.score.Status;
 import io.medley.slurm.Cluster;
 import io.medley.slurm.SlurmSweep;
@@ -112,16 +112,16 @@ final class RunCommand extends PipelineCommand {
   }
 
   private static int runTask(Pipeline pipeline, Run.Options options, List<Job> jobs) {
-    try (Share share = new Share(pipeline, options);
+    try (SweepWorker worker = new SweepWorker(pipeline, options);
         Interruption interruption = new Interruption()) {
-      interruption.calls(share::stop);
-      return share.compute(jobs) ? Main.DONE : Main.FAILED;
+      interruption.calls(worker::stop);
+      return worker.compute(jobs) ? Main.DONE : Main.FAILED;
     }
   }
 
   private int conclude(Pipeline pipeline, Run run) {
     Path folder = run.folder().path();
-    Optional<List<Outcomes>> outcomes = run.finish();
+    Optional<List<JobResult>> outcomes = run.finish();
     if (outcomes.isEmpty()) {
       err().println("Stopped. To continue, repeat the command with: --out " + folder + " --resume");
       return Main.FAILED;
@@ -131,7 +131,7 @@ final class RunCommand extends PipelineCommand {
       out().println("Report:  " + Report.write(folder));
     }
     out().println("Results: " + folder);
-    return outcomes.get().stream().allMatch(job -> job.status() == Status.FAILED)
+    return outcomes.get().stream().allMatch(job -> job.outcomes().status() == Status.FAILED)
         ? Main.FAILED
         : Main.DONE;
   }

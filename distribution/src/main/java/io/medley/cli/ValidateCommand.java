@@ -1,6 +1,8 @@
 package io.medley.cli;
 
+import io.medley.input.Fault;
 import io.medley.pipeline.Pipeline;
+import io.medley.pipeline.Sweep;
 import io.medley.run.Plan;
 import io.medley.run.Run;
 import picocli.CommandLine.Command;
@@ -9,20 +11,21 @@ import picocli.CommandLine.Command;
 final class ValidateCommand extends PipelineCommand {
   @Override
   int call(Pipeline pipeline) {
-    Plan plan = Run.validate(pipeline);
-    for (Plan.Job job : plan.jobs()) {
-      job.faults()
-          .forEach(
-              fault ->
-                  err()
-                      .println(
-                          "warning: "
-                              + pipeline.sweep().orElseThrow().get(job.number()).describe()
-                              + " will fail: "
-                              + fault));
-    }
-    String cases = pipeline.sweep().isPresent() ? plan.jobs().size() + " cases, " : "";
-    out().println(file + " is valid: " + cases + plan.cycles() + " cycles in all");
+    Run.validate(pipeline, plan -> print(pipeline, plan));
     return Main.DONE;
+  }
+
+  private void print(Pipeline pipeline, Plan plan) {
+    for (Plan.Job job : plan.jobs()) {
+      for (Fault fault : job.faults()) {
+        err().println("warning: " + plan.cases().describe(job.number()) + " will fail: " + fault);
+      }
+    }
+    plan.tables().forEach(out()::println);
+    int cases = pipeline.sweep().map(Sweep::size).orElse(1);
+    String counts =
+        (pipeline.sweep().isPresent() ? cases + " cases, " : "")
+            + (plan.cases().group(1).isPresent() ? plan.jobs().size() / cases + " groups, " : "");
+    out().println(file + " is valid: " + counts + plan.cycles() + " cycles in all");
   }
 }

@@ -22,5 +22,5 @@ interface Contract<T> {
    * @param inputs is shown every array that the extension must leave alone
    * @return all that the extension answered
    */
-  double[][] exercise(T extension, int cycle, Inputs inputs);
+  double[][] exercise(T extension, int cycle, WatchedArrays inputs);
 }

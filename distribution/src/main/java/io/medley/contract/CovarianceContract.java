@@ -30,7 +30,7 @@ record CovarianceContract(Problem problem) implements Contract<KernelCovariance>
   }
 
   @Override
-  public double[][] exercise(KernelCovariance covariance, int cycle, Inputs inputs) {
+  public double[][] exercise(KernelCovariance covariance, int cycle, WatchedArrays inputs) {
     Ensemble forecast = forecast(cycle);
     inputs.watch("the forecast", forecast.rows());
     inputs.watch("the forecast's weights", forecast.weights());
@@ -54,7 +54,7 @@ record CovarianceContract(Problem problem) implements Contract<KernelCovariance>
         parameters.stream().map(Tunable::name).distinct().count() == parameters.size(),
         "two parameters share a name",
         "rename one");
-    Numbers.requireShape(
+    ArrayChecks.requireShape(
         "heuristic()",
         new double[][] {covariance.fit(forecast(0)).heuristic()},
         1,
@@ -83,7 +83,8 @@ record CovarianceContract(Problem problem) implements Contract<KernelCovariance>
     Arrays.fill(forecast.rows()[0], 2);
     KernelFamily family = covariance.fit(forecast);
     double[][] draws = KernelProbe.kernel(family, family.heuristic()).draw(new int[] {0}, RANDOM);
-    Numbers.requireShape("a draw", draws, forecast.dimension(), 1, "give a row for each variable");
+    ArrayChecks.requireShape(
+        "a draw", draws, forecast.dimension(), 1, "give a row for each variable");
   }
 
   /** Returns the kernels at the rule of thumb, and at a point within the bounds. */

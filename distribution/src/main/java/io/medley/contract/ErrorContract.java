@@ -25,7 +25,7 @@ record ErrorContract(int values) implements Contract<ObservationError> {
   }
 
   @Override
-  public double[][] exercise(ObservationError error, int cycle, Inputs inputs) {
+  public double[][] exercise(ObservationError error, int cycle, WatchedArrays inputs) {
     return new double[][] {
       error.distribution().draw(RANDOM.fork(cycle).generator()),
       error.transform().map(g -> Arrays.stream(READINGS).map(g::apply).toArray()).orElse(READINGS)
@@ -36,8 +36,9 @@ record ErrorContract(int values) implements Contract<ObservationError> {
     double total = 0;
     for (Component component : error.distribution().components()) {
       String advice = "size it by the injected Readings";
-      Numbers.requireShape("a mean", new double[][] {component.mean()}, 1, values, advice);
-      Numbers.requireClose("a covariance's size", component.covariance().size(), values, 0, advice);
+      ArrayChecks.requireShape("a mean", new double[][] {component.mean()}, 1, values, advice);
+      ArrayChecks.requireClose(
+          "a covariance's size", component.covariance().size(), values, 0, advice);
       Breach.unless(
           Double.isFinite(component.covariance().logDeterminant()),
           "a covariance is not positive definite",
@@ -45,7 +46,7 @@ record ErrorContract(int values) implements Contract<ObservationError> {
       Breach.unless(component.weight() >= 0, "a weight is negative", "weights are probabilities");
       total += component.weight();
     }
-    Numbers.requireClose("the weights' sum", total, 1, 1e-9, "divide each weight by their sum");
+    ArrayChecks.requireClose("the weights' sum", total, 1, 1e-9, "divide each weight by their sum");
   }
 
   private static void isConsistent(Transform g) {
@@ -53,13 +54,13 @@ record ErrorContract(int values) implements Contract<ObservationError> {
     for (double y : Arrays.stream(READINGS).filter(y -> Double.isFinite(g.apply(y))).toArray()) {
       Breach.unless(g.apply(y) >= last, "apply() falls before " + y, "make it increasing");
       last = g.apply(y);
-      Numbers.requireDerivative(
+      ArrayChecks.requireDerivative(
           "slope(" + y + ")",
           g.slope(y),
           shift -> g.apply(y + shift),
           Math.abs(y),
           "slope() is the derivative of apply()");
-      Numbers.requireClose(
+      ArrayChecks.requireClose(
           "inverse(apply(" + y + "))",
           g.inverse(last),
           y,

@@ -2,6 +2,7 @@ package io.medley.contract;
 
 import io.medley.api.math.Rows;
 import io.medley.api.plugin.StartsProcess;
+import io.medley.api.plugin.Workers;
 import io.medley.checkpoint.Snapshot;
 import io.medley.contract.Finding.Verdict;
 import io.medley.input.BadInputException;
@@ -10,6 +11,7 @@ import io.medley.plugin.Catalog;
 import io.medley.plugin.Offer;
 import io.medley.settings.Description;
 import io.medley.settings.Instances;
+import io.medley.wiring.Host;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -57,18 +59,19 @@ public final class Examination {
     }
     boolean withheld =
         !allowExternal && offer.extension().type().isAnnotationPresent(StartsProcess.class);
-    try {
-      // A constructor starts nothing, so it may run without the permission.
-      Workshop workshop = new Workshop(offer, usage, catalog, allowExternal || withheld);
+    // A constructor starts nothing, so it may run without the permission.
+    try (Host host =
+        new Host(catalog, Workers.SERIAL, allowExternal || withheld, Double.POSITIVE_INFINITY)) {
+      ExtensionFixture fixture = new ExtensionFixture(offer, usage, catalog, host);
       try (Instances instances = new Instances()) {
-        workshop.build(offer.point(), instances);
+        fixture.build(offer.point(), instances);
       }
       findings.add(new Finding(Verdict.KEPT, CONSTRUCTED, List.of()));
       if (withheld) {
         String how = "it starts a program: give --pipeline and --allow-external";
         findings.add(new Finding(Verdict.SKIPPED, "all that needs it to run", List.of(how)));
       } else {
-        test(workshop.contract(), workshop);
+        test(fixture.contract(), fixture);
       }
     } catch (BadInputException e) {
       if (e.getCause() == null) {
@@ -92,16 +95,16 @@ public final class Examination {
     return new BadInputException(faults);
   }
 
-  private <T> void test(Contract<T> contract, Workshop workshop) {
+  private <T> void test(Contract<T> contract, ExtensionFixture fixture) {
     Class<T> point = contract.point();
     for (Contract.Promise<T> promise : contract.promises()) {
-      attempt(promise.text(), instances -> promise.test().accept(workshop.build(point, instances)));
+      attempt(promise.text(), instances -> promise.test().accept(fixture.build(point, instances)));
     }
     attempt(
         "leaves its inputs as they are",
         instances -> {
-          Inputs inputs = new Inputs();
-          contract.exercise(workshop.build(point, instances), 0, inputs);
+          WatchedArrays inputs = new WatchedArrays();
+          contract.exercise(fixture.build(point, instances), 0, inputs);
           inputs.requireUnchanged();
         });
     boolean repeatable =
@@ -110,22 +113,23 @@ public final class Examination {
             instances ->
                 Breach.unless(
                     Arrays.deepEquals(
-                        exercise(contract, workshop.build(point, instances), 0),
-                        exercise(contract, workshop.build(point, instances), 0)),
+                        exercise(contract, fixture.build(point, instances), 0),
+                        exercise(contract, fixture.build(point, instances), 0)),
                     "two instances answered the same calls differently",
                     "draw only from the randomness that is passed in, and keep nothing in static fields"));
     if (repeatable) {
-      attempt("survives a checkpoint", instances -> resume(contract, workshop, instances));
+      attempt("survives a checkpoint", instances -> resume(contract, fixture, instances));
     }
   }
 
-  private static <T> void resume(Contract<T> contract, Workshop workshop, Instances unbroken) {
-    T original = workshop.build(contract.point(), unbroken);
+  private static <T> void resume(
+      Contract<T> contract, ExtensionFixture fixture, Instances unbroken) {
+    T original = fixture.build(contract.point(), unbroken);
     exercise(contract, original, 0);
     Snapshot snapshot = new Snapshot();
     unbroken.stateful().forEach((name, part) -> snapshot.putAll(name, part.save()));
     try (Instances resumed = new Instances()) {
-      T copy = workshop.build(contract.point(), resumed);
+      T copy = fixture.build(contract.point(), resumed);
       resumed.stateful().forEach((name, part) -> part.restore(snapshot.getAll(name)));
       Breach.unless(
           Arrays.deepEquals(exercise(contract, original, CYCLES), exercise(contract, copy, CYCLES)),
@@ -137,7 +141,7 @@ public final class Examination {
   private static <T> double[][][] exercise(Contract<T> contract, T extension, int firstCycle) {
     double[][][] answers = new double[CYCLES][][];
     for (int k = 0; k < CYCLES; k++) {
-      answers[k] = Rows.copy(contract.exercise(extension, firstCycle + k, new Inputs()));
+      answers[k] = Rows.copy(contract.exercise(extension, firstCycle + k, new WatchedArrays()));
     }
     return answers;
   }

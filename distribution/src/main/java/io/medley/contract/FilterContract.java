@@ -50,7 +50,7 @@ record FilterContract(Problem problem) implements Contract<Filter> {
   }
 
   @Override
-  public double[][] exercise(Filter filter, int cycle, Inputs inputs) {
+  public double[][] exercise(Filter filter, int cycle, WatchedArrays inputs) {
     Analysis analysis = analyse(filter, 1, cycle, inputs);
     double[][] rows = analysis.ensemble().rows();
     double[][] answer = Arrays.copyOf(rows, rows.length + 2);
@@ -60,14 +60,15 @@ record FilterContract(Problem problem) implements Contract<Filter> {
   }
 
   private void keepsShape(Filter filter) {
-    Analysis analysis = analyse(filter, 2, 0, new Inputs());
+    Analysis analysis = analyse(filter, 2, 0, new WatchedArrays());
     Ensemble members = analysis.ensemble();
     int dimension = problem.space().dimension();
     String advice = "update all of forecast.rows(), and return forecast.withRows(...)";
-    Numbers.requireShape("the analysis", members.rows(), 2 * dimension, problem.members(), advice);
-    Numbers.requireClose("its dimension", members.dimension(), dimension, 0, advice);
+    ArrayChecks.requireShape(
+        "the analysis", members.rows(), 2 * dimension, problem.members(), advice);
+    ArrayChecks.requireClose("its dimension", members.dimension(), dimension, 0, advice);
     double total = Arrays.stream(members.weights()).sum();
-    Numbers.requireClose("the weights' sum", total, 1, 1e-9, "use Rows.normaliseLogs");
+    ArrayChecks.requireClose("the weights' sum", total, 1, 1e-9, "use Rows.normaliseLogs");
     Breach.unless(
         filter.diagnostics().containsAll(analysis.diagnostics().keySet()),
         "it reports " + analysis.diagnostics().keySet() + " but declares " + filter.diagnostics(),
@@ -76,20 +77,20 @@ record FilterContract(Problem problem) implements Contract<Filter> {
 
   // The limits leave room for inflation and wide kernels, but not for a lost sign or term.
   private void conditions(Filter filter) {
-    Analysis analysis = analyse(filter, 1, 0, new Inputs());
-    Numbers.requireClose(
+    Analysis analysis = analyse(filter, 1, 0, new WatchedArrays());
+    ArrayChecks.requireClose(
         "the posterior mean",
         analysis.ensemble().mean(0),
         READING / 2,
         0.4,
         "move or weigh the members towards the observation: the innovation is y - H(x)");
-    Numbers.requireClose(
+    ArrayChecks.requireClose(
         "the posterior variance",
         analysis.ensemble().variance(0),
         0.5,
         0.4,
         "the spread must shrink but not collapse: check how the observation's error enters");
-    Numbers.requireClose(
+    ArrayChecks.requireClose(
         "the log-likelihood",
         analysis.logLikelihood(),
         -(Math.log(4 * Math.PI) + READING * READING / 2) / 2,
@@ -97,7 +98,7 @@ record FilterContract(Problem problem) implements Contract<Filter> {
         "return the log-density of the observation under the forecast, constants included");
   }
 
-  private Analysis analyse(Filter filter, int times, int cycle, Inputs inputs) {
+  private Analysis analyse(Filter filter, int times, int cycle, WatchedArrays inputs) {
     int dimension = problem.space().dimension();
     double[][] rows =
         Rows.normal(times * dimension, problem.members(), RANDOM.fork(cycle).generator());

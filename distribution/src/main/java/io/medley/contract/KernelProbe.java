@@ -26,11 +26,11 @@ record KernelProbe(Ensemble forecast, KernelFamily family, double[] theta) {
 
   void isDefinite() {
     double[][] matrix = matrix();
-    Numbers.requireShape("B", matrix, matrix.length, forecast.dimension(), "B is n x n");
+    ArrayChecks.requireShape("B", matrix, matrix.length, forecast.dimension(), "B is n x n");
     for (int i = 0; i < matrix.length; i++) {
       for (int k = 0; k < i; k++) {
         String entry = "B[" + i + "][" + k + "]";
-        Numbers.requireClose(
+        ArrayChecks.requireClose(
             entry, matrix[i][k], matrix[k][i], 1e-9 * size(matrix, i, k), DEFINITE);
       }
     }
@@ -42,7 +42,7 @@ record KernelProbe(Ensemble forecast, KernelFamily family, double[] theta) {
     double[][] moments = Rows.gram(kernel(family, theta).draw(copies(DRAWS), Contract.RANDOM));
     for (int i = 0; i < matrix.length; i++) {
       for (int k = 0; k <= i; k++) {
-        Numbers.requireClose(
+        ArrayChecks.requireClose(
             "the draws' covariance of rows " + i + " and " + k,
             moments[i][k] / DRAWS,
             matrix[i][k],
@@ -61,7 +61,7 @@ record KernelProbe(Ensemble forecast, KernelFamily family, double[] theta) {
     String advice = "let Kernel.gain return Gain.shared or Gain.perMember, and compare with those";
     double[][] innovations = new double[1][forecast.size()];
     Arrays.fill(innovations[0], 1);
-    Numbers.requireClose(
+    ArrayChecks.requireClose(
         "the innovation's log-density",
         gain.logDensity(innovations)[MEMBER],
         -(Math.log(2 * Math.PI * variance) + 1 / variance) / 2,
@@ -71,7 +71,7 @@ record KernelProbe(Ensemble forecast, KernelFamily family, double[] theta) {
     gain.correct(copies(1), offsets, new double[][] {{1}});
     for (int i = 0; i < matrix.length; i++) {
       double expected = 2 * matrix[i][0] / variance;
-      Numbers.requireClose("the gain of row " + i, offsets[i][0], expected, 1e-6, advice);
+      ArrayChecks.requireClose("the gain of row " + i, offsets[i][0], expected, 1e-6, advice);
     }
   }
 
@@ -81,7 +81,7 @@ record KernelProbe(Ensemble forecast, KernelFamily family, double[] theta) {
       offset[i][0] -= forecast.rows()[i][MEMBER];
     }
     double expected = GaussianMixture.of(covariance()).logDensity(offset)[0];
-    Numbers.requireClose(
+    ArrayChecks.requireClose(
         "the log-density from terms()",
         terms(theta)[0][0],
         expected,
@@ -103,7 +103,7 @@ record KernelProbe(Ensemble forecast, KernelFamily family, double[] theta) {
   }
 
   private void hasDerivative(String what, double given, int term, int parameter, String method) {
-    Numbers.requireDerivative(
+    ArrayChecks.requireDerivative(
         what,
         given,
         shift -> {
@@ -123,7 +123,7 @@ record KernelProbe(Ensemble forecast, KernelFamily family, double[] theta) {
   }
 
   private double[][] point() {
-    return Numbers.column(forecast.rows(), 0);
+    return ArrayChecks.column(forecast.rows(), 0);
   }
 
   private double[][] matrix() {

@@ -34,22 +34,22 @@ record ModelContract(Stage stage, Variants variants) implements Contract<Model> 
   }
 
   @Override
-  public double[][] exercise(Model model, int cycle, Inputs inputs) {
+  public double[][] exercise(Model model, int cycle, WatchedArrays inputs) {
     return advance(model, draw(), cycle, RANDOM.fork(cycle), inputs);
   }
 
   private void keepsShape(Model model) {
-    Numbers.requireShape(
+    ArrayChecks.requireShape(
         "the forecast",
-        exercise(model, 0, new Inputs()),
+        exercise(model, 0, new WatchedArrays()),
         model.variables().size(),
         MEMBERS,
         "write the new values into the given rows");
   }
 
   private void declaresNoise(Model model) {
-    double[][] first = advance(model, draw(), 0, RANDOM.fork(1), new Inputs());
-    double[][] second = advance(model, draw(), 0, RANDOM.fork(2), new Inputs());
+    double[][] first = advance(model, draw(), 0, RANDOM.fork(1), new WatchedArrays());
+    double[][] second = advance(model, draw(), 0, RANDOM.fork(2), new WatchedArrays());
     Breach.unless(
         model.isStochastic() || Arrays.deepEquals(first, second),
         "one state gave two different forecasts",
@@ -57,10 +57,11 @@ record ModelContract(Stage stage, Variants variants) implements Contract<Model> 
   }
 
   private void separatesMembers(Model model) {
-    double[][] together = advance(model, draw(), 0, RANDOM, new Inputs());
-    double[][] alone = advance(model, Numbers.column(draw(), 2), 0, RANDOM, new Inputs());
+    double[][] together = advance(model, draw(), 0, RANDOM, new WatchedArrays());
+    double[][] alone =
+        advance(model, ArrayChecks.column(draw(), 2), 0, RANDOM, new WatchedArrays());
     if (!model.isStochastic()) {
-      Numbers.requireIndependent(together, 2, alone);
+      ArrayChecks.requireIndependent(together, 2, alone);
     }
   }
 
@@ -80,7 +81,7 @@ record ModelContract(Stage stage, Variants variants) implements Contract<Model> 
             variant.advance(
                 expected, new ParameterRows(MEMBERS, Map.of()), 0, stage.interval(), RANDOM);
             for (int i = 0; i < given.length; i++) {
-              Numbers.requireClose(
+              ArrayChecks.requireClose(
                   "with another row of " + parameter.name() + ", variable " + i,
                   given[i][0],
                   expected[i][0],
@@ -96,7 +97,7 @@ record ModelContract(Stage stage, Variants variants) implements Contract<Model> 
   }
 
   private double[][] advance(
-      Model model, double[][] state, int cycle, Randomness random, Inputs inputs) {
+      Model model, double[][] state, int cycle, Randomness random, WatchedArrays inputs) {
     ParameterRows parameters = new ParameterRows(state[0].length, Map.of());
     for (Parameter parameter : stage.space().parameters()) {
       inputs.watch("the row of the parameter " + parameter.name(), parameters.row(parameter));

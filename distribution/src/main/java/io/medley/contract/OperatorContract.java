@@ -27,7 +27,7 @@ record OperatorContract(Stage stage) implements Contract<ObservationOperator> {
   }
 
   @Override
-  public double[][] exercise(ObservationOperator operator, int cycle, Inputs inputs) {
+  public double[][] exercise(ObservationOperator operator, int cycle, WatchedArrays inputs) {
     double[][] state = stage.draw(MEMBERS, RANDOM.fork(cycle));
     inputs.watch("the state", state);
     operator.jacobian(cycle * stage.interval(), state);
@@ -43,7 +43,7 @@ record OperatorContract(Stage stage) implements Contract<ObservationOperator> {
         "give one place for each value, as Geometry.select does");
     double[][] state = stage.draw(MEMBERS, RANDOM);
     double[][] values = apply(operator, state);
-    Numbers.requireShape(
+    ArrayChecks.requireShape(
         "the result", values, count, MEMBERS, "return new double[names().size()][state[0].length]");
     double[][] later = apply(operator, state);
     for (double[] row : values) {
@@ -56,19 +56,19 @@ record OperatorContract(Stage stage) implements Contract<ObservationOperator> {
 
   private void separatesMembers(ObservationOperator operator) {
     double[][] state = stage.draw(MEMBERS, RANDOM);
-    double[][] alone = Numbers.column(state, 2);
-    Numbers.requireIndependent(apply(operator, state), 2, apply(operator, alone));
+    double[][] alone = ArrayChecks.column(state, 2);
+    ArrayChecks.requireIndependent(apply(operator, state), 2, apply(operator, alone));
   }
 
   private void differentiates(ObservationOperator operator) {
     double[][] state = stage.draw(MEMBERS, RANDOM);
     Jacobian jacobian = operator.jacobian(stage.interval(), Rows.copy(state));
     for (int j = 0; j < MEMBERS; j++) {
-      double[][] member = Numbers.column(state, j);
+      double[][] member = ArrayChecks.column(state, j);
       for (int variable : some(state.length)) {
         double size = Math.sqrt(Rows.dot(state[variable], state[variable]) / MEMBERS);
         for (int value : some(operator.names().size())) {
-          Numbers.requireDerivative(
+          ArrayChecks.requireDerivative(
               "d " + operator.names().get(value) + " / d " + stage.space().names().get(variable),
               jacobian.get(value, variable, j),
               shift -> {
@@ -92,7 +92,7 @@ record OperatorContract(Stage stage) implements Contract<ObservationOperator> {
     for (int variable : some(state.length)) {
       for (int value : some(operator.names().size())) {
         double first = jacobian.get(value, variable, 0);
-        Numbers.requireClose(
+        ArrayChecks.requireClose(
             "a slope of " + operator.names().get(value) + " at another state",
             jacobian.get(value, variable, 1),
             first,

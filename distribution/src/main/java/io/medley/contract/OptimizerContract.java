@@ -53,7 +53,7 @@ final class OptimizerContract implements Contract<Optimizer> {
   }
 
   @Override
-  public double[][] exercise(Optimizer optimizer, int cycle, Inputs inputs) {
+  public double[][] exercise(Optimizer optimizer, int cycle, WatchedArrays inputs) {
     double[] point = Rows.normal(1, 2, RANDOM.fork(cycle).generator())[0];
     Rows.scale(point, 0.1);
     inputs.watch("the point", point);
@@ -65,7 +65,7 @@ final class OptimizerContract implements Contract<Optimizer> {
     double[] point = start;
     for (int k = 0; k < STEPS && hill.height(point) > 1e6 * bottom; k++) {
       point = optimizer.step(hill, point).point();
-      Numbers.requireShape(
+      ArrayChecks.requireShape(
           "a step", new double[][] {point}, 1, start.length, "return a point like the given one");
     }
     Breach.unless(

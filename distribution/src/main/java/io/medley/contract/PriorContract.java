@@ -20,7 +20,7 @@ final class PriorContract implements Contract<ParameterPrior> {
   }
 
   @Override
-  public double[][] exercise(ParameterPrior prior, int cycle, Inputs inputs) {
+  public double[][] exercise(ParameterPrior prior, int cycle, WatchedArrays inputs) {
     LogDensity density = prior.at(0.4 + 0.1 * cycle, 0.5);
     return new double[][] {{density.value(), density.slope(), density.curvature()}};
   }
@@ -41,13 +41,13 @@ final class PriorContract implements Contract<ParameterPrior> {
   private static void differentiatesAt(ParameterPrior prior, double value, double typical) {
     LogDensity density = prior.at(value, typical);
     String where = " at(" + (float) value + ", " + typical + ")";
-    Numbers.requireDerivative(
+    ArrayChecks.requireDerivative(
         "the slope" + where,
         density.slope(),
         shift -> prior.at(value + shift, typical).value(),
         value,
         "the slope is the derivative of the log-density, in the value and not in its logarithm");
-    Numbers.requireDerivative(
+    ArrayChecks.requireDerivative(
         "the curvature" + where,
         density.curvature(),
         shift -> prior.at(value + shift, typical).slope(),

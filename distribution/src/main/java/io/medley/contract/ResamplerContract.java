@@ -24,7 +24,7 @@ final class ResamplerContract implements Contract<Resampler> {
   }
 
   @Override
-  public double[][] exercise(Resampler resampler, int cycle, Inputs inputs) {
+  public double[][] exercise(Resampler resampler, int cycle, WatchedArrays inputs) {
     double[] weights = WEIGHTS.clone();
     inputs.watch("the weights", weights);
     double[][] picks = new double[30][];
@@ -39,7 +39,7 @@ final class ResamplerContract implements Contract<Resampler> {
     double[] shares = new double[WEIGHTS.length];
     for (int trial = 0; trial < TRIALS; trial++) {
       int[] indices = resampler.resample(WEIGHTS.clone(), count, RANDOM.fork(trial).generator());
-      Numbers.requireClose(
+      ArrayChecks.requireClose(
           "the number of indices", indices.length, count, 0, "return count, not weights.length");
       for (int index : indices) {
         if (index < 0 || index >= shares.length) {
@@ -50,7 +50,7 @@ final class ResamplerContract implements Contract<Resampler> {
     }
     for (int j = 0; j < shares.length; j++) {
       // Five standard errors of the noisiest unbiased scheme, which copies one member count times.
-      Numbers.requireClose(
+      ArrayChecks.requireClose(
           "in draws of " + count + ", the share of member " + j,
           shares[j],
           WEIGHTS[j],

@@ -4,7 +4,6 @@ import io.medley.input.BadInputException;
 import io.medley.input.Fault;
 import io.medley.pipeline.Pipeline;
 import io.medley.pipeline.SlurmSettings;
-import io.medley.pipeline.Sweep;
 import io.medley.result.ResultFolder;
 import io.medley.run.Run;
 import java.nio.file.Files;
@@ -15,12 +14,10 @@ import org.slf4j.LoggerFactory;
 
 /** A Slurm cluster that can run a given sweep. Its checks come before any file is written. */
 public final class Cluster {
-  private final Sweep sweep;
   private final SlurmSettings settings;
   private final ClusterLimits limits;
 
-  private Cluster(Sweep sweep, SlurmSettings settings, ClusterLimits limits) {
-    this.sweep = sweep;
+  private Cluster(SlurmSettings settings, ClusterLimits limits) {
     this.settings = settings;
     this.limits = limits;
   }
@@ -54,7 +51,7 @@ public final class Cluster {
     if (options.mode() != Run.Mode.RESUME) {
       options.out().ifPresent(Cluster::refuseIfStillQueued);
     }
-    return new Cluster(pipeline.sweep().get(), settings, limits);
+    return new Cluster(settings, limits);
   }
 
   /** Refuses a result folder to which the tasks of an earlier run may yet write. */
@@ -86,7 +83,7 @@ public final class Cluster {
    */
   public SlurmSweep dispatch(Run run, List<String> command, Consumer<String> messages) {
     return new SlurmSweep(
-        run, sweep, new ArraySubmitter(settings, limits, run.folder(), command), messages);
+        run, new ArraySubmitter(settings, limits, run.folder(), command), messages);
   }
 
   private static BadInputException refusal(String cause) {

@@ -1,6 +1,5 @@
 package io.medley.slurm;
 
-import io.medley.pipeline.Sweep;
 import io.medley.run.Plan.Job;
 import io.medley.run.Progress;
 import io.medley.run.Run;
@@ -16,15 +15,13 @@ public final class SlurmSweep {
   private static final int MOST_CASES_SHOWN = 5;
 
   private final Run run;
-  private final Sweep sweep;
   private final ArraySubmitter submitter;
   private final Consumer<String> messages;
   private final QueuedTasks queue;
   private final CountDownLatch stop = new CountDownLatch(1);
 
-  SlurmSweep(Run run, Sweep sweep, ArraySubmitter submitter, Consumer<String> messages) {
+  SlurmSweep(Run run, ArraySubmitter submitter, Consumer<String> messages) {
     this.run = run;
-    this.sweep = sweep;
     this.submitter = submitter;
     this.messages = messages;
     this.queue = QueuedTasks.of(run.folder().path());
@@ -72,7 +69,7 @@ public final class SlurmSweep {
             "Submitted "
                 + array.stream().mapToInt(List::size).sum()
                 + " of "
-                + sweep.size()
+                + run.plan().jobs().size()
                 + " cases as "
                 + (added.size() == 1 ? "task " : "tasks " + added.get(0).id() + " to ")
                 + added.get(added.size() - 1).id()
@@ -106,7 +103,8 @@ public final class SlurmSweep {
       }
     }
     if (cases > 0) {
-      messages.accept("error: no result for " + cases + " of " + sweep.size() + " cases:");
+      messages.accept(
+          "error: no result for " + cases + " of " + run.plan().jobs().size() + " cases:");
       lines.stream().limit(MOST_TASKS_SHOWN).forEach(messages);
     }
     if (lines.size() > MOST_TASKS_SHOWN) {
@@ -124,7 +122,7 @@ public final class SlurmSweep {
             .map(Job::number)
             .sorted()
             .limit(MOST_CASES_SHOWN)
-            .map(number -> sweep.get(number).describe())
+            .map(run.plan().cases()::describe)
             .collect(Collectors.joining(", "));
     return jobs.size() > MOST_CASES_SHOWN
         ? shown + " and " + (jobs.size() - MOST_CASES_SHOWN) + " more"

@@ -8,13 +8,15 @@ import io.medley.api.model.StateSpace;
 import io.medley.api.model.Variables;
 import io.medley.api.observation.Observation;
 import io.medley.api.observation.ObservationOperator;
-import io.medley.api.plugin.MemoryBudget;
 import io.medley.api.plugin.Plugin;
 import io.medley.api.plugin.Workers;
 import io.medley.mixture.MixturePlugin;
+import io.medley.pipeline.CheckedPipeline;
 import io.medley.plugin.Catalog;
 import io.medley.settings.Builder;
 import io.medley.settings.Instances;
+import io.medley.wiring.Host;
+import io.medley.wiring.Wiring;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,12 +34,13 @@ public final class Rig {
     StateSpace space = new StateSpace(variables, List.of());
     boolean located = variables.geometry().isPresent();
     builder =
-        new Builder(CATALOG, false, new Instances())
+        Wiring.builder(
+                CheckedPipeline.empty(CATALOG),
+                new Host(CATALOG, Workers.SERIAL, false, Double.POSITIVE_INFINITY),
+                new Instances())
             .with(StateSpace.class, space)
             .with(
-                Problem.class, new Problem(space, members, variables.size(), located, true, false))
-            .with(Workers.class, Workers.SERIAL)
-            .with(MemoryBudget.class, MemoryBudget.UNLIMITED);
+                Problem.class, new Problem(space, members, variables.size(), located, true, false));
     identity = builder.create(ObservationOperator.class, "identity");
     double[] variances = new double[variables.size()];
     Arrays.fill(variances, errorVariance);

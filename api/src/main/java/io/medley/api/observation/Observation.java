@@ -7,9 +7,9 @@ import io.medley.api.math.GaussianMixture;
  * What a filter assimilates: y = H(x) + error, over the values present at one time.
  *
  * <p>The host has already joined the sensors, dropped missing and rejected values, and folded
- * bounds, logarithms and angles into the operator. While the same values are present, it hands over
- * the same {@link ObservationOperator#locations} object, so a filter may cache what it derives from
- * it.
+ * bounds, logarithms and angles into the operator. While the same values are present at the same
+ * places, it hands over the same {@link ObservationOperator#locations} object, so a filter may
+ * cache what it derives from it.
  *
  * @param time the model time
  * @param values y: at least one, all finite

@@ -31,4 +31,9 @@ public interface ObservationOperator {
   default Optional<Geometry> locations() {
     return Optional.empty();
   }
+
+  /** Returns where each value lies at a time. Only a sensor that moves overrides this. */
+  default Optional<Geometry> locations(double time) {
+    return locations();
+  }
 }

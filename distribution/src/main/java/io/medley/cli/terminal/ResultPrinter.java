@@ -2,8 +2,9 @@ package io.medley.cli.terminal;
 
 import io.medley.pipeline.Pipeline;
 import io.medley.pipeline.Sweep;
-import io.medley.score.Outcome;
+import io.medley.result.JobResult;
 import io.medley.score.Outcomes;
+import io.medley.score.ParameterSummary;
 import io.medley.score.Score;
 import io.medley.score.Status;
 import java.io.PrintWriter;
@@ -13,21 +14,22 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Optional;
 
 /** The short table at the end of a run. */
 public record ResultPrinter(PrintWriter out, PrintWriter err) {
   private static final int MOST_ROWS = 100;
+  private static final int MOST_PARAMETERS = 4;
   private static final int MOST_WARNINGS = 5;
   private static final List<Score> WITH_TRUTH = List.of(Score.RMSE, Score.SPREAD, Score.CRPS);
   private static final List<Score> WITHOUT_TRUTH =
       List.of(Score.LOG_LIKELIHOOD, Score.INNOVATION_RMS, Score.SPREAD);
 
-  public void print(Pipeline pipeline, List<Outcomes> jobs) {
-    if (pipeline.sweep().isPresent()) {
-      printSweep(pipeline.sweep().get(), jobs);
+  public void print(Pipeline pipeline, List<JobResult> jobs) {
+    if (pipeline.sweep().isPresent() || jobs.get(0).group().isPresent()) {
+      printJobs(pipeline.sweep(), jobs);
     } else {
-      printRun(jobs.get(0));
+      printRun(jobs.get(0).outcomes());
     }
   }
 
@@ -40,10 +42,8 @@ public record ResultPrinter(PrintWriter out, PrintWriter err) {
       }
     }
     String whose = outcomes.repeats().size() > 1 ? " in repeat 1" : "";
-    for (Outcome.Learnt parameter : outcomes.repeats().get(0).parameters()) {
-      table.add(
-          parameter.name(),
-          round(parameter.mean(), 4) + " (sd " + round(parameter.sd(), 2) + ") at the end" + whose);
+    for (ParameterSummary parameter : outcomes.repeats().get(0).posterior()) {
+      table.add(parameter.name(), cell(parameter) + " at the end" + whose);
     }
     table.print(out);
     if (outcomes.status() != Status.OK) {
@@ -53,74 +53,94 @@ public record ResultPrinter(PrintWriter out, PrintWriter err) {
     }
   }
 
-  private void printSweep(Sweep sweep, List<Outcomes> jobs) {
-    boolean hasTruth = jobs.stream().anyMatch(job -> !Double.isNaN(job.mean(Score.RMSE)));
+  /** Prints a row for each case or group. */
+  private void printJobs(Optional<Sweep> sweep, List<JobResult> jobs) {
+    boolean hasTruth =
+        jobs.stream().anyMatch(job -> !Double.isNaN(job.outcomes().mean(Score.RMSE)));
     List<Score> scores = new ArrayList<>(hasTruth ? WITH_TRUTH : WITHOUT_TRUTH);
-    boolean gated = jobs.stream().anyMatch(job -> job.mean(Score.REJECTED) > 0);
+    boolean gated = jobs.stream().anyMatch(job -> job.outcomes().mean(Score.REJECTED) > 0);
     scores.addAll(gated ? List.of(Score.REJECTED) : List.of());
-    List<String> header = new ArrayList<>(sweep.keys());
-    header.addAll(sweep.hasListedCases() ? List.of("label") : List.of());
+    List<String> parameters = JobResult.parameters(jobs).stream().limit(MOST_PARAMETERS).toList();
+    boolean labelled = sweep.filter(Sweep::hasListedCases).isPresent();
+    boolean grouped = jobs.get(0).group().isPresent();
+
+    List<String> header = new ArrayList<>(grouped ? List.of("group") : List.of());
+    header.addAll(sweep.map(Sweep::keys).orElse(List.of()));
+    header.addAll(labelled ? List.of("label") : List.of());
     scores.forEach(score -> header.add(score.key()));
+    header.addAll(parameters);
     header.addAll(List.of("ms/cycle", "status"));
     TextTable table = new TextTable();
     table.add(header);
     // Without a truth the question is which settings the data prefers, so the likeliest come first.
-    Comparator<Integer> best =
-        Comparator.<Integer, Status>comparing(k -> jobs.get(k).status())
-            .thenComparingDouble(k -> (hasTruth ? 1 : -1) * jobs.get(k).mean(scores.get(0)));
-    boolean ranked = !hasTruth || jobs.size() > MOST_ROWS;
-    IntStream.range(0, jobs.size())
-        .boxed()
-        .sorted(ranked ? best : Comparator.naturalOrder())
+    Comparator<JobResult> best =
+        Comparator.<JobResult, Status>comparing(job -> job.outcomes().status())
+            .thenComparingDouble(job -> (hasTruth ? 1 : -1) * job.outcomes().mean(scores.get(0)));
+    boolean ranked = !grouped && (!hasTruth || jobs.size() > MOST_ROWS);
+    (ranked ? jobs.stream().sorted(best) : jobs.stream())
         .limit(MOST_ROWS)
-        .forEach(k -> table.add(row(sweep, sweep.get(k + 1), jobs.get(k), scores)));
+        .forEach(job -> table.add(row(job, labelled, scores, parameters)));
     table.print(out);
+
+    String file = sweep.isPresent() ? "results.csv" : "summary.json";
+    String noun = sweep.isPresent() ? " cases" : " groups";
     if (jobs.size() > MOST_ROWS) {
       out.println(
-          "These are the best "
+          "These are the "
+              + (ranked ? "best " : "first ")
               + MOST_ROWS
               + " of "
               + jobs.size()
-              + " cases; results.csv has all.");
+              + noun
+              + "; "
+              + file
+              + " has all.");
     }
-    if (gated && !hasTruth) {
+    if (gated && !hasTruth && sweep.isPresent()) {
       err.println(
           "warning: log_likelihood leaves rejected values out; compare only cases that reject as many");
     }
-    warn(sweep, jobs, Status.FAILED);
-    warn(sweep, jobs, Status.DIVERGED);
+    warn(jobs, Status.FAILED, noun, file);
+    warn(jobs, Status.DIVERGED, noun, file);
   }
 
   private static List<String> row(
-      Sweep sweep, Sweep.Case chosen, Outcomes outcomes, List<Score> scores) {
-    List<String> row = new ArrayList<>(chosen.cells());
-    row.addAll(sweep.hasListedCases() ? List.of(chosen.label()) : List.of());
+      JobResult job, boolean labelled, List<Score> scores, List<String> parameters) {
+    Outcomes outcomes = job.outcomes();
+    List<String> row = new ArrayList<>(job.group().stream().toList());
+    job.sweepCase().ifPresent(chosen -> row.addAll(chosen.cells()));
+    row.addAll(labelled ? List.of(job.sweepCase().orElseThrow().label()) : List.of());
     scores.forEach(score -> row.add(cell(outcomes, score)));
+    for (String name : parameters) {
+      row.add(outcomes.posterior(name).map(ResultPrinter::cell).orElse(""));
+    }
     row.addAll(
         List.of(round(1000 * outcomes.mean(Score.SECONDS_PER_CYCLE), 2), outcomes.status().key()));
     return row;
   }
 
-  private void warn(Sweep sweep, List<Outcomes> jobs, Status status) {
-    int[] cases =
-        IntStream.range(0, jobs.size()).filter(k -> jobs.get(k).status() == status).toArray();
-    for (int k = 0; k < Math.min(cases.length, MOST_WARNINGS); k++) {
+  private void warn(List<JobResult> all, Status status, String noun, String file) {
+    List<JobResult> jobs = all.stream().filter(job -> job.outcomes().status() == status).toList();
+    for (JobResult job : jobs.subList(0, Math.min(jobs.size(), MOST_WARNINGS))) {
+      err.println(
+          "warning: " + job.describe() + " " + status.key() + ": " + job.outcomes().cause());
+    }
+    if (jobs.size() > MOST_WARNINGS) {
       err.println(
           "warning: "
-              + sweep.get(cases[k] + 1).describe()
+              + (jobs.size() - MOST_WARNINGS)
+              + " more"
+              + noun
               + " "
               + status.key()
-              + ": "
-              + jobs.get(cases[k]).cause());
+              + "; "
+              + file
+              + " has the causes");
     }
-    if (cases.length > MOST_WARNINGS) {
-      err.println(
-          "warning: "
-              + (cases.length - MOST_WARNINGS)
-              + " more cases "
-              + status.key()
-              + "; results.csv has the causes");
-    }
+  }
+
+  private static String cell(ParameterSummary parameter) {
+    return round(parameter.mean(), 4) + " (sd " + round(parameter.sd(), 2) + ")";
   }
 
   /** Returns the mean, and with several repeats its standard error. */

@@ -1,0 +1,22 @@
+package io.medley.experiment;
+
+import io.medley.api.math.Ensemble;
+import io.medley.clock.Clock;
+import io.medley.observation.ObservationSource;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/**
+ * Where a repeat starts and what it is told.
+ *
+ * @param source none if a program hands over the observations itself
+ * @param interval between forecasts, unless the pipeline says otherwise
+ * @param initial draws the initial ensemble, and starts a twin's truth
+ */
+public record Course(
+    Optional<ObservationSource> source,
+    Clock clock,
+    int members,
+    long spinup,
+    double interval,
+    Supplier<Ensemble> initial) {}

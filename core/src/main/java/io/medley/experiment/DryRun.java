@@ -1,0 +1,111 @@
+package io.medley.experiment;
+
+import io.medley.api.plugin.SettingException;
+import io.medley.clock.Clock;
+import io.medley.cycle.Dynamics;
+import io.medley.forcing.Event;
+import io.medley.forcing.EventTiming;
+import io.medley.forcing.Interval;
+import io.medley.input.Warnings;
+import io.medley.observation.ObservationSource;
+import io.medley.observation.Sensor;
+import io.medley.output.DerivedValue;
+import io.medley.pipeline.PipelineSettings;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Walks through a repeat's times without running the model, and refuses what is sure to fail. */
+public final class DryRun implements ObservationSource.Preview {
+  private final Experiment experiment;
+  private final Dynamics dynamics;
+  private final List<DerivedValue> derived;
+  private final Warnings warnings;
+  private final boolean restartsAfterAny;
+  private final Set<Integer> sensorCounts = new HashSet<>();
+  private double reached;
+
+  private DryRun(Experiment experiment, List<DerivedValue> derived, Warnings warnings) {
+    this.experiment = experiment;
+    this.dynamics = experiment.dynamics();
+    this.derived = derived;
+    this.warnings = warnings;
+    this.restartsAfterAny = afterObservation().anyMatch(timing -> timing.value().isEmpty());
+  }
+
+  /** Throws a {@link SettingException} or a {@link BadInputException} for the first fault. */
+  public static void check(Experiment experiment, List<DerivedValue> derived, Warnings warnings) {
+    new DryRun(experiment, derived, warnings).check();
+  }
+
+  private void check() {
+    boolean forced = !experiment.inputs().all().isEmpty() || dynamics.events().hasTimed();
+    experiment.source().preview(this, forced);
+    long cycles = experiment.source().size();
+    if (experiment.course().spinup() >= cycles) {
+      throw new SettingException(
+          "spinup", "must be less than the " + cycles + " observation times, or nothing is scored");
+    }
+    if (sensorCounts.size() > 1) {
+      warnings.warn(
+          "an event happens after every observation time, but the sensors do not all read at each."
+              + " If it restarts a total, name that observed value under the event's \"of\"");
+    }
+    double last = reached;
+    double interval = experiment.forecastInterval();
+    int steps = experiment.settings().forecast().map(PipelineSettings.Forecast::steps).orElse(0);
+    for (int step = 0; step < steps; step++) {
+      cross(
+          "forecast.interval",
+          last + step * interval,
+          last + (step + 1) * interval,
+          experiment.sensors());
+    }
+    for (String name : experiment.inputs().unused()) {
+      warnings.warn("the input " + name + " is used by no expression and no parameter");
+    }
+  }
+
+  private Stream<EventTiming.AfterObservation> afterObservation() {
+    return dynamics.events().all().stream()
+        .map(Event::timing)
+        .filter(EventTiming.AfterObservation.class::isInstance)
+        .map(EventTiming.AfterObservation.class::cast);
+  }
+
+  @Override
+  public void reaches(double from, double to, List<Sensor> sensors) {
+    cross(
+        experiment.settings().twin().isPresent() ? "twin.interval" : "observations",
+        from,
+        to,
+        sensors);
+    if (restartsAfterAny && !sensors.isEmpty()) {
+      sensorCounts.add(sensors.stream().map(Sensor::index).distinct().toList().hashCode());
+    }
+    reached = to;
+  }
+
+  private void cross(String key, double from, double to, List<Sensor> sensors) {
+    Clock clock = experiment.course().clock();
+    try {
+      dynamics.check(Interval.of(from, to));
+      // Small errors must not add up, as they would with rows 1.01 units apart.
+      double units = to - clock.start();
+      if (dynamics.model().isDiscrete()
+          && Math.abs(units - Math.rint(units)) > 2 * Dynamics.ROUNDED_TIME) {
+        throw new IllegalStateException(Dynamics.notWhole(clock.start(), to));
+      }
+    } catch (IllegalStateException e) {
+      throw new SettingException(
+          key, "on the way to the time " + clock.stamp(to).label() + ": " + e.getMessage());
+    }
+    for (Sensor sensor : sensors) {
+      sensor.inputs().requireAt(to);
+    }
+    for (DerivedValue value : derived) {
+      value.inputs().requireAt(to);
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package io.medley.experiment;
+
+import io.medley.api.math.Ensemble;
+import io.medley.api.math.Randomness;
+import io.medley.api.math.Rows;
+import io.medley.api.model.StateSpace;
+import io.medley.api.plugin.SettingException;
+import io.medley.checkpoint.Fingerprint;
+import io.medley.output.MembersTable;
+import io.medley.pipeline.EnsembleSettings;
+import io.medley.series.FileFormat;
+import io.medley.series.TableQuery;
+import io.medley.series.Tables;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The members in {@code ensemble.file}.
+ *
+ * @param names every variable, and then the estimated parameters that the file has
+ * @param rows a row of members for each of those
+ * @param weights the members' own, if they have unequal ones
+ */
+record MemberFile(Path file, List<String> names, double[][] rows, Optional<double[]> weights) {
+  private static final double ROUNDING = 1e-6;
+
+  static MemberFile read(
+      EnsembleSettings settings,
+      StateSpace space,
+      Tables tables,
+      Optional<String> by,
+      Optional<String> group) {
+    Path file = settings.file().orElseThrow();
+    List<String> all = space.names();
+    TableQuery query =
+        new TableQuery(
+            file,
+            settings.format().orElse(FileFormat.DETECT),
+            Optional.empty(),
+            settings.where().orElse(Map.of()),
+            all,
+            by);
+    List<String> header = tables.header(query);
+    // Medley's own members.csv calls that column "group".
+    if (by.isPresent() && !header.contains(by.get()) && header.contains("group")) {
+      query =
+          new TableQuery(
+              file, query.format(), query.timing(), query.where(), all, Optional.of("group"));
+    }
+    int variables = space.variables().size();
+    List<String> names = new ArrayList<>(all.subList(0, variables));
+    tables.present(query).stream()
+        .filter(all.subList(variables, all.size())::contains)
+        .forEach(names::add);
+
+    String weight = MembersTable.weightColumn(space);
+    boolean weighted = header.containsAll(List.of("repeat", "time", weight));
+    List<String> columns = new ArrayList<>(names);
+    columns.addAll(weighted ? List.of(weight) : List.of());
+    double[][] rows = tables.readColumns(query.withColumns(columns), group);
+    return new MemberFile(
+        file,
+        names,
+        Arrays.copyOf(rows, names.size()),
+        weighted ? unequal(rows[names.size()]) : Optional.empty());
+  }
+
+  private static Optional<double[]> unequal(double[] weights) {
+    if (Math.abs(Arrays.stream(weights).sum() - 1) > ROUNDING
+        || Arrays.stream(weights).anyMatch(w -> w < 0)) {
+      throw new SettingException(
+          "file",
+          "its weights do not add up to 1. If it holds several repeats or groups, choose one with"
+              + " \"where\", such as {repeat: 1}");
+    }
+    return Arrays.stream(weights).allMatch(w -> w == weights[0])
+        ? Optional.empty()
+        : Optional.of(weights);
+  }
+
+  int size() {
+    return rows[0].length;
+  }
+
+  /** Returns equally weighted members in new arrays: a filter meets only weights that it gave. */
+  double[][] members(Randomness random) {
+    if (weights.isEmpty()) {
+      return Rows.copy(rows);
+    }
+    // Systematic resampling
+    int[] chosen = new int[size()];
+    double offset = random.fork("resampling").generator().nextDouble();
+    double reached = weights.get()[0];
+    int member = 0;
+    for (int j = 0; j < chosen.length; j++) {
+      while (reached < (j + offset) / chosen.length && member < chosen.length - 1) {
+        reached += weights.get()[++member];
+      }
+      chosen[j] = member;
+    }
+    return Ensemble.of(rows).select(chosen).rows();
+  }
+
+  Fingerprint fingerprint() {
+    return Fingerprint.of("ensemble", file, time -> hash());
+  }
+
+  private long hash() {
+    long hash = Fingerprint.mix(0, weights.orElse(new double[0]));
+    for (double[] row : rows) {
+      hash = Fingerprint.mix(hash, row);
+    }
+    return hash;
+  }
+}

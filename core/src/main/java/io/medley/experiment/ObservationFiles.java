@@ -1,0 +1,104 @@
+package io.medley.experiment;
+
+import io.medley.api.model.StateSpace;
+import io.medley.api.model.Variables;
+import io.medley.api.plugin.SettingException;
+import io.medley.api.plugin.Suggestions;
+import io.medley.clock.Clock;
+import io.medley.input.BadInputException;
+import io.medley.input.Fault;
+import io.medley.observation.FileSource;
+import io.medley.observation.Sensor;
+import io.medley.observation.SensorFile;
+import io.medley.pipeline.PipelineSettings;
+import io.medley.pipeline.SensorSettings;
+import io.medley.series.TableQuery;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Opens a pipeline's observation and truth files. */
+public final class ObservationFiles {
+  private ObservationFiles() {}
+
+  /** What is read for one sensor: its values, then any standard deviations. */
+  private record Request(Sensor sensor, TableQuery query, int[] sdColumns) {}
+
+  public static FileSource open(
+      PipelineSettings settings, PipelineTables tables, StateSpace space, List<Sensor> sensors) {
+    List<Request> requests = new ArrayList<>();
+    for (Sensor sensor : sensors) {
+      PipelineTables.Entry<SensorSettings> entry = tables.sensors().get(sensor.index());
+      requests.add(entry.part().placing(() -> request(entry.settings(), sensor, tables)));
+    }
+    tables.tables().expect(requests.stream().map(Request::query).toList());
+
+    List<SensorFile> files = new ArrayList<>();
+    List<Fault> faults = new ArrayList<>();
+    for (Request request : requests) {
+      try {
+        tables
+            .rows(request.query)
+            .map(
+                rows ->
+                    new SensorFile(request.sensor, rows.file(), rows.series(), request.sdColumns))
+            .ifPresent(files::add);
+      } catch (BadInputException e) {
+        faults.addAll(e.faults());
+      }
+    }
+    if (!faults.isEmpty()) {
+      throw new BadInputException(faults);
+    }
+    List<PipelineTables.TableRows> timed =
+        files.stream()
+            .map(file -> new PipelineTables.TableRows(file.path(), file.series()))
+            .toList();
+    Clock clock = tables.clockOf(timed);
+    timed.forEach(rows -> PipelineTables.requireAfterStart(rows, clock, "observation"));
+    return new FileSource(
+        files, settings.truth().map(truth -> openTruth(truth, tables, space, clock)), clock);
+  }
+
+  private static Request request(SensorSettings settings, Sensor sensor, PipelineTables tables) {
+    if (settings.file().isEmpty()) {
+      throw new SettingException(
+          "", "give a \"file\" of observations, or add \"twin\" to simulate them");
+    }
+    List<String> columns = new ArrayList<>(SensorBuilder.columns(settings, sensor.operator()));
+    int[] sdColumns = new int[sensor.size()];
+    Arrays.fill(sdColumns, -1);
+    for (Map.Entry<String, String> entry : settings.sdColumns().orElse(Map.of()).entrySet()) {
+      int value = SensorBuilder.indexOf(entry.getKey(), "sd-columns", settings, sensor.operator());
+      sdColumns[value] = columns.size();
+      columns.add(entry.getValue());
+    }
+    return new Request(sensor, tables.query(settings, settings.file().get(), columns), sdColumns);
+  }
+
+  private static FileSource.TruthFile openTruth(
+      PipelineSettings.Truth settings, PipelineTables tables, StateSpace space, Clock clock) {
+    Map<String, String> columns = new LinkedHashMap<>(settings.columns().orElse(Map.of()));
+    List<String> names = space.names();
+    TableQuery byName = tables.query(settings, settings.file(), names);
+    if (columns.isEmpty()) {
+      tables.tables().present(byName).forEach(name -> columns.put(name, name));
+    }
+    if (columns.isEmpty()) {
+      throw new SettingException(
+          "truth.file",
+          "has no column named like a variable ("
+              + Suggestions.list(names)
+              + "); give truth.columns");
+    }
+    int[] rows = Variables.named(names).rowsOf("truth.columns", List.copyOf(columns.keySet()));
+    Optional<PipelineTables.TableRows> found =
+        tables.rows(byName.withColumns(List.copyOf(columns.values())));
+    found.ifPresent(truth -> PipelineTables.requireFit(truth, clock));
+    return new FileSource.TruthFile(
+        settings.file(), found.map(PipelineTables.TableRows::series), rows, space.dimension());
+  }
+}

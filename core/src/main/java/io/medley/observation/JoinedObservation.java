@@ -1,0 +1,70 @@
+package io.medley.observation;
+
+import io.medley.api.observation.Observation;
+import io.medley.api.result.Cycle;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A joined observation that knows which reading each of its values came from. */
+public final class JoinedObservation {
+  private final Observation observation;
+  private final List<PresentValues> parts;
+  private final double logSlope;
+
+  JoinedObservation(Observation observation, List<PresentValues> parts, double logSlope) {
+    this.observation = observation;
+    this.parts = parts;
+    this.logSlope = logSlope;
+  }
+
+  public Observation observation() {
+    return observation;
+  }
+
+  /** Tells whether every value's error has a transform, as a lognormal one does. */
+  public boolean isTransformed() {
+    boolean all = true;
+    for (PresentValues part : parts) {
+      all &= part.sensor().transform().isPresent();
+    }
+    return all;
+  }
+
+  /** Returns what turns a log-density of the transformed values into one of the readings. */
+  public double logSlope() {
+    return logSlope;
+  }
+
+  /** Returns the values whose normalised innovation is beyond a limit. */
+  public List<Cycle.Outlier> beyond(double limit, double[] innovations) {
+    List<Cycle.Outlier> values = new ArrayList<>();
+    for (PresentValues part : parts) {
+      for (int k = 0; k < part.present().length; k++) {
+        if (Math.abs(innovations[part.start() + k]) > limit) {
+          int i = part.present()[k];
+          values.add(
+              new Cycle.Outlier(
+                  part.sensor().names().get(i),
+                  part.reading().values()[i],
+                  innovations[part.start() + k]));
+        }
+      }
+    }
+    return values;
+  }
+
+  /** Returns the readings with the values beyond a limit marked as missing. */
+  public List<SensorReading> within(double limit, double[] innovations) {
+    List<SensorReading> kept = new ArrayList<>();
+    for (PresentValues part : parts) {
+      SensorReading reading = part.reading().copy();
+      for (int k = 0; k < part.present().length; k++) {
+        if (Math.abs(innovations[part.start() + k]) > limit) {
+          reading.values()[part.present()[k]] = Double.NaN;
+        }
+      }
+      kept.add(reading);
+    }
+    return kept;
+  }
+}

@@ -1,0 +1,52 @@
+package io.medley.output;
+
+import io.medley.api.math.Ensemble;
+import io.medley.api.result.Cycle;
+import io.medley.api.result.Estimate;
+import io.medley.api.result.Observer;
+import io.medley.api.result.Reading;
+import io.medley.api.result.ResultFiles;
+import io.medley.api.result.ResultTable;
+import io.medley.observation.Sensor;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Writes observations.csv: each row that was read, beside the estimate's value for it. */
+public final class ObservationsTable implements Observer {
+  private final ResultColumns columns;
+  private final ResultTable table;
+
+  public ObservationsTable(ResultFiles files, ResultColumns columns) {
+    this.columns = columns;
+    List<String> header = new ArrayList<>();
+    columns
+        .observed()
+        .forEach(value -> header.addAll(List.of(value.name(), value.name() + "_fit")));
+    table = files.table("observations.csv", header);
+  }
+
+  @Override
+  public void observe(Cycle cycle) {
+    if (columns.isWritten(cycle.index())) {
+      cycle.readings().forEach(reading -> write(reading, cycle.estimate()));
+    }
+  }
+
+  private void write(Reading reading, Estimate estimate) {
+    Sensor sensor = columns.sensor(reading.sensorIndex());
+    double time = estimate.stamp().time();
+    Ensemble members = estimate.members();
+    // Only a row without values can lack its inputs, and then its fit is as empty as they are.
+    double[] fit =
+        sensor.inputs().areKnownAt(time)
+            ? sensor.fit(time, members.state(), members.weights(), reading.values())
+            : reading.values();
+    table.row(estimate.stamp());
+    for (ResultColumns.Observed column : columns.observed()) {
+      boolean own = column.sensor() == sensor.index();
+      table.number(own ? reading.values()[column.index()] : Double.NaN);
+      table.number(own ? fit[column.index()] : Double.NaN);
+    }
+    table.end();
+  }
+}

@@ -1,0 +1,57 @@
+package io.medley.run;
+
+import io.medley.api.filter.Filter;
+import io.medley.pipeline.Pipeline;
+import io.medley.result.CaseTable;
+import io.medley.result.JobResult;
+import io.medley.result.ResultFolder;
+import io.medley.result.RunDescription;
+import io.medley.result.Summary;
+import io.medley.storage.Disk;
+import io.medley.yaml.Node;
+import io.medley.yaml.Trees;
+import io.medley.yaml.YamlReader;
+import io.medley.yaml.YamlWriter;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Writes what a run leaves beside its tables, once every repeat has an outcome. */
+final class RunSummary {
+  private RunSummary() {}
+
+  /** Returns the names of the files that it writes. */
+  static List<String> fileNames(Pipeline pipeline, RunDescription description) {
+    if (pipeline.sweep().isPresent()) {
+      return List.of(ResultFolder.CASES, ResultFolder.SUMMARY);
+    }
+    return description.choice().isPresent()
+        ? List.of(ResultFolder.CHOSEN, ResultFolder.SUMMARY)
+        : List.of(ResultFolder.SUMMARY);
+  }
+
+  static void write(
+      Path folder,
+      Pipeline pipeline,
+      RunDescription description,
+      List<JobResult> jobs,
+      List<String> warnings) {
+    Path summary = folder.resolve(ResultFolder.SUMMARY);
+    Summary.Heading heading =
+        new Summary.Heading(pipeline.title(), pipeline.settings().by(), warnings);
+    if (pipeline.sweep().isPresent()) {
+      CaseTable.write(folder.resolve(ResultFolder.CASES), pipeline.sweep().get(), jobs);
+      Summary.ofSweep(summary, heading, pipeline.sweep().get(), jobs);
+      return;
+    }
+    Summary.ofRun(summary, heading, description, jobs);
+    description.choice().ifPresent(choice -> writeChoice(folder, pipeline.filledIn(), choice));
+  }
+
+  private static void writeChoice(Path folder, Node filledIn, Filter.Choice choice) {
+    Node filter = YamlReader.fragment(choice.settings(), filledIn.place());
+    Node chosen = Trees.with(filledIn, "filter", filledIn.place(), filter);
+    Disk.replace(
+        folder.resolve(ResultFolder.CHOSEN),
+        "# " + choice.reason().replace('\n', ' ') + "\n" + YamlWriter.document(chosen));
+  }
+}

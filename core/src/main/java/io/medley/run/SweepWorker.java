@@ -1,0 +1,60 @@
+package io.medley.run;
+
+import io.medley.experiment.Memory;
+import io.medley.pipeline.Pipeline;
+import io.medley.result.ResultFolder;
+import io.medley.run.Plan.Job;
+import io.medley.wiring.Host;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Computes some cases of a sweep that another process has planned and will finish. It looks at no
+ * other case, and writes only checkpoints.
+ */
+public final class SweepWorker implements AutoCloseable {
+  private final Threads threads;
+  private final Host host;
+  private final Execution execution;
+
+  public SweepWorker(Pipeline pipeline, Run.Options options) {
+
+    ResultFolder folder = new ResultFolder(options.out().orElseThrow());
+    threads = new Threads(options.threads());
+    host = new Host(pipeline.catalog(), threads, options.allowExternal());
+    execution = new Execution(new Cases(pipeline, host), Optional::empty, folder, host, threads);
+  }
+
+  /** Computes what is missing of the jobs, and tells whether all now have their outcomes. */
+  public boolean compute(List<Job> jobs) {
+    List<Job> fitting = new ArrayList<>();
+    for (Job job : jobs) {
+      if (job.bytes() <= Memory.available()) {
+        fitting.add(job);
+      } else {
+        // It stays missing rather than failed, so that a resumed run with more memory computes it.
+        LoggerFactory.getLogger(SweepWorker.class)
+            .error(
+                "case {} needs about {} MB of heap, more than this task has; raise slurm.memory",
+                job.number(),
+                Math.round(job.bytes() / 1e6));
+      }
+    }
+    execution.run(fitting, Progress.SILENT);
+    return jobs.stream().allMatch(job -> execution.outcomes(job).size() == job.repeats());
+  }
+
+  /** Asks the computation to save itself and end. Any thread may call this. */
+  public void stop() {
+    execution.stop();
+  }
+
+  @Override
+  public void close() {
+    try (threads) {
+      host.close();
+    }
+  }
+}

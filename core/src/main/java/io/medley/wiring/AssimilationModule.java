@@ -1,0 +1,261 @@
+package io.medley.wiring;
+
+import com.google.inject.AbstractModule;
+import com.google.inject.Injector;
+import com.google.inject.Provides;
+import io.medley.api.filter.Problem;
+import io.medley.api.filter.Scheme;
+import io.medley.api.math.Randomness;
+import io.medley.api.model.StateSpace;
+import io.medley.api.plugin.SettingException;
+import io.medley.api.plugin.Suggestions;
+import io.medley.bounds.FreeSpace;
+import io.medley.checkpoint.Fingerprint;
+import io.medley.clock.Clock;
+import io.medley.cycle.Dynamics;
+import io.medley.experiment.Course;
+import io.medley.experiment.Experiment;
+import io.medley.experiment.InitialEnsemble;
+import io.medley.experiment.Memory;
+import io.medley.experiment.ObservationFiles;
+import io.medley.experiment.PipelineTables;
+import io.medley.experiment.TrueState;
+import io.medley.forcing.EventTiming;
+import io.medley.forcing.Events;
+import io.medley.forcing.PipelineInputs;
+import io.medley.observation.FileSource;
+import io.medley.observation.ObservationSource;
+import io.medley.observation.Sensor;
+import io.medley.observation.TwinSource;
+import io.medley.pipeline.CheckedPipeline;
+import io.medley.pipeline.PipelineSettings;
+import io.medley.pipeline.SensorSettings;
+import io.medley.result.RepeatKey;
+import io.medley.settings.Builder;
+import io.medley.settings.Instances;
+import io.medley.settings.Part;
+import jakarta.inject.Singleton;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * What assimilates on a model: the initial ensemble, the scheme and the source of observations. A
+ * filter and its parts may take the {@link Problem}.
+ */
+final class AssimilationModule extends AbstractModule {
+  private static final List<String> KEYS_OF_FILES =
+      List.of("file", "time", "time-unit", "where", "format", "sd-columns");
+
+  /** Irrational, so that no factor such as t or sin(t) vanishes at both. */
+  private static final double[] PROBED_TIMES = {Math.E, 1e6 * Math.E};
+
+  private final CheckedPipeline pipeline;
+  private final Injector repeat;
+  private final boolean steppedByProgram;
+
+  /** Takes the repeat's own injector, in which a twin's truth gets its model. */
+  AssimilationModule(CheckedPipeline pipeline, Injector repeat, boolean steppedByProgram) {
+    this.pipeline = pipeline;
+    this.repeat = repeat;
+    this.steppedByProgram = steppedByProgram;
+  }
+
+  @Provides
+  @Singleton
+  InitialEnsemble initial(
+      PipelineSettings settings,
+      Dynamics dynamics,
+      Builder builder,
+      Memory memory,
+      Host host,
+      RepeatKey key) {
+    return new InitialEnsemble(
+        builder.build(settings.ensemble()), dynamics, settings, memory, host.tables(), key.group());
+  }
+
+  @Provides
+  @Singleton
+  Problem problem(Dynamics dynamics, ModelModule.Sensors sensors, InitialEnsemble initial) {
+    int values = 0;
+    boolean located = dynamics.space().variables().geometry().isPresent();
+    boolean linear = true;
+    for (Sensor sensor : sensors.all()) {
+      values += sensor.size();
+      located &= sensor.operator().locations().isPresent();
+      linear &= sensor.isLinear() && staysLinear(sensor, dynamics.bounds());
+    }
+    return new Problem(
+        dynamics.space(),
+        initial.members(),
+        values,
+        located,
+        linear,
+        dynamics.model().isStochastic());
+  }
+
+  private static boolean staysLinear(Sensor sensor, FreeSpace bounds) {
+    return !bounds.isLimited()
+        || (sensor.inputs().isEmpty()
+            && Arrays.stream(PROBED_TIMES)
+                .allMatch(time -> bounds.keepsLinear(sensor.operator(), time)));
+  }
+
+  @Provides
+  @Singleton
+  Scheme scheme(PipelineSettings settings, Builder builder, Injector injector) {
+    return builder.within(injector).build(settings.filter());
+  }
+
+  @Provides
+  @Singleton
+  Course course(
+      PipelineSettings settings,
+      Dynamics dynamics,
+      ModelModule.Sensors sensors,
+      InitialEnsemble initial,
+      RepeatKey key) {
+    requireObservedValues(settings, sensors.all(), dynamics.events());
+    Randomness random = randomness(settings, key);
+    if (settings.twin().isPresent()) {
+      return twinCourse(settings, dynamics.space(), sensors.all(), initial, random);
+    }
+    Optional<FileSource> files =
+        steppedByProgram
+            ? Optional.empty()
+            : Optional.of(
+                ObservationFiles.open(
+                    settings,
+                    repeat.getInstance(PipelineTables.class),
+                    dynamics.space(),
+                    sensors.all()));
+    return new Course(
+        files.map(ObservationSource.class::cast),
+        files.map(FileSource::clock).orElseGet(() -> repeat.getInstance(Clock.class)),
+        initial.members(),
+        settings.spinup().orElse(0L),
+        1,
+        () -> initial.draw(random.fork("ensemble")));
+  }
+
+  private static Randomness randomness(PipelineSettings settings, RepeatKey key) {
+    Randomness random = Randomness.seeded(settings.seed()).fork(key.number());
+    return key.groupHash().map(hash -> random.fork("group").fork(hash)).orElse(random);
+  }
+
+  private static void requireObservedValues(
+      PipelineSettings settings, List<Sensor> sensors, Events events) {
+    for (int k = 0; k < events.all().size(); k++) {
+      if (events.all().get(k).timing() instanceof EventTiming.AfterObservation after
+          && after.value().isPresent()) {
+        List<String> names = sensors.stream().flatMap(sensor -> sensor.names().stream()).toList();
+        if (!names.contains(after.value().get())) {
+          throw settings
+              .events()
+              .orElseThrow()
+              .get(k)
+              .refusal("of", "is not observed. Observed: " + Suggestions.list(names));
+        }
+      }
+    }
+  }
+
+  private Course twinCourse(
+      PipelineSettings settings,
+      StateSpace space,
+      List<Sensor> sensors,
+      InitialEnsemble initial,
+      Randomness random) {
+    PipelineSettings.Twin twin =
+        repeat.getInstance(Builder.class).build(settings.twin().orElseThrow());
+    refuseFilesInTwin(settings);
+    if (twin.spinup() >= twin.cycles()) {
+      throw new SettingException("twin.spinup", "must be less than cycles, or nothing is scored");
+    }
+    Injector truthModel =
+        repeat.createChildInjector(
+            new ModelModule(pipeline.root(), twin.model().orElse(settings.model()), true));
+    Dynamics dynamics = truthModel.getInstance(Dynamics.class);
+    List<Sensor> trueSensors = sensors;
+    if (twin.model().isPresent()) {
+      requireMatch(dynamics.space().variables().names(), space.variables().names());
+      trueSensors = truthModel.getInstance(ModelModule.Sensors.class).all();
+    }
+    Clock clock = repeat.getInstance(Clock.class);
+    TrueState truth = new TrueState(dynamics, space, random.fork("truth"));
+    TwinSource.Schedule schedule = new TwinSource.Schedule(clock, twin.interval(), twin.cycles());
+    return new Course(
+        Optional.of(new TwinSource(truth, trueSensors, schedule, random.fork("observations"))),
+        clock,
+        initial.members(),
+        twin.spinup(),
+        twin.interval(),
+        () -> initial.drawWith(truth, twin, clock.start(), random.fork("ensemble")));
+  }
+
+  // Truth and estimate are compared row by row.
+  private static void requireMatch(List<String> truths, List<String> filters) {
+    if (truths.size() != filters.size()) {
+      throw new SettingException("twin.model", "must have as many variables as the filter's model");
+    }
+    Set<String> known = new HashSet<>(filters);
+    for (int row = 0; row < truths.size(); row++) {
+      if (known.contains(truths.get(row)) && !truths.get(row).equals(filters.get(row))) {
+        throw new SettingException(
+            "twin.model",
+            "must list its variables in the filter's order: "
+                + truths.get(row)
+                + " is out of place");
+      }
+    }
+  }
+
+  private static void refuseFilesInTwin(PipelineSettings settings) {
+    for (Part<SensorSettings> part : settings.observations()) {
+      for (String key : KEYS_OF_FILES) {
+        if (part.node().child(key).isPresent()) {
+          throw part.refusal(
+              key, "a twin experiment makes its own observations; remove this, or \"twin\"");
+        }
+      }
+    }
+    if (settings.truth().isPresent()) {
+      throw new SettingException("truth", "a twin experiment makes its own truth");
+    }
+    if (settings.spinup().isPresent()) {
+      throw new SettingException("spinup", "in a twin experiment this is twin.spinup");
+    }
+  }
+
+  @Provides
+  @Singleton
+  Experiment experiment(
+      PipelineSettings settings,
+      Dynamics dynamics,
+      PipelineInputs inputs,
+      ModelModule.Sensors sensors,
+      InitialEnsemble initial,
+      Scheme scheme,
+      Course course,
+      RepeatKey key,
+      Host host,
+      Instances instances) {
+    List<Fingerprint> fingerprints = new ArrayList<>(inputs.fingerprints());
+    fingerprints.addAll(dynamics.events().fingerprints());
+    initial.fingerprint().ifPresent(fingerprints::add);
+    pipeline.pluginFiles().forEach((path, file) -> fingerprints.add(host.fingerprint(path, file)));
+    return new Experiment(
+        settings,
+        dynamics,
+        inputs,
+        sensors.all(),
+        scheme,
+        course,
+        randomness(settings, key),
+        fingerprints,
+        instances);
+  }
+}

@@ -1,0 +1,99 @@
+package io.medley.wiring;
+
+import com.google.inject.AbstractModule;
+import com.google.inject.Injector;
+import com.google.inject.Provides;
+import io.medley.api.model.Inputs;
+import io.medley.api.model.Model;
+import io.medley.api.model.NamedParameters;
+import io.medley.api.model.StateSpace;
+import io.medley.api.model.Variables;
+import io.medley.bounds.FreeSpace;
+import io.medley.clock.Clock;
+import io.medley.cycle.Dynamics;
+import io.medley.experiment.EventBuilder;
+import io.medley.experiment.PipelineNames;
+import io.medley.experiment.PipelineTables;
+import io.medley.experiment.SensorBuilder;
+import io.medley.forcing.Events;
+import io.medley.forcing.PipelineInputs;
+import io.medley.forcing.UsedInputs;
+import io.medley.observation.Sensor;
+import io.medley.pipeline.PipelineSettings;
+import io.medley.pipeline.SensorSettings;
+import io.medley.settings.Builder;
+import io.medley.settings.Part;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One model, with its events and the sensors that read it. A twin's truth has a second of these, so
+ * that nothing it holds can reach the filter. All but models may take the {@link StateSpace}.
+ */
+final class ModelModule extends AbstractModule {
+  private final Part<PipelineSettings> root;
+  private final Part<Model> part;
+  private final boolean isTruth;
+
+  record BuiltModel(Model model, StateSpace space, UsedInputs inputs) {}
+
+  record Sensors(List<Sensor> all) {}
+
+  ModelModule(Part<PipelineSettings> root, Part<Model> part, boolean isTruth) {
+    this.root = root;
+    this.part = part;
+    this.isTruth = isTruth;
+  }
+
+  @Provides
+  @Singleton
+  BuiltModel model(PipelineSettings settings, PipelineInputs inputs, Builder builder) {
+    UsedInputs used = inputs.view();
+    PipelineNames names = new PipelineNames(settings.parameters().orElse(Map.of()), used);
+    Builder own = builder.naming(names).with(NamedParameters.class, names).with(Inputs.class, used);
+    Model model = own.build(part);
+    Variables variables = part.placing(model::variables);
+    StateSpace space = root.placing(() -> names.spaceOf(variables, own.parameters(), isTruth));
+    return new BuiltModel(model, space, used);
+  }
+
+  @Provides
+  StateSpace space(BuiltModel built) {
+    return built.space;
+  }
+
+  @Provides
+  @Singleton
+  Dynamics dynamics(BuiltModel built, Events events) {
+    return new Dynamics(built.model, built.space, new FreeSpace(built.space), built.inputs, events);
+  }
+
+  @Provides
+  Events events(PipelineSettings settings, Injector injector) {
+    if (settings.events().isEmpty()) {
+      return new Events(List.of());
+    }
+    return new EventBuilder(
+            injector.getInstance(PipelineTables.class),
+            injector.getInstance(Clock.class),
+            injector.getInstance(PipelineInputs.class),
+            injector.getInstance(StateSpace.class),
+            injector.getInstance(Builder.class).within(injector),
+            injector.getInstance(Host.class).warnings())
+        .build();
+  }
+
+  @Provides
+  @Singleton
+  Sensors sensors(
+      PipelineSettings settings, PipelineInputs inputs, Builder builder, Injector injector) {
+    SensorBuilder sensors = new SensorBuilder(builder.within(injector), inputs);
+    FaultCollector faults = new FaultCollector(List.of());
+    for (Part<SensorSettings> sensor : settings.observations()) {
+      faults.attempt(sensor, () -> sensors.add(builder.build(sensor)));
+    }
+    faults.throwIfAny();
+    return new Sensors(sensors.sensors());
+  }
+}

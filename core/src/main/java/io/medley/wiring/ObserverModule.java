@@ -1,0 +1,153 @@
+package io.medley.wiring;
+
+import com.google.inject.AbstractModule;
+import com.google.inject.Injector;
+import com.google.inject.Provides;
+import io.medley.api.model.Inputs;
+import io.medley.api.model.StateSpace;
+import io.medley.api.plugin.SettingException;
+import io.medley.api.plugin.Workers;
+import io.medley.api.result.Observer;
+import io.medley.api.result.ResultFiles;
+import io.medley.clock.Clock;
+import io.medley.experiment.Course;
+import io.medley.experiment.Experiment;
+import io.medley.experiment.Expressions;
+import io.medley.forcing.UsedInputs;
+import io.medley.input.Warnings;
+import io.medley.output.DerivedValue;
+import io.medley.output.DiagnosticsTable;
+import io.medley.output.EstimateTables;
+import io.medley.output.ForcingTables;
+import io.medley.output.MembersTable;
+import io.medley.output.NoteTables;
+import io.medley.output.ObservationsTable;
+import io.medley.output.PredictedTable;
+import io.medley.output.ResultColumns;
+import io.medley.output.TruthTable;
+import io.medley.pipeline.PipelineSettings;
+import io.medley.result.RepeatKey;
+import io.medley.result.RepeatTables;
+import io.medley.score.Scorer;
+import io.medley.settings.Builder;
+import io.medley.settings.Part;
+import io.medley.yaml.Node;
+import jakarta.inject.Singleton;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * What sees a repeat's cycles: the scorer, the bundled tables and the pipeline's own observers. An
+ * observer may take {@link ResultFiles}.
+ */
+final class ObserverModule extends AbstractModule {
+  private final Part<PipelineSettings> root;
+
+  ObserverModule(Part<PipelineSettings> root) {
+    this.root = root;
+  }
+
+  @Provides
+  @Singleton
+  RepeatTables tables(RepeatKey key, Course course) {
+    return new RepeatTables(key, course.clock().isDated());
+  }
+
+  @Provides
+  ResultFiles files(RepeatTables tables) {
+    return tables;
+  }
+
+  @Provides
+  @Singleton
+  Scorer scorer(StateSpace space, Course course, Workers workers) {
+    boolean hasTruth = course.source().orElseThrow().hasTruth();
+    return new Scorer(
+        space.variables().size(), course.members(), course.spinup(), hasTruth, workers);
+  }
+
+  @Provides
+  @Singleton
+  ResultColumns columns(Experiment experiment, RepeatKey key, Builder builder, Injector injector) {
+    List<DerivedValue> derived = new ArrayList<>();
+    if (root.node().find("output.derived").orElse(null) instanceof Node.Mapping all) {
+      all.entries()
+          .forEach(
+              (name, expression) -> {
+                UsedInputs used = experiment.inputs().view();
+                Node one = Node.Mapping.empty(all.place()).with(name, expression);
+                derived.add(
+                    new DerivedValue(
+                        name, Expressions.compile(one, used, builder.within(injector)), used));
+              });
+    }
+    PipelineSettings.Output output = experiment.settings().output();
+    StateSpace space = experiment.dynamics().space();
+    return key.sweepCase().isPresent()
+        ? ResultColumns.ofSweep(output, space, derived)
+        : ResultColumns.ofRun(output, space, experiment.sensors(), derived);
+  }
+
+  @Provides
+  @Singleton
+  Observers observers(
+      Experiment experiment, Scorer scorer, RepeatKey key, Builder builder, Injector injector) {
+    List<Observer> observers = new ArrayList<>(List.of(scorer));
+    if (key.sweepCase().isEmpty()) {
+      observers.addAll(bundledTables(experiment, scorer, injector));
+    }
+    for (Part<Observer> part : experiment.settings().observers().orElse(List.of())) {
+      observers.add(
+          builder.within(injector).with(Inputs.class, experiment.inputs().view()).build(part));
+    }
+    return new Observers(observers);
+  }
+
+  private List<Observer> bundledTables(Experiment experiment, Scorer scorer, Injector injector) {
+    PipelineSettings settings = experiment.settings();
+    ResultFiles files = injector.getInstance(ResultFiles.class);
+    ResultColumns columns = injector.getInstance(ResultColumns.class);
+    Warnings warnings = injector.getInstance(Host.class).warnings();
+    List<String> diagnostics = experiment.scheme().diagnostics();
+    List<Observer> tables = new ArrayList<>();
+    String estimated = columns.derived().isEmpty() ? "model" : "output.derived";
+    tables.add(named(estimated, () -> new EstimateTables(files, columns, settings, warnings)));
+    tables.add(named("filter", () -> new DiagnosticsTable(files, columns, scorer, diagnostics)));
+    tables.add(named("observations", () -> new ObservationsTable(files, columns)));
+    if (PredictedTable.fits(columns)) {
+      tables.add(new PredictedTable(files, columns));
+    } else {
+      warnings.warn(
+          "predicted.csv is left out, since two of its columns would share a name; rename the observed value that ends in _sd");
+    }
+    tables.add(new NoteTables(files, settings));
+    if (experiment.source().hasTruth()) {
+      tables.add(new TruthTable(files, columns));
+    }
+    if (settings.output().members()) {
+      tables.add(named("output.members", () -> new MembersTable(files, columns.space())));
+    }
+    if (settings.inputs().isPresent() || settings.events().isPresent()) {
+      Clock clock = experiment.course().clock();
+      Observer forcing =
+          named(
+              "inputs",
+              () ->
+                  new ForcingTables(
+                      files, columns, experiment.inputs(), experiment.dynamics(), clock));
+      experiment.instances().add("forcing", forcing);
+      tables.add(forcing);
+    }
+    return tables;
+  }
+
+  /** Blames a clash of column names on the setting that gives those names. */
+  private Observer named(String key, Supplier<Observer> table) {
+    try {
+      return table.get();
+    } catch (SettingException e) {
+      throw root.refusal(key, String.valueOf(e.getMessage()));
+    }
+  }
+}

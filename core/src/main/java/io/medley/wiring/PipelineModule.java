@@ -1,0 +1,56 @@
+package io.medley.wiring;
+
+import com.google.inject.AbstractModule;
+import com.google.inject.Provider;
+import com.google.inject.Provides;
+import io.medley.api.plugin.MemoryBudget;
+import io.medley.clock.Clock;
+import io.medley.experiment.PipelineTables;
+import io.medley.forcing.PipelineInputs;
+import io.medley.pipeline.CheckedPipeline;
+import io.medley.pipeline.PipelineSettings;
+import io.medley.result.RepeatKey;
+import io.medley.settings.Builder;
+import jakarta.inject.Singleton;
+import java.util.Map;
+
+/** What a pipeline says before its model is built: its settings, its clock and its inputs. */
+final class PipelineModule extends AbstractModule {
+  private final CheckedPipeline pipeline;
+  private final PipelineSettings settings;
+  private final boolean steppedByProgram;
+
+  /** Takes whether a program hands over the observations, and may do so with inputs. */
+  PipelineModule(CheckedPipeline pipeline, boolean steppedByProgram) {
+    this.pipeline = pipeline;
+    this.settings = pipeline.settings();
+    this.steppedByProgram = steppedByProgram;
+  }
+
+  @Provides
+  PipelineSettings settings() {
+    return settings;
+  }
+
+  @Provides
+  @Singleton
+  PipelineTables tables(Builder builder, Host host, RepeatKey key) {
+    return new PipelineTables(settings, builder, host.tables(), key.group());
+  }
+
+  @Provides
+  @Singleton
+  Clock clock(PipelineTables tables) {
+    return pipeline.root().placing(tables::clock);
+  }
+
+  @Provides
+  @Singleton
+  PipelineInputs inputs(
+      Provider<PipelineTables> tables, Provider<Clock> clock, Host host, MemoryBudget memory) {
+    // The clock takes a pass over the observations, which a run without inputs is spared.
+    return settings.inputs().isEmpty()
+        ? new PipelineInputs(Map.of())
+        : host.inputs().load(tables.get(), clock.get(), memory, steppedByProgram);
+  }
+}

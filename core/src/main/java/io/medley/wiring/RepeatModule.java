@@ -1,0 +1,57 @@
+package io.medley.wiring;
+
+import com.google.inject.AbstractModule;
+import com.google.inject.Injector;
+import com.google.inject.Provides;
+import io.medley.api.model.Inputs;
+import io.medley.api.model.Parameter;
+import io.medley.api.plugin.MemoryBudget;
+import io.medley.experiment.Memory;
+import io.medley.experiment.PipelineNames;
+import io.medley.pipeline.PipelineSettings;
+import io.medley.result.RepeatKey;
+import io.medley.settings.Builder;
+import io.medley.settings.Instances;
+import jakarta.inject.Singleton;
+import java.util.Map;
+
+/** What each repeat has for itself. Any extension may take the {@link MemoryBudget}. */
+final class RepeatModule extends AbstractModule {
+  private final RepeatKey key;
+  private final Instances instances;
+
+  /** Takes what will hold the repeat's extensions, so that they can be saved and closed. */
+  RepeatModule(RepeatKey key, Instances instances) {
+    this.key = key;
+    this.instances = instances;
+  }
+
+  @Provides
+  RepeatKey key() {
+    return key;
+  }
+
+  @Provides
+  Instances instances() {
+    return instances;
+  }
+
+  @Provides
+  @Singleton
+  Memory memory(Host host) {
+    return new Memory(host.memory());
+  }
+
+  @Provides
+  MemoryBudget budget(Memory memory) {
+    return memory;
+  }
+
+  @Provides
+  Builder builder(Host host, PipelineSettings settings, Injector injector) {
+    Map<String, Parameter> parameters = settings.parameters().orElse(Map.of());
+    return host.builder(instances)
+        .within(injector)
+        .naming(new PipelineNames(parameters, Inputs.NONE));
+  }
+}

@@ -1,0 +1,52 @@
+package io.medley.wiring;
+
+import io.medley.api.result.Observer;
+import io.medley.experiment.Course;
+import io.medley.experiment.Experiment;
+import io.medley.forcing.Interpolation;
+import io.medley.output.ResultColumns;
+import io.medley.result.RepeatTables;
+import io.medley.result.RunDescription;
+import io.medley.score.Scorer;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * An experiment with all that observes it, ready to run once.
+ *
+ * @param observer stands for all observers, the scorer among them
+ * @param bytes the memory that it is expected to need
+ */
+public record WiredRepeat(
+    Experiment experiment,
+    Observer observer,
+    Scorer scorer,
+    RepeatTables tables,
+    ResultColumns columns,
+    double bytes)
+    implements AutoCloseable {
+
+  public RunDescription describe() {
+    Course course = experiment.course();
+    Map<String, Interpolation> inputs = new LinkedHashMap<>();
+    experiment.inputs().all().forEach((name, input) -> inputs.put(name, input.between()));
+    return new RunDescription(
+        experiment.settings().model().typeName(),
+        experiment.settings().filter().typeName(),
+        experiment.scheme().choice(),
+        course.members(),
+        columns,
+        inputs,
+        course.clock(),
+        course.spinup(),
+        course.spinup() == 0 ? Double.NaN : experiment.source().timeOf(course.spinup()),
+        tables.headers());
+  }
+
+  @Override
+  public void close() {
+    try (experiment) {
+      tables.close();
+    }
+  }
+}

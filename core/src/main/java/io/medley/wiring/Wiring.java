@@ -1,0 +1,144 @@
+package io.medley.wiring;
+
+import com.google.inject.Guice;
+import com.google.inject.Injector;
+import io.medley.api.filter.Scheme;
+import io.medley.api.model.Inputs;
+import io.medley.api.model.NamedParameters;
+import io.medley.cycle.Dynamics;
+import io.medley.experiment.Course;
+import io.medley.experiment.Experiment;
+import io.medley.experiment.InitialEnsemble;
+import io.medley.experiment.Memory;
+import io.medley.experiment.PipelineNames;
+import io.medley.experiment.PipelineTables;
+import io.medley.forcing.PipelineInputs;
+import io.medley.output.ResultColumns;
+import io.medley.pipeline.CheckedPipeline;
+import io.medley.pipeline.PipelineSettings;
+import io.medley.result.RepeatKey;
+import io.medley.result.RepeatTables;
+import io.medley.score.Scorer;
+import io.medley.settings.Builder;
+import io.medley.settings.Instances;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/**
+ * Has Guice build one repeat of a checked pipeline. Its injectors nest, so an extension can take
+ * only what exists before it: the host's, the pipeline's and the repeat's bindings, then the
+ * model's, then the assimilation's, then the observers'.
+ */
+public final class Wiring {
+  private final CheckedPipeline pipeline;
+  private final PipelineSettings settings;
+  private final boolean steppedByProgram;
+  private final Instances instances;
+  private final FaultCollector faults;
+  private final Injector repeat;
+
+  private Wiring(
+      CheckedPipeline pipeline,
+      RepeatKey key,
+      Host host,
+      boolean steppedByProgram,
+      Instances instances) {
+    this.pipeline = pipeline;
+    this.steppedByProgram = steppedByProgram;
+    this.instances = instances;
+    faults = new FaultCollector(pipeline.faults());
+    repeat =
+        Guice.createInjector(
+            new HostModule(host),
+            new PipelineModule(pipeline, steppedByProgram),
+            new RepeatModule(key, instances));
+    settings = repeat.getInstance(PipelineSettings.class);
+  }
+
+  /** Builds one repeat, or throws every fault that can be found. */
+  public static WiredRepeat repeat(CheckedPipeline pipeline, RepeatKey key, Host host) {
+    Wiring wiring = new Wiring(pipeline, key, host, false, new Instances());
+    return wiring.closingOnFailure(() -> wiring.observed(wiring.assimilation()));
+  }
+
+  /** Builds an experiment whose observations a program hands over one by one. */
+  public static Experiment stepped(CheckedPipeline pipeline, Host host) {
+    Wiring wiring = new Wiring(pipeline, RepeatKey.ONLY, host, true, new Instances());
+    return wiring.closingOnFailure(() -> wiring.assimilation().getInstance(Experiment.class));
+  }
+
+  /** Returns the values of the column {@code by}; none if the pipeline has no such setting. */
+  public static List<String> groups(CheckedPipeline pipeline, Host host) {
+    List<String> groups = new ArrayList<>();
+    if (pipeline.settings().by().isPresent()) {
+      Wiring wiring = new Wiring(pipeline, RepeatKey.ONLY, host, false, new Instances());
+      wiring.faults.attempt(
+          pipeline.root(),
+          () -> groups.addAll(wiring.repeat.getInstance(PipelineTables.class).groups()));
+      wiring.faults.throwIfAny();
+    }
+    return groups;
+  }
+
+  /**
+   * Returns a builder of single extensions, for checks and tests. It injects what a run of the
+   * pipeline would before its model, with its inputs and parameters; the caller adds the rest.
+   */
+  public static Builder builder(CheckedPipeline pipeline, Host host, Instances instances) {
+    Wiring wiring = new Wiring(pipeline, RepeatKey.ONLY, host, false, instances);
+    FaultCollector faults = new FaultCollector(List.of());
+    faults.attempt(pipeline.root(), () -> wiring.repeat.getInstance(PipelineInputs.class));
+    faults.throwIfAny();
+    Inputs inputs = wiring.repeat.getInstance(PipelineInputs.class).view();
+    PipelineNames names = new PipelineNames(wiring.settings.parameters().orElse(Map.of()), inputs);
+    return wiring
+        .repeat
+        .getInstance(Builder.class)
+        .naming(names)
+        .with(NamedParameters.class, names)
+        .with(Inputs.class, inputs);
+  }
+
+  private <T> T closingOnFailure(Supplier<T> build) {
+    try {
+      return build.get();
+    } catch (RuntimeException e) {
+      instances.close();
+      throw e;
+    }
+  }
+
+  /** Builds the parts stage by stage, so that the user hears of all faults within a stage. */
+  private Injector assimilation() {
+    Injector model =
+        repeat.createChildInjector(new ModelModule(pipeline.root(), settings.model(), false));
+    Injector injector =
+        model.createChildInjector(new AssimilationModule(pipeline, repeat, steppedByProgram));
+    faults.attempt(settings.model(), () -> injector.getInstance(Dynamics.class));
+    faults.throwIfFailed();
+    faults.attempt(settings.ensemble(), () -> injector.getInstance(InitialEnsemble.class));
+    faults.attempt(pipeline.root(), () -> injector.getInstance(ModelModule.Sensors.class));
+    faults.throwIfFailed();
+    faults.attempt(settings.filter(), () -> injector.getInstance(Scheme.class));
+    faults.attempt(pipeline.root(), () -> injector.getInstance(Course.class));
+    faults.throwIfAny();
+    return injector;
+  }
+
+  private WiredRepeat observed(Injector assimilation) {
+    Injector injector = assimilation.createChildInjector(new ObserverModule(pipeline.root()));
+    faults.attempt(pipeline.root(), () -> injector.getInstance(ResultColumns.class));
+    faults.throwIfAny();
+    faults.attempt(pipeline.root(), () -> injector.getInstance(Observers.class));
+    faults.throwIfAny();
+    return new WiredRepeat(
+        injector.getInstance(Experiment.class),
+        injector.getInstance(Observers.class),
+        injector.getInstance(Scorer.class),
+        injector.getInstance(RepeatTables.class),
+        injector.getInstance(ResultColumns.class),
+        injector.getInstance(Memory.class).claimed());
+  }
+}
