@@ -1,32 +1,29 @@
 package io.medley.pipeline;
 
 import io.medley.yaml.Node;
+import io.medley.yaml.Place;
 import io.medley.yaml.Trees;
-import java.util.Map;
 
 /**
- * Defaults that an earlier release filled in and this one does not. A resumed run keeps them, so
- * that it goes on as it began.
+ * Lets a run that release 1.0 began go on as it began. Its pipeline gains {@code defaults: 1.0},
+ * under which a setting that is omitted takes its {@link Setting#formerDefault}.
  */
 final class FormerDefaults {
-  private static final Map<String, String> VALUES =
-      Map.of("model.step", "0.01", "twin.model.step", "0.01");
+  static final String RELEASE = "1.0";
+
+  private static final String KEY = "defaults";
 
   private FormerDefaults() {}
 
-  /** Returns a pipeline with those defaults that its stored form has and it lacks. */
-  static Node restore(Node given, Node stored) {
-    Node tree = given;
-    for (Map.Entry<String, String> former : VALUES.entrySet()) {
-      String path = former.getKey();
-      String parent = path.substring(0, path.lastIndexOf('.'));
-      if (stored.find(path).orElse(null) instanceof Node.Scalar value
-          && value.text().equals(former.getValue())
-          && given.find(parent).isPresent()
-          && given.find(path).filter(node -> !node.isNull()).isEmpty()) {
-        tree = Trees.with(tree, path, value.place(), value);
-      }
-    }
-    return tree;
+  static boolean holdIn(Node pipeline) {
+    return pipeline.child(KEY).filter(release -> !release.isNull()).isPresent();
+  }
+
+  /** Returns a pipeline with the defaults of the stored one that it continues. */
+  static Node inherit(Node given, Node stored) {
+    // Every later release fills this key in.
+    boolean former = holdIn(stored) || stored.find("output.members").isEmpty();
+    Place place = stored.place();
+    return former ? Trees.with(given, KEY, place, new Node.Scalar(RELEASE, true, place)) : given;
   }
 }

@@ -114,7 +114,7 @@ public final class Pipeline {
    * Returns this pipeline as it continues a stored one, whose release may have had other defaults.
    */
   public Pipeline continuing(Path earlier) {
-    Node restored = FormerDefaults.restore(tree, YamlReader.read(earlier, new ArrayList<>()));
+    Node restored = FormerDefaults.inherit(tree, YamlReader.read(earlier, new ArrayList<>()));
     return new Pipeline(name, folder, catalog, restored, readingFaults);
   }
 
@@ -173,7 +173,7 @@ public final class Pipeline {
   public Optional<String> differenceFrom(Path earlier) {
     // Data files may move, because their rows are compared instead. Every run forecasts anew.
     return Difference.first(
-        read(earlier, List.of(), catalog).filledIn(),
+        read(earlier, List.of(), catalog).continuing(earlier).filledIn(),
         filledIn(),
         path ->
             path.matches(

@@ -43,6 +43,10 @@ public record PipelineSettings(
         Optional<List<Part<Observer>>> observers,
     @Setting(doc = "Saving of progress for --resume", defaultValue = "{}") Checkpoint checkpoint,
     @Setting(doc = "What --slurm asks of the cluster for each task") Optional<SlurmSettings> slurm,
+    @Setting(
+            doc =
+                "1.0, to take omitted settings as that release did; --resume sets it for its folders")
+        Optional<String> defaults,
     @Setting(doc = "Root of all random numbers", defaultValue = "1") long seed,
     @Setting(doc = "Independent runs to average", defaultValue = "1", min = 1, max = 10_000)
         int repeats,
@@ -52,6 +56,10 @@ public record PipelineSettings(
         Optional<List<ListedCase>> cases) {
 
   public PipelineSettings {
+    if (!defaults.orElse(FormerDefaults.RELEASE).equals(FormerDefaults.RELEASE)) {
+      throw new SettingException(
+          "defaults", "the only earlier release is " + FormerDefaults.RELEASE);
+    }
     if (observations.isEmpty()) {
       throw new SettingException("observations", "the list is empty");
     }

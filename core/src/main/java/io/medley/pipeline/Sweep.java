@@ -29,7 +29,16 @@ import java.util.stream.Stream;
 public final class Sweep {
   public static final int MOST_CASES = 100_000;
   private static final Set<String> WHOLE_SWEEP =
-      Set.of("sweep", "cases", "title", "by", "output", "observers", "checkpoint", "slurm");
+      Set.of(
+          "sweep",
+          "cases",
+          "title",
+          "by",
+          "defaults",
+          "output",
+          "observers",
+          "checkpoint",
+          "slurm");
 
   private final List<List<Change>> axes;
   private final List<ListedCase> listed;

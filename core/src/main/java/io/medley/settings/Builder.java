@@ -32,29 +32,31 @@ import java.util.stream.Collectors;
 public final class Builder implements Extensions {
   private static final String API = "io.medley.api.";
 
-  private final Catalog catalog;
-  private final boolean allowExternal;
-  private final Instances instances;
+  private final Context context;
   private final Optional<Injector> injector;
   private final NamedParameters names;
   private final Map<Class<?>, Object> own;
   private final Map<String, Parameter> parameters = new LinkedHashMap<>();
 
+  /** What all builders that derive from one another share. */
+  private record Context(
+      Catalog catalog, boolean allowExternal, Instances instances, boolean formerDefaults) {}
+
   /** Makes a builder that records in {@code instances} every extension that it constructs. */
   public Builder(Catalog catalog, boolean allowExternal, Instances instances) {
-    this(catalog, allowExternal, instances, Optional.empty(), NamedParameters.NONE, Map.of());
+    this(
+        new Context(catalog, allowExternal, instances, false),
+        Optional.empty(),
+        NamedParameters.NONE,
+        Map.of());
   }
 
   private Builder(
-      Catalog catalog,
-      boolean allowExternal,
-      Instances instances,
+      Context context,
       Optional<Injector> injector,
       NamedParameters names,
       Map<Class<?>, Object> own) {
-    this.catalog = catalog;
-    this.allowExternal = allowExternal;
-    this.instances = instances;
+    this.context = context;
     this.injector = injector;
     this.names = names;
     this.own = own;
@@ -62,19 +64,28 @@ public final class Builder implements Extensions {
 
   /** Returns a builder whose extensions can take what an injector binds. */
   public Builder within(Injector bindings) {
-    return new Builder(catalog, allowExternal, instances, Optional.of(bindings), names, own);
+    return new Builder(context, Optional.of(bindings), names, own);
   }
 
   /** Returns a builder that can also inject the given object. */
   public <T> Builder with(Class<T> type, T service) {
     Map<Class<?>, Object> more = new LinkedHashMap<>(own);
     more.put(type, service);
-    return new Builder(catalog, allowExternal, instances, injector, names, more);
+    return new Builder(context, injector, names, more);
   }
 
   /** Returns a builder that looks up there the names that stand in place of numbers. */
   public Builder naming(NamedParameters known) {
-    return new Builder(catalog, allowExternal, instances, injector, known, own);
+    return new Builder(context, injector, known, own);
+  }
+
+  /** Returns a builder that gives the defaults of release 1.0, or not, to what it checks itself. */
+  public Builder withFormerDefaults(boolean former) {
+    return new Builder(
+        new Context(context.catalog, context.allowExternal, context.instances, former),
+        injector,
+        names,
+        own);
   }
 
   public <T> T build(Part<T> part) {
@@ -87,7 +98,7 @@ public final class Builder implements Extensions {
    * @throws BadInputException if they are faulty
    */
   public <T> T build(Class<T> type, Node settings) {
-    Checker checker = new Checker(catalog, Path.of(""));
+    Checker checker = new Checker(catalog(), Path.of(""), KnownNames.NONE, context.formerDefaults);
     Part<T> part = checker.check(type, settings);
     if (!checker.faults().isEmpty()) {
       throw new BadInputException(checker.faults());
@@ -111,7 +122,7 @@ public final class Builder implements Extensions {
   }
 
   public Catalog catalog() {
-    return catalog;
+    return context.catalog;
   }
 
   /** Returns the top-level parameter or the input that a checked setting names, if it names one. */
@@ -148,7 +159,7 @@ public final class Builder implements Extensions {
       return offer.instance().get();
     }
     Class<?> type = offer.extension().type();
-    if (!allowExternal && type.isAnnotationPresent(StartsProcess.class)) {
+    if (!context.allowExternal && type.isAnnotationPresent(StartsProcess.class)) {
       throw Part.refusal(
           checked,
           "",
@@ -159,7 +170,7 @@ public final class Builder implements Extensions {
     given.put(Extensions.class, this);
     try {
       Object instance = new Construction(given, injector).of(type);
-      instances.add(offer, instance);
+      context.instances.add(offer, instance);
       return instance;
     } catch (ProvisionException | ConfigurationException | CreationException | LinkageError e) {
       if (e.getCause() instanceof SettingException refusal) {

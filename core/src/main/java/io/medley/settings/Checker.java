@@ -21,15 +21,21 @@ public final class Checker {
   private final Path folder;
   private final List<Fault> faults = new ArrayList<>();
   private final KnownNames names;
+  private final boolean formerDefaults;
   private final Map<String, Path> files = new LinkedHashMap<>();
 
   /** Makes a checker whose paths are relative to a folder. */
   public Checker(Catalog catalog, Path folder) {
-    this(catalog, folder, KnownNames.NONE);
+    this(catalog, folder, KnownNames.NONE, false);
   }
 
-  /** Makes a checker that also accepts some names in place of numbers. */
-  public Checker(Catalog catalog, Path folder, KnownNames names) {
+  /**
+   * Makes a checker that also accepts some names in place of numbers.
+   *
+   * @param formerDefaults whether to fill in the defaults of release 1.0
+   */
+  public Checker(Catalog catalog, Path folder, KnownNames names, boolean formerDefaults) {
+    this.formerDefaults = formerDefaults;
     this.catalog = catalog;
     this.folder = folder;
     this.names = names;
@@ -47,6 +53,10 @@ public final class Checker {
   /** Returns the paths met so far, by the dotted path of their setting. */
   public Map<String, Path> files() {
     return Collections.unmodifiableMap(files);
+  }
+
+  boolean takesFormerDefaults() {
+    return formerDefaults;
   }
 
   KnownNames names() {

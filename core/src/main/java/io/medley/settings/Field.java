@@ -7,7 +7,13 @@ import java.lang.reflect.Type;
 import java.util.Optional;
 
 /** One component of a settings record. */
-record Field(String key, Shape shape, boolean optional, String doc, String defaultValue) {
+record Field(
+    String key,
+    Shape shape,
+    boolean optional,
+    String doc,
+    String defaultValue,
+    String formerDefault) {
   static Field of(RecordComponent component) {
     Setting setting = component.getAnnotation(Setting.class);
     if (setting == null) {
@@ -27,7 +33,8 @@ record Field(String key, Shape shape, boolean optional, String doc, String defau
         Shapes.of(type, Limits.of(setting)),
         optional,
         setting.doc(),
-        setting.defaultValue());
+        setting.defaultValue(),
+        setting.formerDefault());
   }
 
   private static String hyphenate(String name) {
@@ -37,6 +44,11 @@ record Field(String key, Shape shape, boolean optional, String doc, String defau
       key.append(Character.isUpperCase(letter) ? "-" : "").append(Character.toLowerCase(letter));
     }
     return key.toString();
+  }
+
+  /** Returns the default as YAML, or nothing. */
+  String fallback(boolean former) {
+    return former && !formerDefault.isEmpty() ? formerDefault : defaultValue;
   }
 
   boolean isRequired() {

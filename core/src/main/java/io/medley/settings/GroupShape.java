@@ -80,7 +80,7 @@ final class GroupShape implements Shape {
     List<String> suggested = checkKeys(mapping, checker);
     Map<String, Node> entries = new LinkedHashMap<>();
     for (Field field : fields) {
-      Optional<Node> value = valueOf(field, mapping);
+      Optional<Node> value = valueOf(field, mapping, checker.takesFormerDefaults());
       if (value.isPresent()) {
         entries.put(
             field.key(),
@@ -118,10 +118,10 @@ final class GroupShape implements Shape {
     return hints;
   }
 
-  private static Optional<Node> valueOf(Field field, Node.Mapping mapping) {
+  private static Optional<Node> valueOf(Field field, Node.Mapping mapping, boolean former) {
     Node given = mapping.entries().get(field.key());
     if (given == null || given.isNull()) {
-      return defaultOf(field, mapping);
+      return defaultOf(field, mapping, former);
     }
     if (field.optional()
         && field.shape().group().isPresent()
@@ -137,14 +137,14 @@ final class GroupShape implements Shape {
         && given instanceof Node.Mapping untyped
         && untyped.child("type").isEmpty()) {
       Optional<Node> type =
-          defaultOf(field, mapping).flatMap(node -> Trees.asMapping(node).child("type"));
+          defaultOf(field, mapping, former).flatMap(node -> Trees.asMapping(node).child("type"));
       return Optional.of(type.isPresent() ? untyped.with("type", type.get()) : given);
     }
     return Optional.of(given);
   }
 
-  private static Optional<Node> defaultOf(Field field, Node.Mapping mapping) {
-    String text = field.defaultValue();
+  private static Optional<Node> defaultOf(Field field, Node.Mapping mapping, boolean former) {
+    String text = field.fallback(former);
     if (text.isEmpty()) {
       return Optional.empty();
     }

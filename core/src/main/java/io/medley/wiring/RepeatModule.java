@@ -51,6 +51,7 @@ final class RepeatModule extends AbstractModule {
   Builder builder(Host host, PipelineSettings settings, Injector injector) {
     Map<String, Parameter> parameters = settings.parameters().orElse(Map.of());
     return host.builder(instances)
+        .withFormerDefaults(settings.defaults().isPresent())
         .within(injector)
         .naming(new PipelineNames(parameters, Inputs.NONE));
   }

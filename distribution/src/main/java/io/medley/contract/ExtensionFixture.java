@@ -149,7 +149,7 @@ final class ExtensionFixture {
   }
 
   private <T> Part<T> check(Class<T> point, Node given) {
-    Checker checker = new Checker(catalog, usage.folder(), KnownNames.of(usage.pipeline()));
+    Checker checker = new Checker(catalog, usage.folder(), KnownNames.of(usage.pipeline()), false);
     Part<T> part = checker.check(point, given);
     if (!checker.faults().isEmpty()) {
       throw new BadInputException(checker.faults());

@@ -28,7 +28,11 @@ public final class EquationsModel implements Model {
           Map<String, Parameter> parameters,
       @Setting(doc = "Named expressions; each may use those above it", defaultValue = "{}")
           Map<String, String> definitions,
-      @Setting(doc = "Longest Runge-Kutta step for derivatives", defaultValue = "0.01", above = 0)
+      @Setting(
+              doc = "Longest Runge-Kutta step for derivatives",
+              defaultValue = "0.01",
+              formerDefault = "0.01",
+              above = 0)
           double step,
       @Setting(doc = "Noise per unit of time") Optional<Noise> noise,
       @Setting(doc = "Limits, by variable", defaultValue = "{}") Map<String, Bounds> bounds,
