@@ -9,8 +9,6 @@ import io.medley.api.model.StateSpace;
 import io.medley.api.observation.ObservationError;
 import io.medley.api.observation.ObservationOperator;
 import io.medley.api.observation.Readings;
-import io.medley.api.plugin.MemoryBudget;
-import io.medley.api.plugin.Workers;
 import io.medley.api.table.Format;
 import io.medley.api.tuning.Optimizer;
 import io.medley.api.tuning.ParameterPrior;

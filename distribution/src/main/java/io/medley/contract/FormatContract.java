@@ -45,7 +45,7 @@ final class FormatContract implements Contract<Format> {
   }
 
   @Override
-  public double[][] exercise(Format format, int cycle, Inputs inputs) {
+  public double[][] exercise(Format format, int cycle, WatchedArrays inputs) {
     return new double[][] {
       {format.recognises(Path.of("table.csv"), CSV.clone()) ? 1 : 0},
       sample.map(file -> sampleRows(format, file)).orElse(List.of()).stream()
