@@ -18,11 +18,15 @@ import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** One interval of Lorenz '63 for 500 members: as equations it should cost at most twice Java's. */
+/**
+ * One interval of Lorenz '63 for 500 members. As equations it should cost at most twice Java's, and
+ * with its error controlled at most twice the step of 0.01, which is nearly as accurate.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
@@ -37,23 +41,34 @@ public class EquationsBenchmark {
 
   private final Randomness random = Randomness.seeded(1);
   private final double[][] state = Rows.normal(3, MEMBERS, random.generator());
+
+  @Param({"0.5", "0.25"})
+  public double interval;
+
+  private long cycle;
   private final Model java =
       new Lorenz63(new Lorenz63.Settings(SIGMA, RHO, BETA, 0.02, Optional.empty()));
-  private final Model equations =
-      new EquationsModel(
-          new EquationsModel.Settings(
-              Optional.of(
-                  new TreeMap<>(
-                      Map.of("x", "sigma*(y - x)", "y", "x*(rho - z) - y", "z", "x*y - beta*z"))),
-              Optional.empty(),
-              Map.of("sigma", SIGMA, "rho", RHO, "beta", BETA),
-              Map.of(),
-              0.02,
-              Optional.empty(),
-              Map.of(),
-              Optional.empty(),
-              Optional.empty()),
-          NamedParameters.NONE);
+  private final Model equations = lorenz(Optional.of(0.02));
+  private final Model accurateStep = lorenz(Optional.of(0.01));
+  private final Model controlled = lorenz(Optional.empty());
+
+  private static Model lorenz(Optional<Double> step) {
+    return new EquationsModel(
+        new EquationsModel.Settings(
+            Optional.of(
+                new TreeMap<>(
+                    Map.of("x", "sigma*(y - x)", "y", "x*(rho - z) - y", "z", "x*y - beta*z"))),
+            Optional.empty(),
+            Map.of("sigma", SIGMA, "rho", RHO, "beta", BETA),
+            Map.of(),
+            step,
+            Optional.empty(),
+            Optional.empty(),
+            Map.of(),
+            Optional.empty(),
+            Optional.empty()),
+        NamedParameters.NONE);
+  }
 
   @Benchmark
   public double[][] java() {
@@ -65,8 +80,19 @@ public class EquationsBenchmark {
     return forecast(equations);
   }
 
+  @Benchmark
+  public double[][] accurateStep() {
+    return forecast(accurateStep);
+  }
+
+  @Benchmark
+  public double[][] controlled() {
+    return forecast(controlled);
+  }
+
   private double[][] forecast(Model model) {
-    model.advance(state, new ParameterRows(MEMBERS, Map.of()), 0, 0.5, random);
+    model.advance(
+        state, new ParameterRows(MEMBERS, Map.of()), 10, 10 + interval, random.fork(cycle++));
     return state;
   }
 }

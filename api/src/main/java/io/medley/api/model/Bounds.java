@@ -28,6 +28,15 @@ public record Bounds(
     return lower.isPresent() || upper.isPresent();
   }
 
+  boolean contain(double[] row) {
+    for (double value : row) {
+      if (value < lower.orElse(value) || value > upper.orElse(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   void reflect(double[] row) {
     double least = lower.orElse(Double.NEGATIVE_INFINITY);
     double greatest = upper.orElse(Double.POSITIVE_INFINITY);

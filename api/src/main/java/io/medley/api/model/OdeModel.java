@@ -4,11 +4,15 @@ import io.medley.api.math.Covariance;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
 import io.medley.api.math.Spread;
+import java.util.List;
 import java.util.Optional;
+import java.util.random.RandomGenerator;
 
 /**
  * A model given by its time derivative, integrated by the classical Runge-Kutta method. An interval
- * is cut into the fewest equal steps that are no longer than the given one.
+ * is cut into the fewest equal steps that are no longer than the given one. Now and then it repeats
+ * some steps with half the length, and warns if they were too long. To have the error controlled
+ * instead, extend {@link io.medley.api.ode.AdaptiveOdeModel}.
  */
 public abstract class OdeModel implements Model {
   private static final int MOST_STEPS = 100_000_000;
@@ -16,9 +20,10 @@ public abstract class OdeModel implements Model {
   private final Variables variables;
   private final double longestStep;
   private final Optional<Covariance> noise;
-  private double[][] stage = {};
-  private double[][] rate = {};
-  private double[][] sum = {};
+  private final StepCheck check;
+  // The ensemble and the few members that are checked each keep their own work arrays.
+  private RungeKutta current = new RungeKutta(0, 0);
+  private RungeKutta former = current;
 
   /** Makes a model without noise. */
   protected OdeModel(Variables variables, double step) {
@@ -34,6 +39,7 @@ public abstract class OdeModel implements Model {
     this.variables = variables;
     this.longestStep = step;
     this.noise = noise.map(spread -> spread.resolve("noise", variables.size()));
+    this.check = new StepCheck(variables, this.noise, step);
   }
 
   /**
@@ -84,26 +90,28 @@ public abstract class OdeModel implements Model {
   }
 
   @Override
-  public final void advance(
+  public List<String> takeWarnings() {
+    return check.takeWarnings();
+  }
+
+  @Override
+  public void advance(
       double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
-    int members = state[0].length;
-    if (stage.length == 0 || stage[0].length != members) {
-      stage = new double[state.length][members];
-      rate = new double[state.length][members];
-      sum = new double[state.length][members];
-    }
     int steps = steps(from, to, longestStep);
     double step = (to - from) / steps;
+    RandomGenerator lottery = random.fork("step check").generator();
+    Optional<VaryingNoise> varying = varyingNoise();
     for (int k = 0; k < steps; k++) {
       double time = from + k * step;
-      double[][] kicks = {};
-      if (varyingNoise().isPresent()) {
-        kicks =
-            varyingNoise()
-                .get()
-                .draw(time, state, parameters.at(time), step, random.fork(k).generator());
+      if (StepCheck.isDue(k, from, to, state, lottery)) {
+        check.run(this, state, parameters, time, step, steps - k, steps, lottery);
       }
-      rungeKutta(state, parameters, time, step);
+      double[][] kicks = {};
+      if (varying.isPresent()) {
+        kicks =
+            varying.get().draw(time, state, parameters.at(time), step, random.fork(k).generator());
+      }
+      takeStep(state, parameters, time, step);
       for (int i = 0; i < kicks.length; i++) {
         Rows.addScaled(state[i], 1, kicks[i]);
       }
@@ -114,29 +122,15 @@ public abstract class OdeModel implements Model {
     }
   }
 
-  private void rungeKutta(double[][] state, ParameterRows parameters, double time, double step) {
-    tendency(time, state, parameters.at(time), rate);
-    accumulate(state, state, step / 6, step / 2);
-    tendency(time + step / 2, stage, parameters.at(time + step / 2), rate);
-    accumulate(state, sum, step / 3, step / 2);
-    tendency(time + step / 2, stage, parameters.at(time + step / 2), rate);
-    accumulate(state, sum, step / 3, step);
-    tendency(time + step, stage, parameters.at(time + step), rate);
-    for (int i = 0; i < state.length; i++) {
-      combine(state[i], sum[i], step / 6, rate[i]);
+  /** Moves some members by one Runge-Kutta step, without noise or bounds. */
+  protected void takeStep(double[][] state, ParameterRows parameters, double time, double step) {
+    int members = state[0].length;
+    if (current.members() != members) {
+      RungeKutta next =
+          former.members() == members ? former : new RungeKutta(state.length, members);
+      former = current;
+      current = next;
     }
-  }
-
-  private void accumulate(double[][] state, double[][] soFar, double weight, double nextStage) {
-    for (int i = 0; i < state.length; i++) {
-      combine(sum[i], soFar[i], weight, rate[i]);
-      combine(stage[i], state[i], nextStage, rate[i]);
-    }
-  }
-
-  private static void combine(double[] target, double[] base, double factor, double[] slope) {
-    for (int j = 0; j < target.length; j++) {
-      target[j] = base[j] + factor * slope[j];
-    }
+    current.step(this, state, parameters, time, step);
   }
 }

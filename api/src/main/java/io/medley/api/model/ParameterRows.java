@@ -3,6 +3,8 @@ package io.medley.api.model;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -56,5 +58,35 @@ public final class ParameterRows {
       changing.forEach((name, input) -> Arrays.fill(rows.get(name), input.applyAsDouble(time)));
     }
     return this;
+  }
+
+  /** Does the same for members that each have their own time. */
+  public ParameterRows at(double[] times) {
+    if (isChanging()) {
+      changing.forEach(
+          (name, input) ->
+              Arrays.setAll(
+                  Objects.requireNonNull(rows.get(name)), j -> input.applyAsDouble(times[j])));
+    }
+    return this;
+  }
+
+  /** Returns a parameter's value at each time, if it follows an interpolated input. */
+  public Optional<DoubleUnaryOperator> course(Parameter parameter) {
+    return Optional.ofNullable(changing.get(parameter.name()));
+  }
+
+  /** Returns the values of some members, in new rows. */
+  public ParameterRows select(int[] chosen) {
+    Map<String, double[]> selected = new HashMap<>();
+    for (Map.Entry<String, double[]> entry : rows.entrySet()) {
+      double[] all = entry.getValue();
+      double[] row = new double[chosen.length];
+      for (int j = 0; j < row.length; j++) {
+        row[j] = all[chosen[j]];
+      }
+      selected.put(entry.getKey(), row);
+    }
+    return new ParameterRows(chosen.length, selected, changing);
   }
 }

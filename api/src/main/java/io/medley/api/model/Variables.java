@@ -207,6 +207,15 @@ public final class Variables {
     }
   }
 
+  boolean contain(double[][] state) {
+    for (int i = 0; limited && i < bounds.size(); i++) {
+      if (!bounds.get(i).contain(state[i])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Returns the model's named expressions, in order; none unless given. */
   public Map<String, String> definitions() {
     return definitions;

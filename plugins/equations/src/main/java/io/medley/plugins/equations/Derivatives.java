@@ -59,7 +59,7 @@ final class Derivatives {
     return switch (node.operation()) {
       case CONSTANT, INPUT, TIME, SIGN, STEP, FLOOR, CEIL, LESS, LESS_OR_EQUAL, EQUAL, WHEN ->
           graph.constant(0);
-      case ROW, ADD, SUBTRACT, MOD -> one;
+      case ROW, OR_ZERO, ADD, SUBTRACT, MOD -> one;
       case MULTIPLY -> b;
       case DIVIDE -> graph.over(one, b);
       case SIN -> graph.apply(Operation.COS, a);

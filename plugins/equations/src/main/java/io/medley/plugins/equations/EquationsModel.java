@@ -4,12 +4,10 @@ import io.medley.api.math.Randomness;
 import io.medley.api.model.Bounds;
 import io.medley.api.model.Model;
 import io.medley.api.model.NamedParameters;
-import io.medley.api.model.OdeModel;
 import io.medley.api.model.Parameter;
 import io.medley.api.model.ParameterRows;
 import io.medley.api.model.Placement;
 import io.medley.api.model.Variables;
-import io.medley.api.model.VaryingNoise;
 import io.medley.api.plugin.ListOrMap;
 import io.medley.api.plugin.Setting;
 import io.medley.api.plugin.SettingException;
@@ -29,11 +27,15 @@ public final class EquationsModel implements Model {
       @Setting(doc = "Named expressions; each may use those above it", defaultValue = "{}")
           Map<String, String> definitions,
       @Setting(
-              doc = "Longest Runge-Kutta step for derivatives",
-              defaultValue = "0.01",
+              doc = "Longest fixed step for derivatives; without it their error is controlled",
               formerDefault = "0.01",
               above = 0)
-          double step,
+          Optional<Double> step,
+      @Setting(
+              doc = "Relative error allowed in a controlled step; 1e-6 unless given",
+              min = 1e-10,
+              max = 1e-4)
+          Optional<Double> tolerance,
       @Setting(doc = "Noise per unit of time") Optional<Noise> noise,
       @Setting(doc = "Limits, by variable", defaultValue = "{}") Map<String, Bounds> bounds,
       @Setting(doc = "A state from which a twin experiment finds the attractor")
@@ -53,6 +55,10 @@ public final class EquationsModel implements Model {
     if (continuous == settings.map().isPresent()) {
       throw new SettingException("", "give either \"derivatives\" or \"map\"");
     }
+    if (settings.step().isPresent() && settings.tolerance().isPresent()) {
+      throw new SettingException(
+          "tolerance", "has no effect with a fixed \"step\"; give one of them");
+    }
     String key = continuous ? "derivatives" : "map";
     Map<String, String> equations =
         (continuous ? settings.derivatives() : settings.map()).orElseThrow();
@@ -68,23 +74,15 @@ public final class EquationsModel implements Model {
     scope.define(settings.definitions());
     int[] expressions = scope.parse(key, equations);
     NoiseExpressions noise = NoiseExpressions.parse(settings.noise(), keys, scope);
-    RightSide rightSide = new RightSide(graph, expressions, names.varying());
-    Optional<VaryingNoise> varying = noise.varying(keys, graph, names.varying());
+    List<Parameter> varying = names.varying();
     dynamics =
         continuous
-            ? new OdeModel(variables, settings.step(), noise.constant()) {
-              @Override
-              protected void tendency(
-                  double time, double[][] state, ParameterRows rows, double[][] rate) {
-                rightSide.evaluate(time, state, rows, rate);
-              }
-
-              @Override
-              protected Optional<VaryingNoise> varyingNoise() {
-                return varying;
-              }
-            }
-            : new DiscreteMap(variables, rightSide, noise.constant(), varying);
+            ? new DifferentialEquations(settings, variables, graph, expressions, noise, varying)
+            : new DiscreteMap(
+                variables,
+                new RightSide(graph, expressions, varying),
+                noise.constant(),
+                noise.varying(keys, graph, varying));
   }
 
   private static Variables variables(List<String> names, Settings settings) {

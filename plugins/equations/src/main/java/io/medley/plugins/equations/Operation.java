@@ -21,6 +21,8 @@ enum Operation {
   EQUAL(0),
   /** The second operand where the first is not zero; elsewhere zero, whatever the second is. */
   WHEN(0),
+  /** Its operand, or zero if that is no number. */
+  OR_ZERO(0),
   SIN(1),
   COS(1),
   TAN(1),
@@ -78,6 +80,7 @@ enum Operation {
       case LESS_OR_EQUAL -> a <= b ? 1 : a > b ? 0 : Double.NaN;
       case EQUAL -> a == b ? 1 : a < b || a > b ? 0 : Double.NaN;
       case WHEN -> a == 0 ? 0 : Double.isNaN(a) ? a : b;
+      case OR_ZERO -> Double.isNaN(a) ? 0 : a;
       case SIN -> Math.sin(a);
       case COS -> Math.cos(a);
       case TAN -> Math.tan(a);
@@ -112,6 +115,8 @@ enum Operation {
       case SUBTRACT -> subtract(a, b, result);
       case MULTIPLY -> multiply(a, b, result);
       case DIVIDE -> divide(a, b, result);
+      case MIN -> least(a, b, result);
+      case MAX -> greatest(a, b, result);
       default -> applyEach(a, b, result);
     }
   }
@@ -143,6 +148,18 @@ enum Operation {
   private static void divide(double[] a, double[] b, double[] result) {
     for (int j = 0; j < result.length; j++) {
       result[j] = a[j] / b[j];
+    }
+  }
+
+  private static void least(double[] a, double[] b, double[] result) {
+    for (int j = 0; j < result.length; j++) {
+      result[j] = Math.min(a[j], b[j]);
+    }
+  }
+
+  private static void greatest(double[] a, double[] b, double[] result) {
+    for (int j = 0; j < result.length; j++) {
+      result[j] = Math.max(a[j], b[j]);
     }
   }
 }

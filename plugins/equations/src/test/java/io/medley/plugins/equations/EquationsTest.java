@@ -31,6 +31,7 @@ class EquationsTest {
   private Model model(boolean continuous, String... lines) {
     builder.parameters.putAll(parameters);
     builder.definitions = definitions;
+    builder.step = Optional.of(0.005);
     return continuous ? builder.derivatives(lines) : builder.map(lines);
   }
 

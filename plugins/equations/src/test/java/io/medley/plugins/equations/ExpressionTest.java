@@ -120,6 +120,25 @@ class ExpressionTest {
     assertThat(evaluate(slope, 4, 2)).isEqualTo(2 + 0.5 + 0.25);
   }
 
+  @Property(tries = 2000, seed = "1")
+  void aConditionThatAnEnclosureCallsConstantIsSo(@ForAll long seed) {
+    Random random = new Random(seed);
+    Formula formula = Formula.random(random, 3, 0.731, -1.277);
+    double level = formula.value().applyAsDouble(0.731, -1.277) + random.nextGaussian() / 10;
+    int condition = parse("(" + formula.text() + ") < " + level);
+    double reach = Math.exp(random.nextDouble(-5, 2));
+    double[] low = {0.731 - reach, -1.277 - reach};
+    double[] high = {0.731 + reach, -1.277 + reach};
+    Enclosure enclosure = new Enclosure(scope.graph(), condition);
+    enclosure.evaluate(0, 0, low, high);
+    Assume.that(enclosure.isConstant());
+    for (int k = 0; k < 20; k++) {
+      double x = random.nextDouble(low[0], high[0]);
+      double value = evaluate(condition, x, random.nextDouble(low[1], high[1]));
+      assertThat(Double.isNaN(value) || value == enclosure.value()).as(formula.text()).isTrue();
+    }
+  }
+
   @Property(tries = 500, seed = "1")
   void randomBytesGiveAMessage(@ForAll @Size(max = 50) byte[] bytes) {
     parsesOrExplains(new String(bytes, StandardCharsets.UTF_8));

@@ -18,7 +18,8 @@ final class ModelBuilder implements NamedParameters {
   final Map<String, Bounds> bounds = new LinkedHashMap<>();
   final List<String> found = new ArrayList<>();
   Map<String, String> definitions = Map.of();
-  double step = 0.005;
+  Optional<Double> step = Optional.empty();
+  Optional<Double> tolerance = Optional.empty();
   private Optional<EquationsModel.Noise> noise = Optional.empty();
 
   static Map<String, String> byName(String... lines) {
@@ -65,6 +66,7 @@ final class ModelBuilder implements NamedParameters {
             parameters,
             definitions,
             step,
+            tolerance,
             noise,
             bounds,
             Optional.empty(),

@@ -1,0 +1,46 @@
+package io.medley.api.model;
+
+/** The classical fourth-order step, with work arrays for one number of members. */
+final class RungeKutta {
+  private final int members;
+  private final double[][] stage;
+  private final double[][] rate;
+  private final double[][] sum;
+
+  RungeKutta(int variables, int members) {
+    this.members = members;
+    stage = new double[variables][members];
+    rate = new double[variables][members];
+    sum = new double[variables][members];
+  }
+
+  int members() {
+    return members;
+  }
+
+  void step(OdeModel model, double[][] state, ParameterRows parameters, double time, double step) {
+    model.tendency(time, state, parameters.at(time), rate);
+    accumulate(state, state, step / 6, step / 2);
+    model.tendency(time + step / 2, stage, parameters.at(time + step / 2), rate);
+    accumulate(state, sum, step / 3, step / 2);
+    model.tendency(time + step / 2, stage, parameters.at(time + step / 2), rate);
+    accumulate(state, sum, step / 3, step);
+    model.tendency(time + step, stage, parameters.at(time + step), rate);
+    for (int i = 0; i < state.length; i++) {
+      combine(state[i], sum[i], step / 6, rate[i]);
+    }
+  }
+
+  private void accumulate(double[][] state, double[][] soFar, double weight, double nextStage) {
+    for (int i = 0; i < state.length; i++) {
+      combine(sum[i], soFar[i], weight, rate[i]);
+      combine(stage[i], state[i], nextStage, rate[i]);
+    }
+  }
+
+  private static void combine(double[] target, double[] base, double factor, double[] slope) {
+    for (int j = 0; j < target.length; j++) {
+      target[j] = base[j] + factor * slope[j];
+    }
+  }
+}

@@ -1,0 +1,183 @@
+package io.medley.api.ode;
+
+import io.medley.api.model.ParameterRows;
+import org.jspecify.annotations.Nullable;
+
+/** Steps some members of an ensemble with one method, accepting or rejecting each one's step. */
+final class Batch {
+  // An error at which a step is about halved.
+  private static final double HALVING = 16;
+  // Across a jump or a corner, a method's estimate of its error can be this many times too small.
+  private static final double MARGIN = 100;
+  // A smaller error says nothing of what limits the step.
+  private static final double TELLING = 0.01;
+
+  /** An ensemble during a forecast. The rows are those of {@link Lanes}, for every member. */
+  record Members(
+      double[][] state,
+      double[][] origin,
+      double[][] peak,
+      double[][] slack,
+      ParameterRows parameters,
+      Pace[] paces) {}
+
+  private final Lanes lanes;
+  private final ErrorNorm norm;
+  private final Tsitouras explicit;
+  private final int[] members;
+  private final int[] busy;
+  private final Regime regime;
+  private @Nullable Rosenbrock implicit;
+
+  Batch(Drift drift, int width, double tolerance) {
+    lanes = new Lanes(drift, width);
+    norm = new ErrorNorm(lanes, tolerance);
+    explicit = new Tsitouras(lanes);
+    members = new int[width];
+    busy = new int[width];
+    regime = new Regime(lanes);
+  }
+
+  /**
+   * Steps the first {@code count} of the chosen members until at most {@code rest} are still due.
+   */
+  void run(Members all, int[] chosen, int count, boolean stiff, int rest) {
+    load(all, chosen, count);
+    Pace[] paces = all.paces();
+    boolean smooth = lanes.drift.regime().isEmpty();
+    int left = count;
+    do {
+      attempt(stiff);
+      double[] errors = norm.measure(stiff ? 1 : Tsitouras.OVERESTIMATE);
+      int due = 0;
+      for (int k = 0; k < left; k++) {
+        int lane = busy[k];
+        Pace pace = paces[members[lane]];
+        if (errors[lane] <= 1 && (smooth || !regime.changes(lane)) && !pace.isCrawling()) {
+          pace.accept(errors[lane]);
+        } else {
+          judge(lane, pace, errors[lane]);
+        }
+        if (pace.isDue(stiff)) {
+          lanes.place(lane, pace, pace.nextStep());
+          busy[due++] = lane;
+        } else {
+          store(all, lane, lanes.next);
+          lanes.steps[lane] = 0;
+        }
+      }
+      left = due;
+      lanes.moveOn();
+    } while (left > rest);
+    for (int k = 0; k < left; k++) {
+      store(all, busy[k], lanes.state);
+    }
+  }
+
+  private void load(Members all, int[] chosen, int count) {
+    for (int lane = 0; lane < members.length; lane++) {
+      members[lane] = chosen[Math.min(lane, count - 1)];
+      busy[lane] = lane;
+      lanes.place(lane, all.paces()[members[lane]], 0);
+    }
+    for (int i = 0; i < lanes.state.length; i++) {
+      gather(lanes.state[i], all.state()[i]);
+      gather(lanes.origin[i], all.origin()[i]);
+      gather(lanes.peak[i], all.peak()[i]);
+      gather(lanes.slack[i], all.slack()[i]);
+    }
+    lanes.parameters = all.parameters().select(members);
+    lanes.evaluate(0, lanes.state, lanes.rate);
+    regime.begin();
+    for (int lane = 0; lane < count; lane++) {
+      Pace pace = all.paces()[members[lane]];
+      if (pace.isUnstarted()) {
+        pace.startAt(fastestRate(lane));
+      }
+      lanes.place(lane, pace, pace.nextStep());
+    }
+  }
+
+  private void gather(double[] row, double[] whole) {
+    for (int lane = 0; lane < row.length; lane++) {
+      row[lane] = whole[members[lane]];
+    }
+  }
+
+  private void store(Members all, int lane, double[][] state) {
+    int member = members[lane];
+    boolean lost = all.paces()[member].isLost();
+    for (int i = 0; i < state.length; i++) {
+      all.state()[i][member] = lost ? Double.NaN : state[i][lane];
+      all.peak()[i][member] = lanes.peak[i][lane];
+      all.slack()[i][member] = lanes.slack[i][lane];
+    }
+  }
+
+  private double fastestRate(int lane) {
+    double fastest = 0;
+    for (int i = 0; i < lanes.state.length; i++) {
+      double rate = Math.abs(lanes.rate[i][lane] / lanes.state[i][lane]);
+      fastest = rate > fastest && rate < Double.POSITIVE_INFINITY ? rate : fastest;
+    }
+    return fastest;
+  }
+
+  private void attempt(boolean stiff) {
+    if (stiff) {
+      if (implicit == null) {
+        implicit = new Rosenbrock(lanes, regime);
+      }
+      implicit.attempt();
+    } else {
+      explicit.attempt();
+    }
+    regime.examine(lanes.next);
+  }
+
+  private void judge(int lane, Pace pace, double measured) {
+    boolean crosses = regime.crossesJump(lane);
+    if (crosses) {
+      pace.roughness().noteJump();
+    }
+    double error = measured;
+    if (regime.changes(lane)) {
+      boolean allowed = crosses ? pace.mayCrossJump() : pace.mayCrossCorner();
+      error = Math.max(MARGIN * measured, allowed ? 0 : HALVING);
+    } else if (measured > 1 && pace.isSettingOut()) {
+      error = norm.withoutRising(lane, pace.elapsed());
+    }
+    boolean accepted =
+        error <= 1
+            || (pace.isForced() && Double.isFinite(error))
+            || (pace.isShortest()
+                && (pace.roughness().isNearJump() ? Double.isFinite(error) : norm.isTame(lane)));
+    if (accepted && pace.isCrawling()) {
+      watchRoughness(lane, pace, error);
+    }
+    boolean stalled = error > TELLING && pace.isStalled();
+    if (stalled
+        && !pace.roughness().isNearJump()
+        && norm.excuseRounding(lane, pace.stepsInForecast())) {
+      pace.roughness().clear(pace.elapsed());
+    }
+    if (accepted) {
+      regime.moveOn(lane);
+      pace.accept(error);
+    } else {
+      lanes.stay(lane);
+      pace.reject(error);
+    }
+    if (stalled && pace.isStalled() && pace.roughness().blamesJump()) {
+      pace.force();
+    }
+  }
+
+  private void watchRoughness(int lane, Pace pace, double error) {
+    if (regime.crossesJump(lane) || error > 1 || (error > TELLING && norm.isRough(lane))) {
+      pace.roughness().noteRoughStep();
+    } else if (error > TELLING && !regime.changes(lane)) {
+      pace.roughness().clear(pace.elapsed());
+    }
+  }
+}

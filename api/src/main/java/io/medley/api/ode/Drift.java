@@ -1,0 +1,104 @@
+package io.medley.api.ode;
+
+import io.medley.api.model.ParameterRows;
+import io.medley.api.model.RowFunction;
+import io.medley.api.model.Variables;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * A model's equations without their noise. A variable that is driven against a bound rests on it,
+ * which is what mirroring after ever shorter steps comes to.
+ */
+final class Drift {
+  private final Variables variables;
+  private final RowFunction tendency;
+  private final Optional<Switches> switches;
+  private final Optional<RowFunction> regime;
+  private final double[] lower;
+  private final double[] upper;
+  private final int[] bounded;
+
+  Drift(
+      Variables variables,
+      RowFunction tendency,
+      Optional<Switches> switches,
+      Optional<RowFunction> regime) {
+    this.variables = variables;
+    this.tendency = tendency;
+    this.switches = switches;
+    this.regime = regime;
+    lower = new double[variables.size()];
+    upper = new double[variables.size()];
+    Arrays.setAll(lower, i -> variables.bounds().get(i).lower().orElse(Double.NEGATIVE_INFINITY));
+    Arrays.setAll(upper, i -> variables.bounds().get(i).upper().orElse(Double.POSITIVE_INFINITY));
+    bounded =
+        IntStream.range(0, size()).filter(i -> variables.bounds().get(i).isLimited()).toArray();
+  }
+
+  Variables variables() {
+    return variables;
+  }
+
+  int size() {
+    return lower.length;
+  }
+
+  Optional<RowFunction> regime() {
+    return regime;
+  }
+
+  /**
+   * Fills in each member's first switch after its time, or infinity if it has none up to a time.
+   */
+  void findSwitches(double[] from, double to, ParameterRows parameters, double[] next) {
+    Arrays.fill(next, Double.POSITIVE_INFINITY);
+    if (switches.isPresent()) {
+      switches.get().find(from, to, parameters, next);
+    }
+  }
+
+  /** Returns the variables that have bounds. */
+  int[] bounded() {
+    return bounded;
+  }
+
+  /** Moves a state back onto any bound that it has passed. */
+  void clamp(double[][] state) {
+    for (int i : bounded) {
+      clamp(state[i], lower[i], upper[i]);
+    }
+  }
+
+  /** Fills in the derivative of a state that lies within the bounds. */
+  void evaluate(double[] times, double[][] state, ParameterRows parameters, double[][] rate) {
+    tendency.evaluate(times, state, parameters.at(times), rate);
+    for (int i : bounded) {
+      hold(state[i], rate[i], lower[i], upper[i]);
+    }
+  }
+
+  /**
+   * Returns the sign of a small change from which to take a slope. It leads away from the bounds,
+   * but into one on which the variable rests, where it has no effect.
+   */
+  double direction(int variable, double value, double rate, double change) {
+    boolean resting = rate == 0 && (value <= lower[variable] || value >= upper[variable]);
+    return (value + change > upper[variable]) == resting ? 1 : -1;
+  }
+
+  private static void clamp(double[] row, double least, double greatest) {
+    for (int j = 0; j < row.length; j++) {
+      row[j] = Math.min(Math.max(row[j], least), greatest);
+    }
+  }
+
+  private static void hold(double[] row, double[] rate, double least, double greatest) {
+    for (int j = 0; j < row.length; j++) {
+      if ((row[j] == least && rate[j] < 0) || (row[j] == greatest && rate[j] > 0)) {
+        rate[j] = 0;
+      }
+    }
+  }
+}

@@ -1,0 +1,170 @@
+package io.medley.api.ode;
+
+import io.medley.api.model.ParameterRows;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * Carries an ensemble along its drift, from switch to switch. Members that are still on their way
+ * are packed into ever narrower batches, so that a slow one does not hold up the rest. Nothing is
+ * remembered from one forecast to the next.
+ */
+final class ErrorControl {
+  private static final int MOST_LANES = 512;
+  private static final int LEAST_LANES = 8;
+  private static final int MOST_VALUES_IN_A_STAGE = 1 << 18;
+  private static final int MOST_VALUES_IN_A_MATRIX = 1 << 22;
+  private static final String CHATTER =
+      "a switch or a pole in the equations throws the state back and forth, so the forecast averages its"
+          + " two sides and may be off by several percent. Smooth the switch, with tanh or min in"
+          + " place of step or if, or lower \"tolerance\"";
+  private static final String ENDLESS =
+      "the equations need over 60 million steps to cross one interval; check their rates and the"
+          + " unit of time";
+
+  private final Drift drift;
+  private final double tolerance;
+  private final Consumer<String> warnings;
+  private final Map<Integer, Batch> batches = new HashMap<>();
+  private Batch.Members members;
+  private int block;
+  private int[] chosen = {};
+  private double[] times = {};
+  private double[] switches = {};
+
+  ErrorControl(Drift drift, double tolerance, Consumer<String> warnings) {
+    this.drift = drift;
+    this.tolerance = tolerance;
+    this.warnings = warnings;
+    double[][] none = {};
+    members =
+        new Batch.Members(none, none, none, none, new ParameterRows(0, Map.of()), new Pace[0]);
+  }
+
+  /** Starts a forecast, which {@link #move} then makes in one or more parts. */
+  void begin(double[][] state, ParameterRows parameters, double from, double to) {
+    int size = state[0].length;
+    if (size != times.length) {
+      resize(size);
+    }
+    members =
+        new Batch.Members(
+            state, members.origin(), members.peak(), members.slack(), parameters, members.paces());
+    drift.clamp(state);
+    for (int i = 0; i < state.length; i++) {
+      System.arraycopy(state[i], 0, members.origin()[i], 0, size);
+      Arrays.fill(members.peak()[i], 0);
+      Arrays.fill(members.slack()[i], 0);
+    }
+    for (Pace pace : members.paces()) {
+      pace.begin(from, to);
+    }
+  }
+
+  private void resize(int size) {
+    Pace[] paces = new Pace[size];
+    Arrays.setAll(paces, j -> new Pace(drift.size(), tolerance));
+    double[][] origin = new double[drift.size()][size];
+    double[][] peak = new double[drift.size()][size];
+    double[][] slack = new double[drift.size()][size];
+    members = new Batch.Members(members.state(), origin, peak, slack, members.parameters(), paces);
+    int widest = Math.max(1, Math.min(MOST_LANES, MOST_VALUES_IN_A_STAGE / drift.size()));
+    int blocks = (size + widest - 1) / widest;
+    block = (size + blocks - 1) / blocks;
+    chosen = new int[block];
+    times = new double[size];
+    switches = new double[size];
+    batches.clear();
+  }
+
+  /** Adds noise to the state, and from now on allows errors that are small beside it. */
+  void kick(double[][] noise) {
+    for (int i = 0; i < noise.length; i++) {
+      double[] slack = members.slack()[i];
+      for (int j = 0; j < slack.length; j++) {
+        members.state()[i][j] += noise[i][j];
+        slack[j] = noise[i][j] == 0 ? slack[j] : 100 * tolerance * Math.abs(noise[i][j]);
+      }
+    }
+    drift.variables().reflect(members.state());
+  }
+
+  void move(double from, double to) {
+    Pace[] paces = members.paces();
+    Arrays.fill(times, from);
+    for (boolean moving = to > from; moving; ) {
+      drift.findSwitches(times, to, members.parameters(), switches);
+      for (int j = 0; j < paces.length; j++) {
+        paces[j].aim(times[j], to, switches[j]);
+      }
+      for (int first = 0; first < paces.length; first += block) {
+        boolean busy = true;
+        while (busy) {
+          busy = finishWith(false, first);
+          busy |= finishWith(true, first);
+        }
+      }
+      moving = false;
+      for (int j = 0; j < paces.length; j++) {
+        times[j] = paces[j].isLost() || switches[j] > to ? to : switches[j];
+        moving |= times[j] < to;
+      }
+    }
+    drift.clamp(members.state());
+  }
+
+  // Steps the members of a block until none is due for a method, and tells whether any was.
+  private boolean finishWith(boolean stiff, int first) {
+    Pace[] paces = members.paces();
+    long entries = (long) drift.size() * drift.size();
+    int most =
+        stiff ? (int) Math.max(1, Math.min(block, MOST_VALUES_IN_A_MATRIX / entries)) : block;
+    for (boolean any = false; ; any = true) {
+      int count = 0;
+      for (int j = first; j < Math.min(first + block, paces.length) && count < most; j++) {
+        if (paces[j].isDue(stiff)) {
+          chosen[count++] = j;
+        }
+      }
+      if (count == 0) {
+        return any;
+      }
+      int width = Math.min(most, Math.max(LEAST_LANES, Integer.highestOneBit(2 * count - 1)));
+      batch(width).run(members, chosen, count, stiff, width > LEAST_LANES ? width / 2 : 0);
+    }
+  }
+
+  private Batch batch(int width) {
+    Batch batch = batches.get(width);
+    if (batch == null) {
+      batch = new Batch(drift, width, tolerance);
+      batches.put(width, batch);
+    }
+    return batch;
+  }
+
+  /**
+   * Ends the forecast, and reports what became of its members.
+   *
+   * @throws IllegalStateException if none of them could arrive in a reasonable time
+   */
+  void end() {
+    int endless = 0;
+    boolean chatters = false;
+    for (Pace pace : members.paces()) {
+      endless += pace.fate() == Pace.Fate.ENDLESS ? 1 : 0;
+      chatters |= pace.fate() == Pace.Fate.CHATTERS;
+    }
+    if (endless == times.length) {
+      throw new IllegalStateException(ENDLESS);
+    }
+    if (endless > 0) {
+      warnings.accept("for some members " + ENDLESS);
+    }
+    if (chatters) {
+      warnings.accept(CHATTER);
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package io.medley.api.ode;
+
+import io.medley.api.math.Covariance;
+import io.medley.api.math.Randomness;
+import io.medley.api.math.Rows;
+import io.medley.api.model.ParameterRows;
+import io.medley.api.model.VaryingNoise;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+
+/**
+ * Makes a forecast as controlled drift between kicks of noise. Time is cut into panels, each with
+ * two kicks at its Gauss-Legendre nodes, so that a linear model's covariance is right to fourth
+ * order. A panel's length is chosen before its noise is drawn, and so cannot bias it.
+ */
+final class NoiseSplitting {
+  private static final double[] NODES = {0.5 - Math.sqrt(3) / 6, 0.5 + Math.sqrt(3) / 6};
+  private static final int MOST_PANELS = 100_000;
+  private static final int MOST_UNSUITED_PANELS = 50;
+  // A variable that decays this many times in a forecast is cheaper to cross in long panels.
+  private static final double MOST_DECAYS = 1000;
+  private static final int LONG_PANELS = 32;
+  private static final String TOO_FAST =
+      "noise drives a variable that is too fast to follow over one interval, so its spread may be"
+          + " wrong. Replace the fast variable by its equilibrium, or give a \"step\" that is"
+          + " short beside its time scale";
+
+  private final Drift drift;
+  private final Optional<Covariance> constant;
+  private final Optional<VaryingNoise> varying;
+  private final ErrorControl control;
+  private final Optional<NoiseProbe> probe;
+  private final Consumer<String> warnings;
+
+  // What the present forecast has found so far.
+  private double longest;
+  private int unsuited;
+
+  NoiseSplitting(
+      Drift drift,
+      Optional<Covariance> constant,
+      Optional<VaryingNoise> varying,
+      double tolerance,
+      Consumer<String> warnings) {
+    this.drift = drift;
+    this.constant = constant;
+    this.varying = varying;
+    this.warnings = warnings;
+    control = new ErrorControl(drift, tolerance, warnings);
+    probe =
+        constant.isPresent() || varying.isPresent()
+            ? Optional.of(new NoiseProbe(drift, constant, varying))
+            : Optional.empty();
+  }
+
+  void advance(
+      double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
+    control.begin(state, parameters, from, to);
+    double reached = from;
+    if (probe.isPresent()) {
+      RandomGenerator generator = random.generator();
+      longest = to - from;
+      unsuited = 0;
+      probe.get().follow(state, parameters);
+      for (double start = from; start < to; ) {
+        double end = endOfPanel(probe.get(), parameters, state[0].length, start, from, to);
+        for (double node : NODES) {
+          double time = Math.min(start + node * (end - start), Math.nextDown(end));
+          control.move(reached, time);
+          reached = time;
+          control.kick(draw(state, parameters, time, (end - start) / NODES.length, generator));
+        }
+        start = end;
+      }
+    }
+    control.move(reached, to);
+    control.end();
+  }
+
+  private double[][] draw(
+      double[][] state,
+      ParameterRows parameters,
+      double time,
+      double duration,
+      RandomGenerator random) {
+    if (constant.isEmpty()) {
+      return varying.orElseThrow().draw(time, state, parameters.at(time), duration, random);
+    }
+    double[][] noise = constant.get().draw(state[0].length, random);
+    for (double[] row : noise) {
+      Rows.scale(row, Math.sqrt(duration));
+    }
+    return noise;
+  }
+
+  private double endOfPanel(
+      NoiseProbe response,
+      ParameterRows parameters,
+      int members,
+      double start,
+      double from,
+      double to) {
+    double[] starts = new double[members];
+    double[] switches = new double[members];
+    Arrays.fill(starts, start);
+    drift.findSwitches(starts, Math.min(to, start + 2 * longest), parameters, switches);
+    // The latest of the members' next switches comes no later than one that they all share.
+    double stop = Math.min(to, Arrays.stream(switches).max().orElseThrow());
+    double length = length(response, start, stop - start, to - start, to - from);
+    return 1.001 * length >= stop - start ? stop : Math.max(start + length, Math.nextUp(start));
+  }
+
+  private double length(NoiseProbe response, double start, double room, double left, double span) {
+    // Long panels shorten towards the end, where a fast variable gets the noise that it keeps.
+    double graded = Math.min(span / LONG_PANELS, left / 4);
+    if (unsuited > MOST_UNSUITED_PANELS) {
+      warnings.accept(TOO_FAST);
+      return Math.max(graded, 1e-9 * span);
+    }
+    response.standAt(start);
+    longest = Math.min(2 * longest, span / 2);
+    NoiseProbe.Response found = response.measure(Math.min(longest, room));
+    while (!found.isSlow()) {
+      double length = Math.min(longest, room);
+      if (found.isLinearDecay()
+          && length <= graded
+          && found.growth() * span > MOST_DECAYS * length) {
+        return length;
+      }
+      longest = length / 2;
+      if (longest < Math.min(span / MOST_PANELS, left / 16)) {
+        unsuited++;
+        return length;
+      }
+      found = response.measure(longest);
+    }
+    // Where the drift or the variance jumps no panel is short enough, so these halvings are few.
+    double length = Math.min(longest, room);
+    for (int k = 0; (k < 3 && !found.isGentle()) || (k < 6 && !found.steady()); k++) {
+      length /= 2;
+      found = response.measure(length);
+    }
+    // Otherwise the last panels before a stop would halve for ever.
+    return Math.max(length, longest / 64);
+  }
+}
