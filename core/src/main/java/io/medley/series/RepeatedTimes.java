@@ -56,7 +56,10 @@ final class RepeatedTimes {
     Row before = null;
     int run = 1;
     Iterator<Row> all = rows.iterator(SortedRows.NO_COLUMNS);
-    while (all.hasNext() && times < MOST_TIMES && timeOfLine.size() < MOST_ROWS) {
+    while (!rows.isRising()
+        && all.hasNext()
+        && times < MOST_TIMES
+        && timeOfLine.size() < MOST_ROWS) {
       Row row = all.next();
       run = before != null && before.time() == row.time() ? run + 1 : 1;
       if (before != null && run == 2) {
@@ -106,13 +109,15 @@ final class RepeatedTimes {
 
     // A label recurs, unlike a row's number. Unlike a measurement, it is text, or has about one
     // value for each row of a time, or stays the same for a block of rows.
-    boolean isLabel() {
+    boolean isLabel(boolean mayBeValues) {
       int distinct = values.size();
       boolean recurs = distinct < Math.min(rows.size(), MOST_VALUES);
       boolean inBlocks = runs == distinct && 2L * distinct <= rows.size();
       boolean fewValues = 2 * distinct <= 3 * mostAtOneTime && 2L * distinct <= rows.size() + 1;
       return 10 * timesToldApart.size() >= 9 * times
-          && (hasText ? recurs || rows.size() == mostAtOneTime : recurs && (inBlocks || fewValues));
+          && (hasText
+              ? recurs || rows.size() == mostAtOneTime
+              : recurs && (inBlocks || (fewValues && !mayBeValues)));
     }
   }
 
@@ -134,7 +139,10 @@ final class RepeatedTimes {
         candidate.add(row.cell(candidate.column), timeOfLine.get(row.number()));
       }
     }
-    List<Candidate> labels = candidates.stream().filter(Candidate::isLabel).limit(3).toList();
+    // Where only the times are asked for, the values themselves are among the unused columns.
+    boolean timesOnly = selection.columns().isEmpty();
+    List<Candidate> labels =
+        candidates.stream().filter(each -> each.isLabel(timesOnly)).limit(3).toList();
     if (labels.isEmpty()) {
       return Optional.empty();
     }

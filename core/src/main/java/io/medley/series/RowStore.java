@@ -29,6 +29,7 @@ final class RowStore implements AutoCloseable {
 
   void add(SortedRows group, Row row) throws IOException {
     pending.computeIfAbsent(group, key -> new ArrayList<>()).add(row);
+    group.noteTime(row.time());
     blockBytes += SortedChunk.bytesFor(row);
     if (blockBytes + ROW_OVERHEAD_BYTES * ++pendingRows >= MOST_PENDING_BYTES) {
       flush(true);

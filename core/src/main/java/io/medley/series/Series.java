@@ -1,18 +1,10 @@
 package io.medley.series;
 
-import io.medley.api.plugin.ListOrMap;
-import io.medley.input.Warnings;
-import io.medley.plugin.Catalog;
-import io.medley.settings.Builder;
-import io.medley.settings.Instances;
-import java.nio.file.Path;
 import java.util.Iterator;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /** Some columns of a table's rows, in time order. Any thread may read them. */
-public final class Series implements AutoCloseable, Iterable<Row> {
+public final class Series implements Iterable<Row> {
   private final SortedRows rows;
   private final int[] places;
   private final Optional<TimeReader> times;
@@ -64,41 +56,4 @@ public final class Series implements AutoCloseable, Iterable<Row> {
   public String spell(double time) {
     return times.orElseThrow().spell(time, rows.last(SortedRows.NO_COLUMNS).spelling());
   }
-
-  private static Tables textTables() {
-    Catalog none = Catalog.load(List.of(), List.of());
-    return new Tables(new Builder(none, false, new Instances()), new Warnings());
-  }
-
-  private static TableQuery untimed(Path file, FileFormat format, List<String> columns) {
-    return new TableQuery(file, format, Optional.empty(), Map.of(), columns, Optional.empty());
-  }
-
-  /** Reads a text file by itself. */
-  public static Series open(
-      Path file, FileFormat format, Optional<String> time, List<String> columns, boolean dates) {
-    TableQuery.Timing timing =
-        new TableQuery.Timing(time.map(name -> ListOrMap.of(List.of(name))), dates);
-    try (Tables tables = textTables()) {
-      return tables
-          .open(
-              new TableQuery(
-                  file, format, Optional.of(timing), Map.of(), columns, Optional.empty()))
-          .rows(Optional.empty())
-          .orElseThrow();
-    }
-  }
-
-  public static double[][] readColumns(Path file, FileFormat format, List<String> columns) {
-    try (Tables tables = textTables()) {
-      return tables.readColumns(untimed(file, format, columns), Optional.empty());
-    }
-  }
-
-  public static List<String> present(Path file, FileFormat format, List<String> names) {
-    return textTables().present(untimed(file, format, names));
-  }
-
-  @Override
-  public void close() {}
 }

@@ -16,6 +16,8 @@ final class SortedRows {
   private final List<SortedChunk> chunks = new ArrayList<>(1);
   private @Nullable SortedChunk endsLast;
   private long size;
+  private double latest = Double.NEGATIVE_INFINITY;
+  private boolean rising = true;
 
   /** Returns the rows of several groups together. */
   static SortedRows union(Collection<SortedRows> groups) {
@@ -31,6 +33,17 @@ final class SortedRows {
     if (endsLast == null || compare(chunk, chunk.size() - 1, endsLast, endsLast.size() - 1) >= 0) {
       endsLast = chunk;
     }
+  }
+
+  /** Is told the time of each row in the order of the file. */
+  void noteTime(double time) {
+    rising &= time > latest;
+    latest = time;
+  }
+
+  /** Tells whether each time in the file was later than the last, so that none repeats. */
+  boolean isRising() {
+    return rising;
   }
 
   void finish() {

@@ -112,7 +112,7 @@ final class TablePass {
     if (first.timing().flatMap(TableQuery.Timing::columns).isEmpty()) {
       faults.throwIfAny();
     }
-    timeChoice = new TimeChoice(table, values, faults, warnings);
+    timeChoice = new TimeChoice(table, values, by, faults, warnings);
     times =
         earlier != null
             ? earlier.times

@@ -9,6 +9,7 @@ import io.medley.table.OpenTable;
 import io.medley.table.TableFaults;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,6 +22,7 @@ final class TimeChoice {
 
   private final OpenTable table;
   private final Header header;
+  private final OptionalInt by;
   private final TableFaults faults;
   private final Warnings warnings;
   // The columns that the pipeline gives no other job.
@@ -28,7 +30,9 @@ final class TimeChoice {
   // The first column that is not blank, as a sheet may have a margin.
   private final int first;
 
-  TimeChoice(OpenTable table, Set<Integer> values, TableFaults faults, Warnings warnings) {
+  TimeChoice(
+      OpenTable table, Set<Integer> values, OptionalInt by, TableFaults faults, Warnings warnings) {
+    this.by = by;
     this.table = table;
     this.faults = faults;
     this.warnings = warnings;
@@ -74,12 +78,15 @@ final class TimeChoice {
               0, "the time is read from several columns, as by " + split.get().asSetting(header)));
       return split.get();
     }
-    if (!free.contains(first)) {
+    if (!free.contains(first) || by.equals(OptionalInt.of(first))) {
       throw faults.fatal(
           header.line(),
           "the first column, "
               + Cells.quote(header.name(first))
-              + ", cannot be both a value and the time; name the column of times with \"time\"");
+              + ", cannot be both "
+              + (free.contains(first) ? "the group" : "a value")
+              + " and the time; name the column of times with \"time\""
+              + header.advice());
     }
     if (split.isPresent() && split.get().columns().contains(first)) {
       warnOfPart(first, split.get());
@@ -103,7 +110,10 @@ final class TimeChoice {
             && rows > 1
             && !isTimeName(first)
             && firstCells().allMatch(NumberReader::isNumber);
-    return (dates && identifier) || firstCells().noneMatch(TimeChoice::hasLeadingDigitOrDate);
+    return !free.contains(first)
+        || by.equals(OptionalInt.of(first))
+        || (dates && identifier)
+        || firstCells().noneMatch(TimeChoice::hasLeadingDigitOrDate);
   }
 
   private static boolean hasLeadingDigitOrDate(String cell) {

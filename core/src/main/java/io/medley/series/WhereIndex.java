@@ -22,6 +22,7 @@ import java.util.TreeMap;
 /** Finds the selections that keep a row, at a cost that does not grow with their number. */
 final class WhereIndex {
   private static final int VALUES_LISTED = 21;
+  private static final int MOST_COMPARED = 20_000;
 
   private final Header header;
   private final Map<Map<Integer, Set<String>>, Condition> conditions = new LinkedHashMap<>();
@@ -39,6 +40,10 @@ final class WhereIndex {
     final Map<String, List<Condition>> listed = new HashMap<>();
     final Set<String> met = new HashSet<>();
     final Set<String> examples = new LinkedHashSet<>();
+    // The allowed values by their loose spelling, and the other values that were held against them.
+    final Map<String, String> loose = new HashMap<>();
+    final Set<String> compared = new HashSet<>();
+    Optional<String> nearMiss = Optional.empty();
     String current = "";
   }
 
@@ -58,6 +63,7 @@ final class WhereIndex {
             String key = Cells.byValue(Cells.trim(value));
             keys.add(key);
             label.typed.putIfAbsent(key, value);
+            label.loose.putIfAbsent(loosely(key), value);
           }
         });
     return conditions.computeIfAbsent(allowed, key -> new Condition(key, new Selection()))
@@ -112,6 +118,8 @@ final class WhereIndex {
       label.current = Cells.byValue(cell);
       if (label.typed.containsKey(label.current)) {
         label.met.add(label.current);
+      } else if (label.compared.size() < MOST_COMPARED && label.compared.add(cell)) {
+        noteNearMiss(label, cell, row.number());
       }
       if (label.examples.size() < VALUES_LISTED) {
         label.examples.add(cell);
@@ -126,6 +134,26 @@ final class WhereIndex {
       }
     }
     return matching;
+  }
+
+  private static String loosely(String value) {
+    String folded = Cells.fold(value);
+    return folded.endsWith(".") ? folded.substring(0, folded.length() - 1) : folded;
+  }
+
+  private static void noteNearMiss(Label label, String cell, long line) {
+    String wanted = label.loose.get(loosely(cell));
+    if (wanted != null && !wanted.isBlank() && label.nearMiss.isEmpty()) {
+      label.nearMiss =
+          Optional.of(
+              "\"where\" keeps "
+                  + Cells.quote(wanted)
+                  + " but leaves out "
+                  + Cells.quote(cell)
+                  + ", as on line "
+                  + line
+                  + "; list both if they are the same");
+    }
   }
 
   private boolean holds(Condition condition) {
@@ -157,6 +185,9 @@ final class WhereIndex {
       }
     }
     faults.throwIfAny();
+    for (Label label : labels.values()) {
+      label.nearMiss.ifPresent(message -> warnings.warn(faults.at(0, message)));
+    }
   }
 
   private String describeUnmet(int column, String value) {

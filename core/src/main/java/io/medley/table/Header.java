@@ -38,6 +38,11 @@ public final class Header {
     return line.cell(column);
   }
 
+  /** Returns a sentence to append to a message if this line may not be the header, or nothing. */
+  public String advice() {
+    return advice;
+  }
+
   public boolean has(String name) {
     return byFoldedName.containsKey(Cells.fold(name));
   }
@@ -107,9 +112,12 @@ public final class Header {
           + " format.names. Cells of fixed width that touch cannot be told apart";
     }
     boolean fits = rows.isEmpty() || rows.get(0).cells().size() == header.cells().size();
-    return isComment || !fits
-        ? ". If the file has no header, name its columns in format.names; if the header is another"
-            + " line, set format.header-line"
-        : "";
+    if (isComment) {
+      return ". If the file has no header, name its columns in format.names";
+    }
+    return fits
+        ? ""
+        : ". The rows have another width than this header; name all columns in format.names, or"
+            + " set format.header-line";
   }
 }

@@ -120,8 +120,13 @@ record TextLayout(
     } else if (format.names().isEmpty() && haveOneCellMore(rows, header)) {
       boolean quoted =
           Stream.of(header, rows.get(0)).allMatch(line -> textOf.apply(line).startsWith("\""));
-      rowNames =
-          quoted ? RowNames.QUOTED : startWithNames(rows, found) ? RowNames.LIKELY : RowNames.NONE;
+      // A printed data frame leaves blank the header's place above the row names.
+      String first = textOf.apply(rows.get(0));
+      int endOfName = first.indexOf(rows.get(0).cell(0)) + rows.get(0).cell(0).length();
+      boolean printed =
+          found.delimiter() == ' ' && textOf.apply(header).startsWith(" ".repeat(endOfName + 1));
+      boolean likely = printed || startWithNames(rows, found);
+      rowNames = quoted ? RowNames.QUOTED : likely ? RowNames.LIKELY : RowNames.NONE;
     }
     boolean isComment = isComment(textOf.apply(header));
     if (rowNames != RowNames.NONE) {

@@ -22,6 +22,7 @@ final class PublishedLayoutsTest {
           day,month,year,x~3,2,2016,1~ | time: [day, month, year] | 2016-02-03=1.0
           day,month,year,x~3,2,2016,1~ | dates: true | 2016-02-03=1.0
           YY MM DD x~98 12 31 1~01 01 01 2~ | dates: true, format: {earliest-year: 1950} | 1998-12-31=1.0 2001-01-01=2.0
+          x,year,month,day~1,2016,2,3~ | dates: true | 2016-02-03=1.0
           site,year,month,day,x~A,2016,2,3,1~ | dates: true | 2016-02-03=1.0
           id,year,month,x~7,2016,2,1~7,2016,3,2~ | dates: true | 2016-02=1.0 2016-03=2.0
           year,month,day,min,x~2016,2,3,4,1~ | dates: true | 2016-02-03=1.0
@@ -54,6 +55,7 @@ final class PublishedLayoutsTest {
           P,C,1990,1991~a,x,1,2~b,x,3,4~b,y,5,6~ | where: {P: b}, format: {transpose: C} | 1990=3.0 1991=4.0
           "Source","WDI",~~"Updated","2024-01-02",~~"P","C","1990","1991",~"a","x","1","2",~"b","x","3","4",~ | by: P, format: {transpose: C} | a: 1990=1.0 1991=2.0 b: 1990=3.0 1991=4.0
           t,x~1,5~1,6~2,7~2,8~ | | 1=5.0 1=6.0 2=7.0 2=8.0
+          t,x~1,0~1,1~2,1~2,0~ | columns: [] | 1= 1= 2= 2=
           t,rep,x~1,1,5~1,2,6~2,1,7~2,2,8~ | | 1=5.0 1=6.0 2=7.0 2=8.0
           t,tube,y,x~1,S1,0.3,5~1,S2,0.4,6~2,S3,0.1,7~2,S4,0.3,8~ | | 1=5.0 1=6.0 2=7.0 2=8.0
           t,x,y~1,0,4~2,0,4~3,0,4~4,50,4~5,51,4~6,0,4~ | columns: [x, y] | 1=0.0/4.0 2=0.0/4.0 3=0.0/4.0 4=50.0/4.0 5=51.0/4.0 6=0.0/4.0
@@ -84,9 +86,11 @@ final class PublishedLayoutsTest {
           t x~1 5~2 -555~3 6~4 -555~5 7~6 -555~ | | 1=5.0 2=-555.0 3=6.0 4=-555.0 5=7.0 6=-555.0 | -555 is used
           t x~1 5.5*~ | | 1=5.5 | footnote
           t x~1 5 Provisional~ | | 1=5.0 | remark
+          `     t  x  s~7  1.0  5  A~9  2.0  6  B~` | time: t | 1=5.0 2=6.0 | row name
           x t~1 5 10~2 6 20~ | time: t | 10=5.0 20=6.0 | row name
           0,1,2~1,5,6~ | format: {names: [t, x, y]} | 0=1.0 1=5.0 | format.header-line
           t,s,x~1,N,5~2,S,6~ | where: {s: [N, W]} | 1=5.0 | "W" in column "s", which no row has
+          t,s,x~1,North,5~2,NORTH,6~ | where: {s: North} | 1=5.0 | leaves out "NORTH", as on line 3
           t,g,x~1,1,5~2,1.0,6~ | by: g | 1: 1=5.0 1.0: 2=6.0 | two groups
           """)
   void keepsTheReadingAndWarnsOnce(String text, String keys, String rows, String warning) {
@@ -107,6 +111,8 @@ final class PublishedLayoutsTest {
           t,s,x~1,N,5~ | where: {site: N} | no column is named "site"
           t,x,s~1,5,North~2,6 | where: {s: North} | :3: the row has 2 cells
           t,s,x,y~1,N,5,0~t,s,y,x~1,S,0,6~ | where: {s: S} | format.header-line to 3
+          g,t,x~1,1,5~ | by: g | cannot be both the group and the time
+          x,y~2020-01-01,5,6~ | | format.names
           t,g,x~1,A,5~2,,6~ | by: g | :3:2: "" in column "g" gives this row no group
           a,b,c,x~2021,2,30,1~ | time: [a, b, c] | :2:1: "2021 2 30" in columns "a", "b", "c" is not a day
           a,b,x~2021,45,1~ | time: [a, b] | day-of-year

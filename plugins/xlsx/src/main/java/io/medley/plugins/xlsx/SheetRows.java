@@ -29,11 +29,15 @@ final class SheetRows implements RowReader {
   private static final int ROWS_SEARCHED = 50;
   private static final int LONGEST_CELL = 32_767;
   private static final int MOST_COLUMNS = 16_384;
+  // A gap between cells takes no room in the file, but takes time to read.
+  private static final long ALWAYS_ALLOWED_GAPS = 50_000_000;
+  private static final int GAPS_PER_CELL = 100;
 
   private final ReadableWorkbook workbook;
   private final CellText text;
   private final Iterator<Row> rows;
   private long number;
+  private long gapsAllowed = ALWAYS_ALLOWED_GAPS;
 
   private SheetRows(ReadableWorkbook workbook, Sheet sheet, CellText text) throws IOException {
     this.workbook = workbook;
@@ -74,7 +78,7 @@ final class SheetRows implements RowReader {
     String why =
         cause instanceof OutOfMemoryError
             ? " is damaged or too large for the memory"
-            : " is damaged or not of an ordinary .xlsx workbook (" + cause.getMessage() + ")";
+            : " is damaged, or not as in an ordinary workbook (" + cause.getMessage() + ")";
     return new IOException(what + why + "; save it again as .xlsx, or as CSV", cause);
   }
 
@@ -139,7 +143,7 @@ final class SheetRows implements RowReader {
     try {
       return rows.hasNext() ? Optional.of(convert(rows.next())) : Optional.empty();
     } catch (RuntimeException | OutOfMemoryError e) {
-      throw unreadable("what follows row " + number, e);
+      throw unreadable(number == 0 ? "its sheet" : "what follows row " + number, e);
     }
   }
 
@@ -147,6 +151,12 @@ final class SheetRows implements RowReader {
     number = Math.max(number + 1, row.getRowNum());
     if (row.getCellCount() > MOST_COLUMNS) {
       throw new IOException("row " + number + " has more than Excel's limit of 16,384 columns");
+    }
+    gapsAllowed += (GAPS_PER_CELL + 1L) * row.getPhysicalCellCount() - row.getCellCount();
+    if (gapsAllowed < 0) {
+      throw new IOException(
+          "its sheet passes the limit of 50,000,000 gaps and 100 for each cell; delete the stray"
+              + " cells on its far right");
     }
     List<String> cells = new ArrayList<>(row.getCellCount());
     for (Cell cell : row) {
@@ -156,6 +166,9 @@ final class SheetRows implements RowReader {
             "a cell in row " + number + " is longer than Excel's limit of 32,767 characters");
       }
       cells.add(content);
+    }
+    while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
+      cells.remove(cells.size() - 1);
     }
     return new TableRow(number, cells);
   }

@@ -64,7 +64,8 @@ final class XlsxFormatTest {
   void spellsACell(String cell, String properties, String text) throws IOException {
     Path file =
         workbook(properties == null ? "" : properties, "shared", "<row r=\"3\">" + cell + "</row>");
-    assertThat(read(file, Optional.empty())).containsExactly(new TableRow(3, List.of(text)));
+    assertThat(read(file, Optional.empty()))
+        .containsExactly(new TableRow(3, text.isEmpty() ? List.of() : List.of(text)));
   }
 
   @Test
@@ -90,6 +91,8 @@ final class XlsxFormatTest {
     assertThatThrownBy(() -> read(sheet, Optional.empty())).hasMessageContaining("limit of 64 MB");
     Path shared = workbook("", "a".repeat(51_000_000), "");
     assertThatThrownBy(() -> read(shared, Optional.empty())).hasMessageContaining("limit of 50 MB");
+    Path sparse = workbook("", "", "<row><c r=\"XFD1\"/></row>".repeat(3200));
+    assertThatThrownBy(() -> read(sparse, Optional.empty())).hasMessageContaining("gaps");
     Path damaged = workbook("", "", row("a") + "<row><c><v>1</c></row>");
     assertThatThrownBy(() -> read(damaged, Optional.empty()))
         .isInstanceOf(IOException.class)
