@@ -62,11 +62,15 @@ public final class ParameterRows {
 
   /** Does the same for members that each have their own time. */
   public ParameterRows at(double[] times) {
-    if (isChanging()) {
-      changing.forEach(
-          (name, input) ->
-              Arrays.setAll(
-                  Objects.requireNonNull(rows.get(name)), j -> input.applyAsDouble(times[j])));
+    if (!isChanging()) {
+      return this;
+    }
+    for (Map.Entry<String, DoubleUnaryOperator> input : changing.entrySet()) {
+      double[] row = Objects.requireNonNull(rows.get(input.getKey()));
+      for (int j = 0; j < row.length; j++) {
+        boolean repeated = j > 0 && times[j] == times[j - 1];
+        row[j] = repeated ? row[j - 1] : input.getValue().applyAsDouble(times[j]);
+      }
     }
     return this;
   }

@@ -76,10 +76,10 @@ enum Operation {
       case SUBTRACT -> a - b;
       case MULTIPLY -> a * b;
       case DIVIDE -> a / b;
-      case LESS -> a < b ? 1 : a >= b ? 0 : Double.NaN;
+      case LESS -> less(a, b);
       case LESS_OR_EQUAL -> a <= b ? 1 : a > b ? 0 : Double.NaN;
-      case EQUAL -> a == b ? 1 : a < b || a > b ? 0 : Double.NaN;
-      case WHEN -> a == 0 ? 0 : Double.isNaN(a) ? a : b;
+      case EQUAL -> equal(a, b);
+      case WHEN -> when(a, b);
       case OR_ZERO -> Double.isNaN(a) ? 0 : a;
       case SIN -> Math.sin(a);
       case COS -> Math.cos(a);
@@ -108,7 +108,10 @@ enum Operation {
     };
   }
 
-  /** Applies it to whole rows. Arithmetic has small loops of its own, which the JIT vectorises. */
+  /**
+   * Applies it to whole rows. Cheap operations have loops of their own, which the JIT compiles
+   * well.
+   */
   void apply(double[] a, double[] b, double[] result) {
     switch (this) {
       case ADD -> add(a, b, result);
@@ -117,6 +120,9 @@ enum Operation {
       case DIVIDE -> divide(a, b, result);
       case MIN -> least(a, b, result);
       case MAX -> greatest(a, b, result);
+      case LESS -> less(a, b, result);
+      case EQUAL -> equal(a, b, result);
+      case WHEN -> when(a, b, result);
       default -> applyEach(a, b, result);
     }
   }
@@ -160,6 +166,36 @@ enum Operation {
   private static void greatest(double[] a, double[] b, double[] result) {
     for (int j = 0; j < result.length; j++) {
       result[j] = Math.max(a[j], b[j]);
+    }
+  }
+
+  private static double less(double a, double b) {
+    return a < b ? 1 : a >= b ? 0 : Double.NaN;
+  }
+
+  private static void less(double[] a, double[] b, double[] result) {
+    for (int j = 0; j < result.length; j++) {
+      result[j] = less(a[j], b[j]);
+    }
+  }
+
+  private static double equal(double a, double b) {
+    return a == b ? 1 : a < b || a > b ? 0 : Double.NaN;
+  }
+
+  private static void equal(double[] a, double[] b, double[] result) {
+    for (int j = 0; j < result.length; j++) {
+      result[j] = equal(a[j], b[j]);
+    }
+  }
+
+  private static double when(double a, double b) {
+    return a == 0 ? 0 : Double.isNaN(a) ? a : b;
+  }
+
+  private static void when(double[] a, double[] b, double[] result) {
+    for (int j = 0; j < result.length; j++) {
+      result[j] = when(a[j], b[j]);
     }
   }
 }
