@@ -41,7 +41,6 @@
       </includes>
       <excludes>
         <exclude>io.medley.plugins:kuramoto-sivashinsky</exclude>
-        <exclude>io.medley.plugins:xlsx</exclude>
       </excludes>
     </dependencySet>
     <!-- A plugin with libraries of its own is a folder. -->
@@ -54,16 +53,6 @@
         <include>io.medley.plugins:kuramoto-sivashinsky</include>
         <include>com.github.wendykierp:JTransforms</include>
         <include>org.visnow:JLargeArrays</include>
-      </includes>
-    </dependencySet>
-    <dependencySet>
-      <outputDirectory>plugins/xlsx</outputDirectory>
-      <scope>provided</scope>
-      <useProjectArtifact>false</useProjectArtifact>
-      <useTransitiveFiltering>true</useTransitiveFiltering>
-      <outputFileNameMapping>${artifact.artifactId}.jar</outputFileNameMapping>
-      <includes>
-        <include>io.medley.plugins:xlsx</include>
       </includes>
     </dependencySet>
   </dependencySets>
