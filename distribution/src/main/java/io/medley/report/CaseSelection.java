@@ -1,6 +1,5 @@
 package io.medley.report;
 
-import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -11,7 +10,8 @@ import java.util.stream.IntStream;
  * have a label or a status other than ok.
  */
 final class CaseSelection {
-  private static final int MAX_CASES = 4000;
+  static final int MAX_CASES = 4000;
+
   private static final int BEST = 800;
   private static final int LINES = 8;
   private static final int POINTS_ON_LINE = 250;
@@ -29,35 +29,34 @@ final class CaseSelection {
     lines = new long[cases];
   }
 
-  /** The chosen rows of the file, counted from 0. */
-  static BitSet choose(Path file, SweepOverview overview) {
+  /** The chosen cases, counted from 0. */
+  static BitSet choose(CaseReader reader, SweepOverview overview) {
     if (overview.cases() <= MAX_CASES) {
       BitSet all = new BitSet();
       all.set(0, overview.cases());
       return all;
     }
     CaseSelection selection = new CaseSelection(overview.cases());
-    try (CsvCursor table = new CsvCursor(file)) {
-      selection.read(table, overview);
-    }
+    selection.read(reader, overview);
     selection.keepBest();
     return selection.chosen;
   }
 
-  private void read(CsvCursor table, SweepOverview overview) {
+  private void read(CaseReader reader, SweepOverview overview) {
     int listed = 0;
     int troubled = 0;
-    for (int row = 0; row < losses.length && table.next(); row++) {
-      losses[row] = overview.loss(table);
+    for (int row = 0; row < losses.length && reader.hasNext(); row++) {
+      CaseReader.Row one = reader.next();
+      losses[row] = overview.loss(reader, one);
       for (String key : overview.keys()) {
         if (!key.equals(overview.axis())) {
-          lines[row] = lines[row] * 1_000_000_007 + table.text(table.column(key)).hashCode();
+          lines[row] = lines[row] * 1_000_000_007 + one.text(key).hashCode();
         }
       }
-      if (!table.text(table.column("label")).isEmpty() && listed++ < SPECIAL) {
+      if (!one.text("label").isEmpty() && listed++ < SPECIAL) {
         chosen.set(row);
       }
-      if (!table.text(table.column("status")).equals("ok") && troubled++ < SPECIAL) {
+      if (!one.text("status").equals("ok") && troubled++ < SPECIAL) {
         chosen.set(row);
       }
     }

@@ -2,7 +2,9 @@ package io.medley.report;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** The columns, from any of a run's files, that one figure draws against time. */
 final class Chart {
@@ -19,29 +21,36 @@ final class Chart {
     }
   }
 
-  private final String group;
+  private final String section;
   private final String name;
+  private final Map<String, String> facts = new LinkedHashMap<>();
   private final List<Curve> curves = new ArrayList<>();
 
-  Chart(String group, String name) {
-    this.group = group;
+  Chart(String section, String name) {
+    this.section = section;
     this.name = name;
   }
 
   /** Adds a column, if the file has it. The role tells the page how to draw it. */
   void add(String role, Timeline.TimedTable source, String column) {
-    int index = source.table.column(column);
-    if (index != CsvCursor.ABSENT && !source.isExhausted()) {
+    int index = source.use(column);
+    if (index != CsvCursor.ABSENT) {
       curves.add(new Curve(role, column, source, index, CsvCursor.ABSENT));
     }
   }
 
   void addRejected(Timeline.TimedTable rejected, String observed) {
-    if (!rejected.isExhausted()) {
-      CsvCursor table = rejected.table;
-      curves.add(
-          new Curve(
-              "rejected", observed, rejected, table.required("value"), table.required("name")));
+    int value = rejected.use("value");
+    if (value != CsvCursor.ABSENT) {
+      curves.add(new Curve("rejected", observed, rejected, value, rejected.table.required("name")));
+    }
+  }
+
+  /** Tells the page the chart's own entry, if any, in one of the summary's dictionaries. */
+  void addFact(StoredSummary summary, String dictionary) {
+    String fact = summary.dictionary(dictionary).get(name);
+    if (fact != null) {
+      facts.put(dictionary, fact);
     }
   }
 
@@ -85,7 +94,9 @@ final class Chart {
         return;
       }
       data.writeStartObject();
-      data.text("group", group);
+      data.text("section", section);
+      data.writeFieldName("facts");
+      data.writeTexts(facts);
       data.text("name", name);
       data.writeBooleanField("thinned", series.isThinned());
       data.doubles("times", series.times(), rows);

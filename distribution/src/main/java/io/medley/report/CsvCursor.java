@@ -107,6 +107,10 @@ final class CsvCursor implements AutoCloseable {
     if (text.length() > 1 && text.charAt(0) == '"') {
       text = text.substring(1, text.length() - 1).replace("\"\"", "\"");
     }
+    return withoutGuard(text);
+  }
+
+  static String withoutGuard(String text) {
     boolean guarded =
         text.length() > 1 && text.charAt(0) == '\'' && "=+-@\t\r".indexOf(text.charAt(1)) >= 0;
     return guarded ? text.substring(1) : text;

@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Base64;
 import java.util.Collection;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class PageJson extends JsonGeneratorDelegate {
   private static final int MAX_TEXT = 400;
+  private static final int MAX_MESSAGE = 2000;
 
   PageJson(OutputStream out) throws IOException {
     super(
@@ -28,7 +30,7 @@ final class PageJson extends JsonGeneratorDelegate {
             .setCharacterEscapes(new NoTags()));
   }
 
-  /** Writes a name or message, cut short if it is very long. */
+  /** Writes a name, cut short if it is very long. */
   void text(String field, String text) throws IOException {
     writeStringField(field, clip(text));
   }
@@ -39,6 +41,20 @@ final class PageJson extends JsonGeneratorDelegate {
       writeString(clip(text));
     }
     writeEndArray();
+  }
+
+  /** Writes a sentence for the user, which may be longer than a name. */
+  void writeMessage(String message) throws IOException {
+    writeString(clip(message, MAX_MESSAGE));
+  }
+
+  void writeTexts(Map<String, String> texts) throws IOException {
+    writeStartObject();
+    for (Map.Entry<String, String> text : texts.entrySet()) {
+      writeFieldName(text.getKey());
+      writeMessage(text.getValue());
+    }
+    writeEndObject();
   }
 
   void doubles(String field, double[] values, int count) throws IOException {
@@ -62,7 +78,11 @@ final class PageJson extends JsonGeneratorDelegate {
   }
 
   static String clip(String text) {
-    return text.length() <= MAX_TEXT ? text : text.substring(0, MAX_TEXT) + "…";
+    return clip(text, MAX_TEXT);
+  }
+
+  private static String clip(String text, int length) {
+    return text.length() <= length ? text : text.substring(0, length) + "…";
   }
 
   /** Without a "less than" sign, no text can close the script element or open a comment. */

@@ -15,7 +15,14 @@ import java.util.Objects;
 public final class Report {
   private static final int MAX_PIPELINE_BYTES = 50_000;
 
-  private Report() {}
+  private final Path folder;
+  private final GroupSelection groups = new GroupSelection();
+  private final StoredSummary summary;
+
+  private Report(Path folder) {
+    this.folder = folder;
+    this.summary = SummaryReader.read(folder, groups);
+  }
 
   /**
    * Draws a folder. An earlier report stays in place unless the new one is complete.
@@ -25,14 +32,12 @@ public final class Report {
    */
   public static Path write(Path folder) {
     Path page = folder.resolve("report.html");
-    StoredSummary summary = StoredSummary.read(folder);
-    Disk.replace(page, false, out -> fillTemplate(folder, summary, out));
+    Disk.replace(page, false, new Report(folder)::fillTemplate);
     return page;
   }
 
   /** In the template, {{data}} stands for the results and any other {{name}} for a resource. */
-  private static void fillTemplate(Path folder, StoredSummary summary, OutputStream out)
-      throws IOException {
+  private void fillTemplate(OutputStream out) throws IOException {
     String template = new String(resource("page.html"), UTF_8);
     int done = 0;
     for (int open = template.indexOf("{{"); open >= 0; open = template.indexOf("{{", done)) {
@@ -40,7 +45,7 @@ public final class Report {
       done = template.indexOf("}}", open) + 2;
       String name = template.substring(open + 2, done - 2);
       if (name.equals("data")) {
-        writeData(folder, summary, out);
+        writeData(out);
       } else {
         out.write(resource(name));
       }
@@ -48,8 +53,7 @@ public final class Report {
     out.write(template.substring(done).getBytes(UTF_8));
   }
 
-  private static void writeData(Path folder, StoredSummary summary, OutputStream out)
-      throws IOException {
+  private void writeData(OutputStream out) throws IOException {
     try (PageJson data = new PageJson(out)) {
       data.writeStartObject();
       summary.write(data);
@@ -57,7 +61,7 @@ public final class Report {
       if (summary.isSweep()) {
         SweepPage.write(folder, summary, data);
       } else {
-        RunPage.write(folder, summary, data);
+        RunPage.write(folder, summary, groups, data);
       }
       data.writeEndObject();
     }

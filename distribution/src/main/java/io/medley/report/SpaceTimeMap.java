@@ -23,26 +23,28 @@ final class SpaceTimeMap {
   private long offered;
   private long stride;
 
-  SpaceTimeMap(
-      List<String> variables,
-      Timeline.TimedTable estimates,
-      Timeline.TimedTable truth,
-      long repeats) {
+  /**
+   * Prepares the map of one repeat.
+   *
+   * @param shareOfRows how much of estimates.csv belongs to that repeat
+   * @param maps how many maps share the page
+   */
+  SpaceTimeMap(List<String> variables, Timeline timeline, double shareOfRows, int maps) {
     this.variables = variables;
-    this.estimates = estimates;
-    this.truth = truth;
+    this.estimates = timeline.table("estimates.csv");
+    this.truth = timeline.table("truth.csv");
     int width = variables.size();
     estimateColumns = new int[width];
     truthColumns = new int[width];
     for (int v = 0; v < width; v++) {
-      estimateColumns[v] = estimates.table.column(variables.get(v));
-      truthColumns[v] = truth.table.column(variables.get(v));
+      estimateColumns[v] = estimates.use(variables.get(v));
+      truthColumns[v] = truth.use(variables.get(v));
     }
-    times = new double[Math.min(MAX_TIMES, MAX_CELLS / Math.max(width, 1)) / 2 * 2];
+    times = new double[Math.min(MAX_TIMES, MAX_CELLS / maps / Math.max(width, 1)) / 2 * 2];
     estimate = new float[times.length * width];
     error = new float[times.length * width];
     // A good first stride saves parsing rows that would be dropped later.
-    stride = 1 + estimates.table.guessRows() / Math.max(repeats, 1) / times.length;
+    stride = 1 + (long) (estimates.table.guessRows() * shareOfRows) / times.length;
   }
 
   void take(double time) {

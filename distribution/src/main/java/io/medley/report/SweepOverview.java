@@ -1,7 +1,7 @@
 package io.medley.report;
 
+import io.medley.score.Score;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -9,38 +9,31 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** What a first pass over a sweep finds: its size, its scores, and the keys that can be an axis. */
+/**
+ * What a first pass over a sweep finds: its size, its statuses, and the keys that can be an axis.
+ */
 final class SweepOverview {
   private static final int ENOUGH_VALUES = 1000;
 
   private final List<String> keys;
-  private final List<String> scores = new ArrayList<>();
   private final List<String> axes = new ArrayList<>();
   private final Map<String, Integer> statuses = new LinkedHashMap<>();
   private boolean hasTruth;
   private int cases;
 
-  SweepOverview(Path file, List<String> keys) {
+  SweepOverview(CaseReader reader, List<String> keys) {
     this.keys = keys;
     // A key is removed from this map at its first value that is not a number.
     Map<String, Set<Double>> values = new LinkedHashMap<>();
     for (String key : keys) {
       values.put(key, new HashSet<>());
     }
-    try (CsvCursor table = new CsvCursor(file)) {
-      for (String name : table.header()) {
-        if (!keys.contains(name) && table.column(name + "_se") != CsvCursor.ABSENT) {
-          scores.add(name);
-        }
-      }
-      int statusColumn = table.required("status");
-      for (; table.next(); cases++) {
-        String status = table.text(statusColumn);
-        statuses.put(status, statuses.getOrDefault(status, 0) + 1);
-        hasTruth |= !Double.isNaN(table.number(table.column("rmse")));
-        if (!table.text(table.column("limit")).equals("true")) {
-          collectValues(table, values);
-        }
+    for (; reader.hasNext(); cases++) {
+      CaseReader.Row row = reader.next();
+      statuses.merge(row.text("status"), 1, Integer::sum);
+      hasTruth |= !Double.isNaN(reader.score(row, Score.RMSE));
+      if (!row.text("limit").equals("true")) {
+        collectValues(row, values);
       }
     }
     rankAxes(values);
@@ -48,10 +41,6 @@ final class SweepOverview {
 
   List<String> keys() {
     return keys;
-  }
-
-  List<String> scores() {
-    return scores;
   }
 
   int cases() {
@@ -63,20 +52,19 @@ final class SweepOverview {
     return axes.isEmpty() ? "" : axes.get(0);
   }
 
-  String defaultScore() {
-    return hasTruth ? "rmse" : "log_likelihood";
+  private Score defaultScore() {
+    return hasTruth ? Score.RMSE : Score.LOG_LIKELIHOOD;
   }
 
-  /** The default score of the table's row, signed so that lower is better. */
-  double loss(CsvCursor table) {
-    return (hasTruth ? 1 : -1) * table.number(table.column(defaultScore()));
+  /** A case's default score, signed so that lower is better. */
+  double loss(CaseReader reader, CaseReader.Row row) {
+    return (hasTruth ? 1 : -1) * reader.score(row, defaultScore());
   }
 
   void write(PageJson data) throws IOException {
     data.texts("keys", keys);
     data.texts("axes", axes);
-    data.texts("scores", scores);
-    data.text("defaultScore", defaultScore());
+    data.text("defaultScore", defaultScore().key());
     data.writeNumberField("caseCount", cases);
     data.writeObjectFieldStart("statuses");
     for (String status : List.of("ok", "diverged", "failed")) {
@@ -85,10 +73,10 @@ final class SweepOverview {
     data.writeEndObject();
   }
 
-  private void collectValues(CsvCursor table, Map<String, Set<Double>> values) {
+  private void collectValues(CaseReader.Row row, Map<String, Set<Double>> values) {
     for (String key : keys) {
       Set<Double> seen = values.get(key);
-      String text = table.text(table.required(key));
+      String text = row.text(key);
       if (seen == null || text.isEmpty()) {
         continue;
       }

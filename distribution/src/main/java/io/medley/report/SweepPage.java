@@ -7,12 +7,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 
-/** Hands the page a sweep's {@code results.csv}, column by column. */
+/** Hands the page a sweep's cases: each over all groups, and on as many single groups as fit. */
 final class SweepPage {
+  private static final int MAX_GROUPS = 200;
+
   private SweepPage() {}
 
   static void write(Path folder, StoredSummary summary, PageJson data) throws IOException {
@@ -20,80 +20,52 @@ final class SweepPage {
     if (!Files.isRegularFile(file)) {
       throw new BadInputException(new Fault(file.toString(), "is missing"));
     }
-    SweepOverview overview = new SweepOverview(file, summary.names("keys"));
-    BitSet chosen = CaseSelection.choose(file, overview);
+    SweepOverview overview;
+    BitSet chosen;
+    try (CaseReader cases = new CaseReader(file, summary)) {
+      overview = new SweepOverview(cases, summary.names("keys"));
+    }
+    try (CaseReader cases = new CaseReader(file, summary)) {
+      chosen = CaseSelection.choose(cases, overview);
+    }
     overview.write(data);
-    try (CsvCursor table = new CsvCursor(file)) {
-      writeCases(table, overview, chosen, data);
+    try (CaseReader cases = new CaseReader(file, summary)) {
+      writeCases(cases, chosen, data);
     }
   }
 
-  private static void writeCases(
-      CsvCursor table, SweepOverview overview, BitSet chosen, PageJson data) throws IOException {
+  private static void writeCases(CaseReader cases, BitSet chosen, PageJson data)
+      throws IOException {
     int size = chosen.cardinality();
-    List<String> textNames = new ArrayList<>(overview.keys());
-    textNames.addAll(List.of("label", "limit", "status", "cause"));
-    List<TextColumn> texts = new ArrayList<>();
-    for (String name : textNames) {
-      texts.add(new TextColumn(name, size));
-    }
-    List<String> numberNames = new ArrayList<>(List.of("case"));
-    for (String score : overview.scores()) {
-      numberNames.addAll(List.of(score, score + "_se"));
-    }
-    double[][] numbers = new double[numberNames.size()][size];
-
-    int kept = 0;
-    for (int row = 0; table.next(); row++) {
-      if (chosen.get(row)) {
-        for (TextColumn column : texts) {
-          column.set(kept, table.text(table.column(column.name)));
+    int room = Math.min(MAX_GROUPS, Math.max(0, CaseSelection.MAX_CASES / Math.max(size, 1) - 1));
+    List<String> columns = new ArrayList<>(cases.scores());
+    cases.parameters().forEach(name -> columns.add(PageTable.PARAMETER + name));
+    PageTable table = new PageTable(size * (1 + room));
+    for (int index = 0; cases.hasNext(); index++) {
+      CaseReader.Row whole = cases.next();
+      if (chosen.get(index)) {
+        addRow(table, whole, whole, 0, columns);
+        for (int g = 0; g < Math.min(room, cases.groups().size()); g++) {
+          addRow(table, whole, cases.groups().get(g), g + 1, columns);
         }
-        for (int c = 0; c < numbers.length; c++) {
-          numbers[c][kept] = table.number(table.column(numberNames.get(c)));
-        }
-        kept++;
       }
     }
-
-    data.writeArrayFieldStart("textColumns");
-    for (TextColumn column : texts) {
-      column.write(data);
-    }
-    data.writeEndArray();
-    data.writeArrayFieldStart("numberColumns");
-    for (int c = 0; c < numbers.length; c++) {
-      data.writeStartObject();
-      data.text("name", numberNames.get(c));
-      data.doubles("values", numbers[c], size);
-      data.writeEndObject();
-    }
-    data.writeEndArray();
+    data.writeNumberField("groupCount", cases.groups().size());
+    data.texts("scores", cases.scores());
+    data.texts("parameters", cases.parameters());
+    data.writeNumberField("parameterCount", cases.parameterCount());
+    table.write(data);
   }
 
-  /** Labels repeat from case to case, so each is written once. */
-  private static final class TextColumn {
-    private final String name;
-    private final Map<String, Integer> distinct = new LinkedHashMap<>();
-    private final int[] codes;
-
-    TextColumn(String name, int size) {
-      this.name = name;
-      codes = new int[size];
+  /** Adds a case on the group of the given number, where 0 stands for all groups. */
+  private static void addRow(
+      PageTable table, CaseReader.Row whole, CaseReader.Row row, int group, List<String> columns) {
+    table.put("number", row.number());
+    table.put("groupNumber", group);
+    whole.texts().forEach((name, text) -> table.put(name, row.texts().getOrDefault(name, text)));
+    for (int k = 0; k < columns.size(); k++) {
+      table.put(columns.get(k), row.values()[k], row.errors()[k]);
     }
-
-    void set(int row, String text) {
-      Integer known = distinct.putIfAbsent(text, distinct.size());
-      codes[row] = known == null ? distinct.size() - 1 : known;
-    }
-
-    void write(PageJson data) throws IOException {
-      data.writeStartObject();
-      data.text("name", name);
-      data.texts("distinct", distinct.keySet());
-      data.writeFieldName("codes");
-      data.writeArray(codes, 0, codes.length);
-      data.writeEndObject();
-    }
+    table.endRow();
   }
 }

@@ -3,34 +3,62 @@ package io.medley.report;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
-/** Walks the first repeat of several files of a run together, in order of time. */
+/**
+ * Walks the first repeat of several files of a run together, in order of time and group by group. A
+ * file is read once, and only if one of its columns is asked for.
+ */
 final class Timeline implements AutoCloseable {
+  private static final int PAST_ALL_GROUPS = Integer.MAX_VALUE;
+
   private final Path folder;
   private final String timeName;
-  private final List<CsvCursor> tables = new ArrayList<>();
-  private TimedTable[] sources = {};
-  private double now = Double.NEGATIVE_INFINITY;
+  private final boolean grouped;
+  private final Map<String, TimedTable> opened = new HashMap<>();
+  private final List<CsvCursor> cursors = new ArrayList<>();
+  private final Map<String, Integer> groupPlaces = new HashMap<>();
+  private TimedTable[] walked = {};
+  private int group = -1;
+  private double now;
 
-  Timeline(Path folder, boolean dated) {
+  Timeline(Path folder, boolean dated, boolean grouped) {
     this.folder = folder;
-    timeName = dated ? "unix_time" : "time";
+    this.timeName = dated ? "unix_time" : "time";
+    this.grouped = grouped;
   }
 
-  TimedTable open(String file) {
-    CsvCursor table = new CsvCursor(folder.resolve(file));
-    tables.add(table);
-    TimedTable source = new TimedTable(table);
-    sources = Arrays.copyOf(sources, sources.length + 1);
-    sources[sources.length - 1] = source;
+  TimedTable table(String file) {
+    TimedTable source = opened.get(file);
+    if (source == null) {
+      CsvCursor table = new CsvCursor(folder.resolve(file));
+      cursors.add(table);
+      source = new TimedTable(table);
+      opened.put(file, source);
+    }
     return source;
+  }
+
+  /** Adds a group to walk. Groups are added in the order of their rows; others are skipped. */
+  void includeGroup(String name) {
+    groupPlaces.put(name, groupPlaces.size());
+  }
+
+  /** Stands before the first time of the next group, or of a run that has no groups. */
+  void nextGroup() {
+    group++;
+    now = Double.NEGATIVE_INFINITY;
+    for (TimedTable source : walked) {
+      source.time = now;
+    }
   }
 
   /** Moves to the next time of any file. A time comes again if a file has several rows for it. */
   boolean next() {
     double next = Double.POSITIVE_INFINITY;
-    for (TimedTable source : sources) {
+    for (TimedTable source : walked) {
       if (source.isPresent()) {
         source.advance();
       }
@@ -46,7 +74,7 @@ final class Timeline implements AutoCloseable {
 
   @Override
   public void close() {
-    for (CsvCursor table : tables) {
+    for (CsvCursor table : cursors) {
       table.close();
     }
   }
@@ -54,14 +82,31 @@ final class Timeline implements AutoCloseable {
   /** One file on the timeline. */
   final class TimedTable {
     final CsvCursor table;
+    private final int groupColumn;
     private final int repeatColumn;
     private final int timeColumn;
-    private double time = Double.NEGATIVE_INFINITY;
+    private boolean isWalked;
+    private double time = Double.NaN;
+
+    /** The place of the group whose row the cursor stands at, until that row is used; else -1. */
+    private int waiting = -1;
 
     private TimedTable(CsvCursor table) {
       this.table = table;
+      groupColumn = grouped ? table.required("group") : CsvCursor.ABSENT;
       repeatColumn = table.required("repeat");
       timeColumn = table.required(timeName);
+    }
+
+    /** Returns the column with this name, or {@link CsvCursor#ABSENT}, and has the file read. */
+    int use(String name) {
+      int column = table.column(name);
+      if (column != CsvCursor.ABSENT && !isWalked) {
+        isWalked = true;
+        walked = Arrays.copyOf(walked, walked.length + 1);
+        walked[walked.length - 1] = this;
+      }
+      return column;
     }
 
     /** Whether the table stands at a row for the present time. */
@@ -69,21 +114,31 @@ final class Timeline implements AutoCloseable {
       return time == now;
     }
 
-    /** Whether the file has no rows left for the first repeat. */
-    boolean isExhausted() {
-      return time == Double.POSITIVE_INFINITY;
-    }
-
     private void advance() {
-
-      if (!table.next() || table.number(repeatColumn) != 1) {
+      while (waiting < group) {
+        waiting = table.next() ? placeOfRow() : PAST_ALL_GROUPS;
+      }
+      if (waiting > group) {
         time = Double.POSITIVE_INFINITY;
         return;
       }
+      waiting = -1;
+      double before = time;
       time = table.number(timeColumn);
-      if (!(time >= now)) {
+      if (!(time >= before)) {
         throw table.damage(timeColumn, "in order");
       }
+    }
+
+    /** Returns the place of the row's group, or -1 if the row is to be skipped. */
+    private int placeOfRow() {
+      boolean firstRepeat = table.number(repeatColumn) == 1;
+      if (!grouped) {
+        return firstRepeat ? 0 : PAST_ALL_GROUPS;
+      }
+      int place = firstRepeat ? groupPlaces.getOrDefault(table.text(groupColumn), -1) : -1;
+      boolean lastGroupIsOver = group == groupPlaces.size() - 1 && Double.isFinite(time);
+      return place < 0 && lastGroupIsOver ? PAST_ALL_GROUPS : place;
     }
   }
 }

@@ -35,8 +35,8 @@ function valueRange(layers, xs, [from, to], axis) {
     values.push(layer.level);
     for (const i of rowsInView(layer, { xs, x: { min: from, max: to } })) {
       if (layer.offScale?.[i] || (!sparse && !inView(xs[i]))) continue;
-      const reach = (layer.band ?? layer.errors)?.[i] ?? 0;
-      values.push(bounded(layer, layer.values[i] - reach), layer.values[i], bounded(layer, layer.values[i] + reach));
+      const reach = layer.errors?.[i] ?? 0;
+      values.push(layer.values[i] - reach, layer.values[i] + reach, layer.band?.low[i], layer.band?.high[i]);
     }
   }
   return padded(extent(axis.log ? values.filter((value) => value > 0) : values), axis, 0.06);

@@ -1,5 +1,43 @@
 // Figures that tell whether a run's filter was healthy and calibrated.
 
+/** Fewer values than this make a histogram of noise. */
+const FEWEST_IN_HISTOGRAM = 50;
+
+function isConstant({ curves }) {
+  return curves.every(({ values }) => isSame(...extent(values)));
+}
+
+/** Gives the values of the charts that are too dull to draw. */
+function constantRemark(charts, title = (name) => name) {
+  const curves = charts.filter(isConstant).flatMap((chart) => chart.curves);
+  const values = curves.map(({ name, values }) => `${title(name)} = ${formatNumber(extent(values)[0])}`);
+  return values.length ? `Constant throughout, and not drawn: ${values.join(", ")}.` : "";
+}
+
+function showDiagnostics(page, charts, { numbers, totals }, overTime, zoom) {
+  // The spread of a single variable is the width of its band.
+  const repeatsBand = (chart) => chart.name === "error" && totals.variable === 1 && !curveOf(chart, "rmse");
+  const telling = charts.filter((chart) => !isConstant(chart) && !repeatsBand(chart));
+  if (!telling.length) return;
+  // A Kalman filter never weights its members.
+  const unweighted = ({ name, curves }) => name === "effective_size" && isSame(extent(curves[0].values)[0], numbers.members);
+  const grid = element("div", "pairs");
+  const remark = constantRemark(charts.filter((chart) => !unweighted(chart)), (name) => name.replaceAll("_", " "));
+  section(page, "Diagnostics", remark).append(grid);
+  for (const chart of telling) {
+    const figure = new Figure(grid, overTime(chart, { spinup: numbers.spinup_end, ...diagnosticFigure(chart, numbers) }), zoom);
+    figure.node.classList.toggle("wide", chart.name === "error" && telling.length % 2 === 1);
+  }
+}
+
+function showHistograms(page, { rank_histogram: ranks = [], innovation_histogram: innovations = [] }) {
+  const figures = [rankFigure(ranks), innovationFigure(innovations)].filter(Boolean);
+  if (!figures.length) return;
+  const grid = element("div", "pairs");
+  section(page, "Calibration").append(grid);
+  for (const description of figures) new Figure(grid, description);
+}
+
 function diagnosticFigure(chart, { members }) {
   const line = chart.times.length > 500 ? 0.8 : 1.5;
   const curves = (...list) =>
@@ -38,7 +76,7 @@ function diagnosticFigure(chart, { members }) {
 function histogram(counts, from, to) {
   const total = counts.reduce((sum, count) => sum + count, 0);
   const width = (to - from) / counts.length;
-  return total > 0 && {
+  return total >= Math.max(FEWEST_IN_HISTOGRAM, 2 * counts.length) && {
     xs: counts.map((_, bin) => from + (bin + 0.5) * width),
     bars: { label: "This run", colour: COLOURS.blue, bars: width, values: counts.map((count) => count / total / width) },
   };

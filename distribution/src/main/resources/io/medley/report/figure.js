@@ -1,6 +1,6 @@
 // A figure: title, legend, plot, hover values and zoom. Its description has:
 //   title, height   x, y (see axes.js)   xs (ascending)   layers (see marks.js)
-// and may have: sideways (x runs down the page), boxZoom, spinup (where it ends), caption,
+// and may have: sideways (x runs down the page), boxZoom, spinup (where it ends), forecast (where it starts), caption,
 // and background, foreground, margin and hover, with which map.js paints and reads its own content.
 
 /** The part of the data in view. Figures that share one zoom together. */
@@ -15,8 +15,6 @@ class Zoom {
 }
 
 class Figure {
-  hidden = new Set();
-
   constructor(parent, description, zoom = new Zoom()) {
     this.zoom = zoom;
     this.title = element("h3");
@@ -38,7 +36,7 @@ class Figure {
 
   show(description) {
     this.description = description;
-    this.hidden.clear();
+    this.hidden = new Set(description.layers.filter((layer) => layer.hidden));
     this.title.textContent = description.title;
     this.caption.textContent = description.caption ?? "";
     this.frame.role = "img";
@@ -48,7 +46,7 @@ class Figure {
   }
 
   fit() {
-    if (this.plot.width !== this.frame.clientWidth) this.build();
+    if (this.node.isConnected && this.plot.width !== this.frame.clientWidth) this.build();
   }
 
   build() {
@@ -80,8 +78,8 @@ class Figure {
       this.build();
     };
     const entry = button("entry", toggle, swatch, element("span", "", layer.label));
-    entry.ariaPressed = true;
-    entry.disabled = !layer.values && layer.level == null;
+    entry.ariaPressed = !layer.hidden;
+    entry.disabled = !layer.values && !layer.moments && layer.level == null;
     return entry;
   }
 
@@ -92,7 +90,7 @@ class Figure {
 
   /** A plot of what is in view, with every length times `scale`. */
   newPlot(parent, width, scale) {
-    const { x, y, xs, height, sideways, boxZoom, margin, spinup } = this.description;
+    const { x, y, xs, height, sideways, boxZoom, margin, spinup, forecast } = this.description;
     const layers = this.shownLayers();
     const curves = layers.filter((layer) => layer.values);
     const yRange = () => this.zoom.y ?? y.range ?? valueRange(layers, xs, this.xRange(), y);
@@ -102,13 +100,14 @@ class Figure {
       width: (layer.line ?? 0) * scale,
       dash: layer.dash?.map((length) => length * scale * devicePixelRatio),
       spanGaps: true,
+      ...(layer.steps && { paths: uPlot.paths.stepped({ align: layer.steps }) }),
       pxAlign: 0,
       points: { show: false },
     });
     const options = {
       width: width * scale,
       height: height * scale,
-      padding: [spinup == null ? 8 : 16, margin ?? 20, 0, 0].map((length) => length * scale),
+      padding: [(spinup ?? forecast) == null ? 8 : 16, margin ?? 20, 0, 0].map((length) => length * scale),
       legend: { show: false },
       tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC"),
       scales: {
@@ -156,8 +155,9 @@ class Figure {
   }
 
   paintBehind(pen, view) {
-    const { background, spinup } = this.description;
-    if (spinup != null) paintSpinup(pen, spinup, view);
+    const { background, spinup, forecast } = this.description;
+    if (spinup != null) paintPeriod(pen, "spin-up", [-Infinity, spinup], view);
+    if (forecast != null) paintPeriod(pen, "forecast", [forecast, Infinity], view);
     view.clip();
     background?.(pen, view);
     for (const layer of this.shownLayers()) paintAreas(pen, layer, view);
@@ -211,8 +211,11 @@ class Figure {
       for (let i = xs.indexOf(xs[row]); xs[i] === xs[row] && lines.length < 20; i++) {
         const value = layer.values?.[i];
         if (value == null) continue;
-        const reach = (layer.band ?? layer.errors)?.[i];
-        const text = reach > 0 ? formatUncertain(value, reach) : formatNumber(value, 7);
+        const [low, high] = [layer.band?.low[i], layer.band?.high[i]];
+        const digits = justifiedDigits(value, high - low);
+        const text = low != null && high > low
+          ? `${formatNumber(value, digits)} (${formatNumber(low, digits)} to ${formatNumber(high, digits)})`
+          : layer.errors?.[i] > 0 ? formatUncertain(value, layer.errors[i]) : formatNumber(value, 7);
         lines.push([layer.label ?? y.label, layer.flagged?.[i] ? `${text} (diverged)` : text]);
       }
     }

@@ -1,13 +1,11 @@
 // Paints layers on a canvas, for figures and their legends alike. A layer has a label, a colour and:
 //   values   a number or null for each x        line, dash  width and pattern of its line
-//   band     half-widths of a shaded band       errors      half-lengths of error bars
+//   band     its low and high edges for each x  errors      half-lengths of error bars
 //   marker   a shape; size is its radius        flagged     true where the marker is a cross
 //   bars     drawn as a histogram               level       a labelled line at one value
-//   behind   its markers go under the lines    lower, upper  where its band must stop
-
-function bounded(layer, value) {
-  return Math.max(layer.lower ?? -Infinity, Math.min(layer.upper ?? Infinity, value));
-}
+//   behind   its markers go under the lines     moments     values of x to mark with upright lines
+//   hidden   it is not drawn until its legend entry is clicked
+//   steps    1 if a value holds until the next, -1 if it holds since the last
 
 /** Okabe and Ito's palette, which readers with any common colour blindness can tell apart. */
 const COLOURS = {
@@ -97,6 +95,7 @@ const SWATCH = { width: 28, height: 14 };
 function paintSwatch(pen, layer, left, middle) {
   const right = left + SWATCH.width;
   if (layer.band) pen.box(left, middle - 6, right, middle + 6, layer.colour, BAND_OPACITY);
+  if (layer.moments) pen.line([[(left + right) / 2, middle - 6], [(left + right) / 2, middle + 6]], layer.colour, 1.5);
   if (layer.bars) pen.box(left + 6, middle - 6, right - 6, middle + 6, layer.colour, 0.75);
   if (layer.line) pen.line([[left, middle], [right, middle]], layer.colour, Math.max(layer.line, 1.5), layer.dash);
   if (layer.marker) pen.marker(layer.marker, [(left + right) / 2, middle], Math.max(layer.size, 2.5), layer.colour);
@@ -118,13 +117,24 @@ function paintAreas(pen, layer, view) {
   const { xs, at } = view;
   const rows = rowsInView(layer, view);
   if (layer.band) {
-    const edge = (sign) => rows.map((i) => at(xs[i], bounded(layer, layer.values[i] + sign * (layer.band[i] ?? 0))));
-    pen.area([...edge(1), ...edge(-1).reverse()], layer.colour, BAND_OPACITY);
+    const edge = (values) => rows.map((i) => at(xs[i], values[i] ?? layer.values[i]));
+    const outline = [...edge(layer.band.high), ...edge(layer.band.low).reverse()];
+    // The band of a single row has no width of its own.
+    if (rows.length === 1) pen.box(outline[0][0] - 4, outline[0][1], outline[1][0] + 4, outline[1][1], layer.colour, BAND_OPACITY);
+    else pen.area(outline, layer.colour, BAND_OPACITY);
   }
+  if (layer.moments) paintMoments(pen, layer, view);
   for (const i of layer.bars ? rows : []) {
     const half = 0.45 * layer.bars;
     pen.box(...at(xs[i] - half, layer.values[i]), ...at(xs[i] + half, 0), layer.colour, 0.75);
   }
+}
+
+/** Many lines would hide the curves, so then they shrink to ticks on the axis. */
+function paintMoments(pen, { moments, colour }, view) {
+  const places = moments.filter((x) => x >= view.x.min && x <= view.x.max).map((x) => view.at(x, view.y.min)[0]);
+  const top = places.length > (view.right - view.left) / 25 ? view.bottom - 7 : view.top;
+  for (const x of places) pen.line([[x, top], [x, view.bottom]], colour, 1);
 }
 
 function paintMarkers(pen, layer, view) {
@@ -173,9 +183,10 @@ function paintLevels(pen, levels, view) {
   }
 }
 
-function paintSpinup(pen, end, view) {
-  const edge = Math.min(view.at(end, view.y.max)[0], view.right);
-  if (edge <= view.left) return;
-  pen.box(view.left, view.top, edge, view.bottom, COLOURS.grey, 0.13);
-  pen.text("spin-up", view.left, view.top - 7, { colour: "#57606a", size: 11 });
+/** Shades a stretch of time, and names it above the figure. */
+function paintPeriod(pen, name, [from, to], view) {
+  const [left, right] = [Math.max(from, view.x.min), Math.min(to, view.x.max)].map((x) => view.at(x, view.y.max)[0]);
+  if (right <= left) return;
+  pen.box(left, view.top, right, view.bottom, COLOURS.grey, 0.13);
+  pen.text(name, Math.min(left, view.right - textWidth(name, 11)), view.top - 7, { colour: "#57606a", size: 11 });
 }

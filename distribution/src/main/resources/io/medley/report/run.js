@@ -1,108 +1,74 @@
-// The page of one run.
+// The page of one run, and the figures of a run or of one of its groups.
 
 const MOST_FIGURES_WITHOUT_PICKER = 6;
 const SENSOR_COLOURS = [COLOURS.vermilion, COLOURS.orange, COLOURS.purple, COLOURS.grey];
 
 function showRun(results, page) {
-  const { texts, numbers, charts, map } = results;
   page.append(...runHeader(results));
+  if (results.groups) showGroups(results, page);
+  else showFigures(results, results, page);
+}
 
-  const span = (group) => padded(extent(group.flatMap(({ times }) => [times[0], times.at(-1)])), {}, 0.004);
-  const x = { label: texts.time_label ?? "time", dated: texts.dated === "true", range: span(charts) };
+/** `run` holds the charts and the summary of one group, or of a run without groups. */
+function showFigures(results, run, page) {
+  const { texts, numbers, totals } = results;
+  const { charts, map, events } = run;
+  const ends = [...charts, ...(events ? [events] : [])].flatMap(({ times }) => [times[0], times.at(-1)]);
+  const x = { label: texts.time_label ?? "time", dated: texts.dated === "true", range: padded(extent(ends), {}, 0.004) };
   const zoom = new Zoom();
-  const inGroup = (group) => charts.filter((chart) => chart.group === group);
-  const overTime = (chart, rest) => ({ x, xs: chart.times, height: 230, ...rest });
-  const showGroup = (group, title, noun, remark) => {
-    const members = inGroup(group);
-    if (!members.length) return null;
-    const total = results.totals[group];
-    const some = members.length < total ? ` The page holds ${members.length} of ${counted(total, noun)}, evenly spaced.` : "";
+  const band = bandStyle(results.band);
+  const forecast = forecastStart(charts);
+  const chartsOf = (name) => charts.filter((chart) => chart.section === name);
+  const overTime = (chart, rest) => ({ x, xs: chart.times, height: 230, forecast, ...rest });
+  const showSection = (name, title, noun, remark, members = chartsOf(name)) => {
+    const [held, total] = [chartsOf(name).length, totals[name]];
+    if (!held) return null;
+    const some = held < total ? ` The page holds ${held} of ${counted(total, noun)}, evenly spaced.` : "";
     const parent = section(page, title, remark + some);
-    const figures = members.map((chart) =>
-      overTime(chart, { title: chart.name, y: { label: chart.name }, layers: stateLayers(chart, numbers) }));
-    showFigures(parent, figures, { noun, total, zoom, layout: group === "parameter" && "pairs" });
+    const figures = members.map((chart) => overTime(chart, {
+      title: name === "observed" && curveOf(chart, "predicted") ? `${chart.name}, predicted and observed` : chart.name,
+      y: { label: chart.name },
+      layers: name === "input" ? [inputLayer(chart)] : [...stateLayers(chart, band), ...eventLayers(events, name)],
+    }));
+    arrangeFigures(parent, figures, { noun, zoom, sampled: held < total, paired: ["parameter", "derived", "input"].includes(name) });
     return parent;
   };
 
   const remarks = [
     numbers.repeats > 1 && `Scores and histograms cover the ${numbers.repeats} repeats; the other figures draw the first repeat.`,
     charts.some((chart) => chart.thinned) && "Long curves are thinned: each stretch keeps its highest and lowest values.",
+    results.large && "Direct readings of a large spatial run are drawn without their predictions.",
     !charts.length && "The run left no rows to draw.",
   ];
   page.append(element("p", "remark", remarks.filter(Boolean).join(" ")));
 
-  showGroup("variable", "Estimates", "variable", "Bands reach two standard deviations either side of the mean, or to a bound.");
-  showGroup("observed", "Observations", "observed value", "The fit is the mean of H(x) over the analysis.");
-  showGroup("parameter", "Estimated parameters", "parameter", "The table gives the last analysis.")
-    ?.append(parameterTable(inGroup("parameter")));
-  if (map) {
-    const sampled = [
-      map.variables.length < results.totals.variable && `${map.variables.length} of ${counted(results.totals.variable, "variable")}`,
-      map.stride > 1 && `one time in ${map.stride}`,
-    ].filter(Boolean);
-    const remark = sampled.length ? ` The maps sample ${sampled.join(" and ")}.` : "";
-    const parent = section(page, "Space and time", `Colours stop short of the highest and lowest 0.1% of values.${remark}`);
-    for (const figure of mapFigures(map, x)) new Figure(parent, figure, zoom);
-  }
-  // A Kalman filter never weights its members.
-  const unweighted = ({ name, curves }) => name === "effective_size" && extent(curves[0].values)[0] === numbers.members;
-  const diagnostics = inGroup("diagnostic").filter((chart) => !unweighted(chart));
-  if (diagnostics.length) {
-    const grid = element("div", "pairs");
-    section(page, "Diagnostics").append(grid);
-    for (const chart of diagnostics) {
-      const figure = new Figure(grid, overTime(chart, { spinup: numbers.spinup_end, ...diagnosticFigure(chart, numbers) }), zoom);
-      figure.node.classList.toggle("wide", chart.name === "error");
-    }
-  }
-  const histograms = [rankFigure(results.rank_histogram), innovationFigure(results.innovation_histogram)].filter(Boolean);
-  if (histograms.length) {
-    const grid = element("div", "pairs");
-    section(page, "Calibration").append(grid);
-    for (const description of histograms) new Figure(grid, description);
-  }
+  showPosterior(page, run, chartsOf("parameter"), numbers.repeats);
+  showSection("variable", "Estimates", "variable", band.remark);
+  const readings = [
+    ["predicted", "A prediction is made before its reading is used, and its band includes the observation error."],
+    ["fit", "The fit is the mean of H(x) after the analysis; a click in the legend shows or hides it."],
+  ].filter(([role]) => chartsOf("observed").some((chart) => curveOf(chart, role)));
+  showSection("observed", "Observations", "observed value", readings.map(([, remark]) => remark).join(" "));
+  showSection("parameter", "Parameters over time", "parameter", "");
+  showSection("derived", "Derived values", "derived value", "Each is computed member by member.");
+  const inputs = chartsOf("input");
+  showSection("input", "Inputs", "input", constantRemark(inputs), inputs.filter((chart) => !isConstant(chart)));
+  if (events) showEvents(page, events, x);
+  if (map) showMaps(page, map, totals.variable, x, zoom);
+  showDiagnostics(page, chartsOf("diagnostic"), results, overTime, zoom);
+  showHistograms(page, run);
 }
 
-function runHeader({ texts, numbers, notes, noteCount }) {
-  const facts = [
-    texts.model && `model ${texts.model}`,
-    texts.filter && `filter ${texts.filter}`,
-    numbers.members && counted(numbers.members, "member"),
-    numbers.cycles && counted(numbers.cycles, "cycle") + (numbers.spinup ? ` (${numbers.spinup} of spin-up)` : ""),
-    numbers.repeats > 1 && counted(numbers.repeats, "repeat"),
-  ];
-  const scores = [...SCORES.keys()].filter((name) => isWorthShowing(name, numbers[name])).map((name) => {
-    const value = formatUncertain(numbers[name], numbers[`standard_errors.${name}`]);
-    return element("div", "", element("dt", "", scoreTitle(name)), element("dd", "", value));
-  });
-  const choice = texts["choice.reason"] && element("p", "notice",
-    element("strong", "", "auto chose "), element("code", "", texts["choice.settings"]), element("br"), texts["choice.reason"]);
-  return [
-    element("p", "facts", badge(texts.status ?? "ok"), facts.filter(Boolean).join(" · ")),
-    texts.cause && element("p", "notice trouble", texts.cause),
-    choice,
-    element("dl", "scores", ...scores),
-    noteCount && noteList(notes, noteCount),
-  ].filter(Boolean);
-}
-
-function noteList(notes, count) {
-  const rest = count > notes.length ? `; these are the first ${notes.length}, and notes.csv has all` : "";
-  const rows = notes.map(({ repeat, time, note }) => [repeat, time, note]);
-  const list = folded(counted(count, "note") + rest, table(["Repeat", "Time", "Note"], [], rows));
-  list.open = count <= 5;
-  return list;
-}
-
-function showFigures(parent, figures, { noun, total, zoom, layout }) {
-  if (total <= MOST_FIGURES_WITHOUT_PICKER) {
-    const grid = element("div", figures.length > 1 ? layout : "");
+function arrangeFigures(parent, figures, { noun, zoom, sampled, paired }) {
+  if (figures.length <= (sampled ? 1 : MOST_FIGURES_WITHOUT_PICKER)) {
+    const grid = element("div", figures.length > 1 && paired && "pairs");
     parent.append(grid);
-    for (const description of figures) new Figure(grid, { ...description, ...(figures.length === 1 && { height: 320 }) }, zoom);
+    const height = figures.length === 1 && !paired ? 320 : 230;
+    for (const description of figures) new Figure(grid, { ...description, height }, zoom);
     return;
   }
   const tall = (index) => ({ ...figures[index], height: 300 });
-  parent.append(picker(`Show ${noun}`, figures.map(({ title }) => title), 0, (index) => figure.show(tall(index))));
+  parent.append(picker(`Show ${noun}`, figures.map(({ y }) => y.label), 0, (index) => figure.show(tall(index))));
   const figure = new Figure(parent, tall(0), zoom);
 }
 
@@ -110,14 +76,41 @@ function curveOf(chart, role) {
   return chart.curves.find((curve) => curve.role === role)?.values;
 }
 
-function stateLayers(chart, numbers) {
+function lastRow(values = []) {
+  return values.findLastIndex((value) => value != null);
+}
+
+/** The time of the last analysis, if a forecast follows it. */
+function forecastStart(charts) {
+  const chart = charts.find((one) => curveOf(one, "forecast") && curveOf(one, "estimate"));
+  return chart?.times[lastRow(curveOf(chart, "estimate"))];
+}
+
+/** A quantile's name holds the decimals of its probability: q975 is 97.5%. */
+function percentOf(quantile) {
+  return `${formatNumber(100 * Number(`0.${quantile.slice(1)}`), 8)}%`;
+}
+
+function bandStyle(quantiles) {
+  const [low, high] = quantiles.map(percentOf);
+  return low
+    ? { suffix: `, ${low} to ${high}`, remark: `Lines are means, and bands reach from the ${low} quantile to the ${high} quantile.` }
+    : { suffix: " ± 2 sd", remark: "Bands reach two standard deviations either side of the mean, or to a bound." };
+}
+
+function bandOf(chart, role) {
+  const [means, sds, low, high] = ["", "_sd", "_low", "_high"].map((suffix) => curveOf(chart, role + suffix));
+  if (!means || !sds) return low && high && { low, high };
+  const [lower, upper] = [Number(chart.facts.lower ?? -Infinity), Number(chart.facts.upper ?? Infinity)];
+  const edge = (sign) => means.map((mean, i) =>
+    (mean == null || sds[i] == null ? null : Math.max(lower, Math.min(upper, mean + 2 * sign * sds[i]))));
+  return { low: edge(-1), high: edge(1) };
+}
+
+function stateLayers(chart, { suffix }) {
   const line = chart.times.length > 1500 ? 1 : 1.6;
-  const banded = (role, label, colour, dash) => ({
-    label: `${label} ± 2 sd`, colour, line, dash,
-    values: curveOf(chart, role),
-    band: curveOf(chart, `${role}_sd`)?.map((sd) => 2 * sd),
-    lower: numbers[`lower.${chart.name}`], upper: numbers[`upper.${chart.name}`],
-  });
+  const banded = (role, label, colour) =>
+    ({ label: label + suffix, colour, line, values: curveOf(chart, role), band: bandOf(chart, role) });
   const sensors = chart.curves.filter((curve) => curve.role === "observed");
   const refusals = chart.curves.filter((curve) => curve.role === "rejected");
   const named = (label, curve) => (sensors.length > 1 ? `${label}: ${curve.name}` : label);
@@ -126,7 +119,8 @@ function stateLayers(chart, numbers) {
     banded("estimate", "Estimate", COLOURS.blue),
     banded("smoothed", "Smoothed", COLOURS.green),
     banded("forecast", "Forecast", COLOURS.purple),
-    { label: "Fit", colour: COLOURS.blue, line, values: curveOf(chart, "fit") },
+    banded("predicted", "Predicted", COLOURS.purple),
+    { label: "Fit", colour: COLOURS.blue, line: 0.75 * line, values: curveOf(chart, "fit"), hidden: !!curveOf(chart, "predicted") },
     ...sensors.map((curve, i) => ({
       label: named("Observed", curve), colour: SENSOR_COLOURS[i], marker: MARKERS[i], size: 2.4, behind: true,
       values: curve.values,
@@ -137,14 +131,60 @@ function stateLayers(chart, numbers) {
   ].filter((layer) => layer.values);
 }
 
-function parameterTable(charts) {
-  const rows = charts.map((chart) => {
-    const means = curveOf(chart, "estimate") ?? [];
-    const last = means.findLastIndex((value) => value != null);
-    const [mean, sd] = [means[last], curveOf(chart, "estimate_sd")?.[last]];
-    return [chart.name, formatNumber(mean), formatNumber(sd, 3), formatNumber(curveOf(chart, "truth")?.[last])];
-  });
-  const columns = rows.some((row) => row[3]) ? 4 : 3;
-  const headings = ["Parameter", "Mean", "Standard deviation", "Truth"].slice(0, columns);
-  return table(headings, [false, true, true, true], rows.map((row) => row.slice(0, columns)));
+function inputLayer(chart) {
+  const [steps, label] = {
+    previous: [1, "Each value holds until the next"], next: [-1, "Each value holds since the last"],
+  }[chart.facts.inputs] ?? [undefined, "Interpolated linearly"];
+  return { label, steps, colour: COLOURS.green, line: chart.times.length > 500 ? 0.8 : 1.5, values: curveOf(chart, "value") };
+}
+
+function eventLayers(events, sectionName) {
+  return events && sectionName !== "parameter" ? [{ label: "Event", colour: COLOURS.orange, moments: events.times }] : [];
+}
+
+function showEvents(page, { count, marked, tallies }, x) {
+  const listed = tallies.reduce((sum, tally) => sum + tally.count, 0);
+  const remarks = [
+    marked < count && `The figures mark the first ${marked.toLocaleString("en")} of ${counted(count, "event")}.`,
+    listed < count && `The table has the first ${tallies.length} entries of the pipeline's events.`,
+    (marked < count || listed < count) && "events.csv has all.",
+  ];
+  const time = (value) => (x.dated ? formatDate(value) : formatNumber(value, 7));
+  const rows = tallies.map((one) => [one.event, one.set, one.count.toLocaleString("en"), time(one.first), time(one.last)]);
+  section(page, "Events", remarks.filter(Boolean).join(" "))
+    .append(table(["Event", "Sets", "Times", "First", "Last"], [true, false, true, true, true], rows));
+}
+
+function showMaps(page, map, variables, x, zoom) {
+  const sampled = [
+    map.variables.length < variables && `${map.variables.length} of ${counted(variables, "variable")}`,
+    map.stride > 1 && `one time in ${map.stride}`,
+  ].filter(Boolean);
+  const remark = sampled.length ? ` The maps sample ${sampled.join(" and ")}.` : "";
+  const parent = section(page, "Space and time", `Colours stop short of the highest and lowest 0.1% of values.${remark}`);
+  for (const figure of mapFigures(map, x)) new Figure(parent, figure, zoom);
+}
+
+/** A folder of release 1.0 has no posterior in its summary, so there the last rows of the charts stand in. */
+function showPosterior(page, { posterior, numbers }, charts, repeats) {
+  const last = (chart, role) => chart && curveOf(chart, role)?.[lastRow(curveOf(chart, "estimate"))];
+  const pooled = posterior.length > 0 && repeats > 1;
+  const parameters = posterior.length
+    ? posterior
+    : charts.map((chart) => ({ name: chart.name, mean: last(chart, "estimate"), sd: last(chart, "estimate_sd") }));
+  if (!parameters.length) return;
+  const figure = (key) => (one) => formatNumber(one[key], justifiedDigits(one[key], one.sd));
+  const columns = [
+    ["Parameter", ({ name }) => name], ["Mean", figure("mean")], ["Std. deviation", ({ sd }) => formatNumber(sd, 3)],
+    ["5%", figure("q05")], ["Median", figure("q50")], ["95%", figure("q95")],
+    ["Truth", ({ name }) => (pooled ? "" : formatNumber(last(charts.find((chart) => chart.name === name), "truth")))],
+  ].filter(([, cell]) => parameters.some(cell));
+  const remarks = [
+    "The posterior after the last analysis.",
+    pooled && "Each figure is its mean over the repeats.",
+    numbers.posterior_count > parameters.length && `These are the first ${parameters.length}; summary.json has all.`,
+  ];
+  const rows = parameters.map((one) => columns.map(([, cell]) => cell(one)));
+  section(page, "Estimated parameters", remarks.filter(Boolean).join(" "))
+    .append(table(columns.map(([title]) => title), columns.map((_, i) => i > 0), rows));
 }

@@ -4,40 +4,72 @@ const MOST_LINES = 12;
 const WHOLE_LINES_OF_LARGE_SWEEP = 8;
 const MOST_DOTS = 40;
 const MOST_LEVELS = 8;
+const CASES_AT_A_TIME = 200;
 const LINE_COLOURS = Object.values(COLOURS);
 
 function showSweep(results, page) {
-  const { keys, axes, caseCount, statuses } = results;
-  const repeats = results.numbers.repeats ?? 1;
-  const cases = readCases(results);
-  const scores = results.scores.filter((name) => cases.some((one) => isWorthShowing(name, one.score(name))));
-  const badges = Object.entries(statuses).filter(([, count]) => count);
-  page.append(element("p", "facts",
-    ...badges.map(([status, count]) => badge(status, `${count.toLocaleString("en")} ${status}`)),
-    `${counted(caseCount, "case")}, ${counted(repeats, "repeat")} each`));
-  if (cases.length < caseCount) {
-    page.append(element("p", "notice",
-      `This page holds ${cases.length.toLocaleString("en")} of the cases: the best by ${scoreTitle(results.defaultScore)}, `
-      + "the lines through them, and the peaks of the rest. results.csv has all."));
+  const { texts, caseCount, groupCount, statuses } = results;
+  const rows = readRows(results);
+  const casesOn = (group) => rows.filter((one) => one.score("groupNumber") === group);
+  const groups = groupCount ? ` on ${counted(groupCount, "group")} by ${texts.by}` : "";
+  page.append(...[
+    element("p", "facts", ...statusBadges(statuses),
+      `${counted(caseCount, "case")}${groups}, ${counted(results.numbers.repeats ?? 1, "repeat")} each`),
+    warningList(results),
+    casesOn(0).length < caseCount && element("p", "notice",
+      `This page holds ${casesOn(0).length.toLocaleString("en")} of the cases: the best by ${scoreTitle(results.defaultScore)}, `
+      + "the lines through them, and the peaks of the rest. results.csv has all."),
+  ].filter(Boolean));
+
+  const body = element("div");
+  const show = (group) => {
+    body.replaceChildren();
+    showCases(results, casesOn(group), body);
+  };
+  if (groupCount) {
+    const names = rows.filter((one) => one.number === rows[0].number).slice(1).map((one) => one.text("group"));
+    const remarks = [
+      "Over all groups, the log-likelihood and the rejected values are sums, and other scores are plain means.",
+      results.parameterCount > 0 && names.length > 0 && "Choose a group to see its parameters.",
+      names.length < groupCount && `The page holds ${names.length} single groups, the first ones; results.csv has all.`,
+    ];
+    page.append(picker(texts.by, ["All groups", ...names], 0, show), element("p", "remark", remarks.filter(Boolean).join(" ")));
   }
-  const score = scores.includes(results.defaultScore) ? results.defaultScore : scores[0];
-  const mostLines = cases.length < caseCount ? WHOLE_LINES_OF_LARGE_SWEEP : MOST_LINES;
-  if (score) showComparison(section(page, "Comparison"), cases, { keys, axes, scores, score, axis: axes[0], mostLines });
-  showCases(section(page, "Cases", "Click a heading to sort."), cases, keys, scores);
+  page.append(body);
+  show(0);
 }
 
-function readCases({ textColumns, numberColumns }) {
-  const texts = new Map(textColumns.map((column) => [column.name, column]));
-  const numbers = new Map(numberColumns.map((column) => [column.name, column.values]));
-  return numbers.get("case").map((number, row) => {
-    const text = (name) => texts.get(name).distinct[texts.get(name).codes[row]];
-    return {
-      number, text,
-      label: text("label"), status: text("status"), cause: text("cause"), limit: text("limit") === "true",
-      score: (name) => numbers.get(name)[row],
-      error: (name) => numbers.get(`${name}_se`)[row],
-    };
-  });
+function showCases(results, cases, page) {
+  const { keys, axes, caseCount, defaultScore } = results;
+  const withValues = (names) => names.filter((name) => cases.some((one) => isWorthShowing(name, one.score(name))));
+  const scores = withValues(results.scores);
+  const parameters = withValues(results.parameters.map((name) => PARAMETER + name));
+  const score = scores.includes(defaultScore) ? defaultScore : scores[0];
+  const mostLines = cases.length < caseCount ? WHOLE_LINES_OF_LARGE_SWEEP : MOST_LINES;
+  if (score) {
+    const choice = { keys, axes, scores: [...scores, ...parameters], score, defaultScore, axis: axes[0], mostLines };
+    showComparison(section(page, "Comparison"), cases, choice);
+  }
+  const key = (name) => {
+    const numeric = cases.every((one) => Number.isFinite(Number(one.text(name))));
+    const value = (one) => (one.text(name) === "" ? null : numeric ? Number(one.text(name)) : one.text(name));
+    return { title: name, numeric, value, cell: (one) => one.text(name) };
+  };
+  const label = (one) => one.label + (one.limit ? " (limit)" : "");
+  const remarks = [...(parameters.length ? parameterRemarks(results) : []), "Click a heading to sort."];
+  section(page, "Cases", remarks.filter(Boolean).join(" ")).append(sortableTable(cases, CASES_AT_A_TIME, [
+    { title: "Case", numeric: true, value: (one) => one.number, cell: (one) => one.number },
+    ...keys.map(key),
+    cases.some((one) => one.label) && { title: "Label", value: (one) => one.label || null, cell: label },
+    statusColumn(),
+    ...[...parameters, ...scores].map(scoreColumn),
+  ].filter(Boolean)));
+}
+
+/** No value of a parameter is better than another, so there the default score ranks the cases. */
+function caseLoss(one, { score, defaultScore }) {
+  const ranking = score.startsWith(PARAMETER) ? defaultScore : score;
+  return scoreLoss(ranking, one.score(ranking));
 }
 
 function showComparison(parent, cases, choice) {
@@ -49,7 +81,7 @@ function showComparison(parent, cases, choice) {
     figure.show(describe());
   };
   parent.append(element("div", "pickers",
-    picker("Score", scores.map(scoreTitle), scores.indexOf(choice.score), (i) => change({ score: scores[i] })),
+    picker("Show", scores.map(scoreTitle), scores.indexOf(choice.score), (i) => change({ score: scores[i] })),
     axes.length > 1 && picker("against", axes, 0, (i) => change({ axis: axes[i] }))));
   const figure = new Figure(parent, describe());
 }
@@ -98,7 +130,9 @@ function scoreFigure(score, points, levels, remarks) {
   const any = (property) => points.some((layer) => layer[property].some(Boolean));
   const diverged = any("flagged") ? [{ label: "Diverged", colour: COLOURS.black, marker: "cross", size: 4 }] : [];
   const caption = [
-    any("errors") && "Error bars reach one standard error either side of the mean over the repeats.",
+    any("errors") && (score.startsWith(PARAMETER)
+      ? "Error bars reach one posterior standard deviation either side of the mean."
+      : "Error bars reach one standard error either side of the mean over the repeats."),
     any("offScale") && "Diverged cases beyond the axis sit on its edge.",
     ...remarks,
   ];
@@ -115,7 +149,8 @@ function suitsLogAxis(values) {
   return widestGap(values.map(Math.log)) < widestGap(values);
 }
 
-function lineFigure(cases, { keys, axis, score, mostLines }) {
+function lineFigure(cases, choice) {
+  const { keys, axis, score, mostLines } = choice;
   const name = caseNamer(cases, keys.filter((key) => key !== axis));
   const onLine = (one) => !one.limit && one.text(axis) !== "";
   const lines = new Map();
@@ -124,7 +159,7 @@ function lineFigure(cases, { keys, axis, score, mostLines }) {
     if (!lines.has(id)) lines.set(id, []);
     lines.get(id).push(one);
   }
-  const lowest = (line) => extent(line.map((one) => scoreLoss(score, one.score(score))))[0];
+  const lowest = (line) => extent(line.map((one) => caseLoss(one, choice)))[0];
   const drawn = best([...lines.values()], mostLines, lowest);
   const place = (one) => Number(one.text(axis));
   const xs = [...new Set(drawn.flat().map(place))].sort((a, b) => a - b);
@@ -151,10 +186,11 @@ function lineFigure(cases, { keys, axis, score, mostLines }) {
   };
 }
 
-function dotFigure(cases, { keys, score }) {
+function dotFigure(cases, choice) {
+  const { keys, score } = choice;
   const name = caseNamer(cases, keys);
   const candidates = cases.filter((one) => !one.limit);
-  const drawn = best(candidates, MOST_DOTS, (one) => scoreLoss(score, one.score(score)));
+  const drawn = best(candidates, MOST_DOTS, (one) => caseLoss(one, choice));
   const points = { ...pointLayer(drawn, score), colour: COLOURS.blue, marker: "circle", size: 4.5 };
   const levels = levelLayers(cases.filter((one) => one.limit), score, name);
   const remarks = [drawn.length < candidates.length && `These are the best ${drawn.length} cases.`];

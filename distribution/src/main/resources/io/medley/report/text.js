@@ -41,7 +41,12 @@ function table(headings, numeric, rows) {
 }
 
 function badge(status, text = status) {
-  return element("span", `badge ${["ok", "diverged"].includes(status) ? status : "failed"}`, text);
+  return element("span", `badge ${["ok", "doubtful", "diverged"].includes(status) ? status : "failed"}`, text);
+}
+
+/** Whether two numbers differ by no more than rounding. */
+function isSame(a, b) {
+  return Math.abs(a - b) <= 1e-9 * Math.abs(a);
 }
 
 function formatNumber(value, digits = 4) {
@@ -53,6 +58,11 @@ function formatNumber(value, digits = 4) {
     ? String(Number(Number(value).toPrecision(Math.max(digits, wholeDigits))))
     : Number(value).toExponential(digits - 1).replace(/\.?0*e\+?/, "e");
   return text.replaceAll("-", "−");
+}
+
+/** How many digits of a value it takes to show two digits of its uncertainty; at least four. */
+function justifiedDigits(value, uncertainty) {
+  return uncertainty > 0 ? Math.min(10, Math.max(4, 2 + Math.ceil(Math.log10(Math.abs(value) / uncertainty)))) : 4;
 }
 
 /** A mean to the precision that two digits of its uncertainty justify. */
@@ -93,8 +103,11 @@ const SCORES = new Map([
   ["seconds_per_cycle", { title: "Seconds per cycle" }],
 ]);
 
+/** Starts the name of a parameter's column in a table of cases or groups. */
+const PARAMETER = "posterior.";
+
 function scoreTitle(name) {
-  return SCORES.get(name)?.title ?? name;
+  return name.startsWith(PARAMETER) ? name.slice(PARAMETER.length) : (SCORES.get(name)?.title ?? name);
 }
 
 function isWorthShowing(name, value) {

@@ -151,6 +151,12 @@ final class Browser implements BeforeEachCallback, AfterEachCallback, AfterAllCa
     return numbers(title, "figure.plot.data[" + index + "].filter((value) => value != null)");
   }
 
+  /** The low or high edge of the figure's first band. */
+  List<Double> band(String title, String edge) {
+    String band = "figure.description.layers.find((layer) => layer.band).band.";
+    return numbers(title, band + edge + ".filter((value) => value != null)");
+  }
+
   @Override
   public void afterAll(ExtensionContext context) {
     if (driver != null) {

@@ -12,10 +12,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Opens the reports of made-up folders in a browser. */
 class PageTest {
@@ -42,7 +45,8 @@ class PageTest {
     assertThat(browser.curve("x7", "Truth")).isEqualTo(truth);
     assertThat(browser.curve("x7", "Observed"))
         .isEqualTo(column(folder.resolve("observations.csv"), "y7"));
-    assertThat(browser.numbers("x7", "figure.description.layers[1].band")).containsOnly(0.5);
+    assertThat(browser.band("x7", "high"))
+        .isEqualTo(estimate.stream().map(mean -> mean + 0.5).toList());
     assertThat(browser.curve("Error and spread", "RMSE"))
         .isEqualTo(column(folder.resolve("diagnostics.csv"), "rmse"));
     assertThat(browser.evaluate("Error and spread", "figure.description.spinup")).isEqualTo(2.5);
@@ -115,6 +119,146 @@ class PageTest {
     open();
     assertThat(browser.texts(".badge, .trouble")).containsExactly("failed", "blew up");
     assertThat(browser.curve("x", "Estimate ± 2 sd")).containsExactly(5.0);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          'q50': 0.5, 'q975': 0.975, 'q05': 0.05, 'q025': 0.025 | Estimate, 2.5% to 97.5% | 1 | 9
+          'q50': 0.5, 'q975': 0.975                             | Estimate ± 2 sd         | 2 | 7
+          """)
+  void bandSpansTheOutermostQuantilesOrElseTwoDeviationsWithinBounds(
+      String quantiles, String legend, double low, double high) throws IOException {
+    Folders.summary(
+        folder, "run", "'variables': ['x'], 'lower': {'x': 2}, 'quantiles': {" + quantiles + "}");
+    Folders.write(
+        folder.resolve("estimates.csv"),
+        "repeat,time,x,x_sd,x_q50,x_q975,x_q05,x_q025\n1,1,4,1.5,3,9,1.5,1\n");
+    open();
+    assertThat(browser.texts(".entry")).containsExactly(legend);
+    assertThat(browser.band("x", "low")).containsExactly(low);
+    assertThat(browser.band("x", "high")).containsExactly(high);
+  }
+
+  @Test
+  void warningsAndVerdictStandAboveTheScores() throws IOException {
+    Folders.summary(
+        folder,
+        "run",
+        """
+        'warnings': ['%1$s'], 'spread': 1, 'verdict': {'text': 'The bands are too narrow.',
+        'passed': false, 'checks': [{'name': 'bias', 'passed': true, 'finding': 'none', 'advice': ''},
+        {'name': 'size', 'passed': false, 'finding': 'twice too large', 'advice': 'add %1$s'}]}
+        """
+            .formatted(TAGS));
+    open();
+    assertThat(browser.texts("b")).isEmpty();
+    assertThat(browser.find("main").getText())
+        .containsSubsequence(
+            TAGS,
+            "The bands are too narrow.",
+            "Size. Twice too large. Add " + TAGS,
+            "1 check passed",
+            "Spread");
+    assertThat(browser.texts(".verdict.caution")).hasSize(1);
+  }
+
+  @Test
+  void dropsChartsThatSayNothing() throws IOException {
+    Folders.summary(
+        folder,
+        "run",
+        "'members': 20, 'effective_size': 20, 'rank_histogram': [3, 1], 'innovation_histogram': [2, 2]");
+    Folders.csv(
+        folder.resolve("diagnostics.csv"),
+        "repeat,time,effective_size,inflation,empty,bandwidth",
+        4,
+        i -> "1," + i + ",20,1.02,,0." + i);
+    open();
+    assertThat(browser.texts("h3")).containsExactly("Filter: bandwidth");
+    assertThat(browser.find("main").getText())
+        .contains("not drawn: inflation = 1.02.")
+        .doesNotContainIgnoringCase("effective");
+  }
+
+  @Test
+  void tenThousandGroupsKeepThoseInTroubleAndSayWhatIsLeftOut() throws IOException {
+    IntFunction<String> status = g -> g == 9_000 ? "'failed', 'cause': 'blew up'" : "'ok'";
+    IntFunction<String> group =
+        g ->
+            "'s%d': {'status': %s, 'cycles': 3, 'verdict': {'passed': %b, 'text': 'Biased.'}}"
+                .formatted(g, status.apply(g), g % 20 != 19);
+    Folders.summary(
+        folder,
+        "run",
+        "'by': 'Subject', 'cycles': 30000, 'variables': ['x'], 'groups': {%s}"
+            .formatted(joined(10_000, group)));
+    Folders.csv(
+        folder.resolve("estimates.csv"),
+        "group,repeat,time,x,x_sd",
+        60_000,
+        i -> "s" + i / 6 + "," + (1 + i / 3 % 2) + "," + i % 3 + "," + i + ",1");
+    open();
+
+    assertThat(Files.size(folder.resolve("report.html"))).isLessThan(1_000_000);
+    assertThat(browser.texts("section .facts .badge"))
+        .containsExactly("9,499 ok", "500 doubtful", "1 failed");
+    assertThat(browser.find("main").getText())
+        .contains("1,651 of the 10,000 groups", "figures for 100 of them");
+    assertThat(browser.texts("option")).contains("s0", "s979").doesNotContain("s100");
+    browser.click("option", "s9000");
+    assertThat(browser.curve("x", "Estimate ± 2 sd")).containsExactly(54_000.0, 54_001.0, 54_002.0);
+    assertThat(browser.texts(".group .trouble")).containsExactly("blew up");
+  }
+
+  @Test
+  void groupsWhoseRowsLookAlikeAreListedButNotDrawn() throws IOException {
+    Folders.write(
+        folder.resolve("summary.json"),
+        """
+        {"format_version": 1, "kind": "run", "by": "id", "variables": ["x"],
+         "groups": {"=a": {}, "'=a": {}, "empty": {}, "b": {}}}
+        """);
+    Folders.write(
+        folder.resolve("estimates.csv"), "group,repeat,time,x\n'=a,1,2,5\n'=a,1,1,6\nb,1,1,7\n");
+    open();
+    assertThat(browser.texts("td:nth-child(2)")).containsExactly("=a", "'=a", "empty", "b");
+    assertThat(browser.texts("option")).containsExactly("empty", "b");
+    assertThat(browser.texts("figure")).isEmpty();
+    browser.click("button", "b");
+    assertThat(browser.curve("x", "Estimate ± 2 sd")).containsExactly(7.0);
+  }
+
+  @Test
+  void sweepPoolsItsGroupsAndShowsEachOnesParameters() throws IOException {
+    Folders.summary(folder, "sweep", "'keys': ['q'], 'by': 'id'");
+    Folders.write(
+        folder.resolve("results.csv"),
+        """
+        case,group,q,status,cause,spread,spread_se,log_likelihood,log_likelihood_se,\
+        posterior.spread,posterior.spread_sd,posterior.spread_q50
+        1,'=1+1,1,ok,,1,,-10,3,0.1,0.01,0
+        1,b,1,ok,,3,,-20,4,0.2,0.01,0
+        2,'=1+1,2,ok,,2,,-5,5,0.3,0.01,0
+        2,b,2,ok,,4,,-6,12,0.4,0.01,0
+        3,'=1+1,3,ok,,2,,-1,1,0.5,0.01,0
+        3,b,3,failed,blew up,,,,,,,
+        """);
+    open();
+    String title = "Log-likelihood against q";
+    assertThat(browser.curve(title, "Log-likelihood")).containsExactly(-30.0, -11.0);
+    assertThat(browser.numbers(title, "figure.description.layers[0].errors.filter(Boolean)"))
+        .containsExactly(5.0, 13.0);
+    assertThat(browser.texts(".cause")).containsExactly("group b: blew up");
+    browser.click("option", "Spread");
+    assertThat(browser.curve("Spread against q", "Spread")).containsExactly(2.0, 3.0);
+
+    browser.click("option", "=1+1");
+    browser.click("option", "spread");
+    assertThat(browser.curve("spread against q", "spread")).containsExactly(0.1, 0.3, 0.5);
   }
 
   @Test

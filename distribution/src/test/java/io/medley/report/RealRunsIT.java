@@ -2,12 +2,14 @@ package io.medley.report;
 
 import static io.medley.report.Folders.column;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.medley.testing.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -75,6 +77,75 @@ class RealRunsIT {
         .isEqualTo(column(out.resolve("smoothed.csv"), "x"));
     assertThat(browser.curve("x", "Forecast ± 2 sd"))
         .isEqualTo(column(out.resolve("forecast.csv"), "x"));
+  }
+
+  @Test
+  void inputsEventsPredictionsAndParameters() throws IOException {
+    Files.writeString(folder.resolve("data.csv"), "t,y\n1,2.1\n2,2.9\n3,9\n");
+    Files.writeString(folder.resolve("known.csv"), "t,u,v,w\n0,1,0,0\n1.5,2,1,1\n9,3,2,2\n");
+    Path out =
+        runAndOpen(
+            """
+            inputs:
+              - {file: known.csv, columns: [u]}
+              - {file: known.csv, columns: [v], between: next}
+              - {file: known.csv, columns: [w], between: linear}
+            parameters: {k: {estimate: {mean: 0.5, sd: 0.1}}}
+            model: {type: equations, derivatives: {x: u + v + w - k*x}}
+            events: [{at: [2.5, 4.5], set: {x: x + 5}}]
+            observations:
+              file: data.csv
+              operator: {type: equations, values: {y: 1.1*x}}
+              error: {type: gaussian, variance: 1}
+            ensemble: {size: 50, time: 0, mean: 1, variance: 1}
+            filter: etkf
+            forecast: {steps: 2}
+            output: {quantiles: [0.05, 0.95], derived: {outflow: k*x}}
+            """);
+    String title = "y, predicted and observed";
+    assertThat(browser.curve(title, "Predicted, 5% to 95%"))
+        .hasSize(5)
+        .isEqualTo(column(out.resolve("predicted.csv"), "y"));
+    assertThat(browser.band(title, "low")).isEqualTo(column(out.resolve("predicted.csv"), "y_q05"));
+    assertThat(browser.curve(title, "Observed")).containsExactly(2.1, 2.9, 9.0);
+    assertThat(browser.numbers(title, "[figure.description.forecast]")).containsExactly(3.0);
+    assertThat(browser.numbers("x", "figure.description.layers.at(-1).moments"))
+        .containsExactly(2.5, 4.5);
+    assertThat(browser.band("outflow", "high"))
+        .isEqualTo(column(out.resolve("estimates.csv"), "outflow_q95"));
+    assertThat(Stream.of("u", "v", "w"))
+        .map(input -> browser.evaluate(input, "figure.description.layers[0].steps ?? 0"))
+        .containsExactly(1L, -1L, 0L);
+    assertThat(browser.texts("th")).startsWith("Parameter", "Mean", "Std. deviation", "5%");
+    assertThat(Double.parseDouble(browser.texts("td").get(1)))
+        .isCloseTo(column(out.resolve("estimates.csv"), "k").get(2), within(1e-4));
+  }
+
+  @Test
+  void groupsWithHostileNames() throws IOException {
+    List<String> names = List.of(Folders.TAGS, "=1+1", "../x");
+    Folders.csv(
+        folder.resolve("data.csv"),
+        "id,t,x",
+        6,
+        i -> names.get(i / 2) + "," + i % 2 + "," + (i == 5 ? 900 : i));
+    runAndOpen(
+        """
+        by: id
+        model: {type: linear, variables: [x], transition: [[1]], noise: {variance: 1}}
+        observations: {file: data.csv, time: t, error: {type: gaussian, variance: 1}}
+        ensemble: {size: 50, mean: [0], variance: 9}
+        filter: etkf
+        gate: 5
+        repeats: 2
+        """);
+    assertThat(browser.texts("b")).isEmpty();
+    assertThat(browser.texts("option")).containsExactlyInAnyOrderElementsOf(names);
+    browser.click("button", "=1+1");
+    assertThat(browser.curve("x", "Observed")).containsExactly(2.0, 3.0);
+    assertThat(browser.texts(".entry")).doesNotContain("Rejected");
+    browser.click("option", "../x");
+    assertThat(browser.curve("x", "Rejected")).containsExactly(900.0);
   }
 
   @Test

@@ -67,6 +67,16 @@ class ReportTest {
     assertThat(Files.size(Report.write(folder))).isBetween(3_000_000L, 5_000_000L);
   }
 
+  @Test
+  void largeSpatialRunDoesNotReadItsPredictions() {
+    Folders.wave(folder, 40, 1200);
+    Folders.write(folder.resolve("predicted.csv"), "repeat,time,y0,y0_sd\nnever read\n");
+    assertThat(Report.write(folder)).isNotEmptyFile();
+
+    Folders.wave(folder, 40, 10);
+    assertRefused(folder, "predicted.csv:2: damaged");
+  }
+
   private static void assertRefused(Path folder, String cause) {
     assertThatThrownBy(() -> Report.write(folder))
         .isInstanceOf(BadInputException.class)

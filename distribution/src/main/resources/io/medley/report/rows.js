@@ -1,26 +1,35 @@
-// The sortable table of a sweep's cases.
+// The sortable table of a sweep's cases or a run's groups.
 
-const ROWS_AT_A_TIME = 200;
+function readRows({ rowCount, textColumns, numberColumns }) {
+  const texts = new Map(textColumns.map((column) => [column.name, column]));
+  const numbers = new Map(numberColumns.map((column) => [column.name, column]));
+  return Array.from({ length: rowCount }, (_, row) => {
+    const text = (name) => texts.get(name)?.distinct[texts.get(name).codes[row]] ?? "";
+    const score = (name) => numbers.get(name)?.values[row];
+    return {
+      text, score, error: (name) => numbers.get(name)?.errors[row], number: score("number"),
+      label: text("label"), status: text("status"), cause: text("cause"), limit: text("limit") === "true",
+    };
+  });
+}
 
-function caseColumns(cases, keys, scores) {
-  const label = (one) => one.label + (one.limit ? " (limit)" : "");
-  const key = (name) => {
-    const numeric = cases.every((one) => Number.isFinite(Number(one.text(name))));
-    const value = (one) => (one.text(name) === "" ? null : numeric ? Number(one.text(name)) : one.text(name));
-    return { title: name, numeric, value, cell: (one) => one.text(name) };
-  };
-  const score = (name) => ({
+function statusColumn() {
+  return { title: "Status", value: (one) => one.status, cell: (one) => badge(one.status) };
+}
+
+function scoreColumn(name) {
+  return {
     title: scoreTitle(name), numeric: true,
     value: (one) => one.score(name),
     cell: (one) => formatUncertain(one.score(name), one.error(name)),
-  });
+  };
+}
+
+function parameterRemarks({ parameters, parameterCount }) {
   return [
-    { title: "Case", numeric: true, value: (one) => one.number, cell: (one) => one.number },
-    ...keys.map(key),
-    cases.some((one) => one.label) && { title: "Label", value: (one) => one.label || null, cell: label },
-    { title: "Status", value: (one) => one.status, cell: (one) => badge(one.status) },
-    ...scores.map(score),
-    ].filter(Boolean);
+    parameters.length > 0 && "A parameter is given as its posterior mean ± standard deviation.",
+    parameters.length < parameterCount && `Only the first ${parameters.length} parameters are listed.`,
+  ];
 }
 
 /** A cause gets a row of its own, because a last column would be out of sight. */
@@ -29,10 +38,9 @@ function causeRow(cause, columns) {
   return element("tr", "cause", cell);
 }
 
-function showCases(parent, cases, keys, scores) {
-  const columns = caseColumns(cases, keys, scores);
+function sortableTable(cases, rowsAtFirst, columns) {
   const holder = element("div", "cases");
-  let [sortedBy, direction, shown] = [columns[0], 1, ROWS_AT_A_TIME];
+  let [sortedBy, direction, shown] = [columns[0], 1, rowsAtFirst];
 
   // Empty cells come last in either direction.
   const compare = (first, second) => {
@@ -63,6 +71,6 @@ function showCases(parent, cases, keys, scores) {
     holder.firstChild.scrollLeft = scrolled;
     if (shown < cases.length) holder.append(button("tool", showMore, `Show more (${shown} of ${cases.length})`));
   };
-  parent.append(holder);
   render();
+  return holder;
 }

@@ -1,0 +1,84 @@
+package io.medley.report;
+
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The events of one repeat: what each one set and how often, and the first times of all. */
+final class EventMarks {
+  private static final int MAX_TIMES = 10_000;
+  private static final int MAX_EVENTS = 20;
+
+  private final Timeline.TimedTable source;
+  private final int eventColumn;
+  private final int setColumn;
+  private final Map<String, Tally> tallies = new LinkedHashMap<>();
+  private final double[] times;
+  private int size;
+  private long count;
+  private long marked;
+
+  private static final class Tally {
+    private final String set;
+    private final double first;
+    private double last;
+    private long count;
+
+    Tally(String set, double first) {
+      this.set = set;
+      this.first = first;
+    }
+  }
+
+  /** Takes how many repeats share the page. */
+  EventMarks(Timeline timeline, int repeats) {
+    source = timeline.table("events.csv");
+    eventColumn = source.use("event");
+    setColumn = source.use("set");
+    times = new double[eventColumn == CsvCursor.ABSENT ? 0 : MAX_TIMES / repeats];
+  }
+
+  void take(double time) {
+    if (!source.isPresent()) {
+      return;
+    }
+    count++;
+    if (size < times.length && (size == 0 || times[size - 1] != time)) {
+      times[size++] = time;
+    }
+    if (size > 0 && times[size - 1] == time) {
+      marked++;
+    }
+    String event = source.table.text(eventColumn);
+    if (!tallies.containsKey(event) && tallies.size() < MAX_EVENTS) {
+      tallies.put(event, new Tally(source.table.text(setColumn), time));
+    }
+    Tally tally = tallies.get(event);
+    if (tally != null) {
+      tally.last = time;
+      tally.count++;
+    }
+  }
+
+  void write(PageJson data) throws IOException {
+    if (count == 0) {
+      return;
+    }
+    data.writeObjectFieldStart("events");
+    data.writeNumberField("count", count);
+    data.writeNumberField("marked", marked);
+    data.doubles("times", times, size);
+    data.writeArrayFieldStart("tallies");
+    for (Map.Entry<String, Tally> tally : tallies.entrySet()) {
+      data.writeStartObject();
+      data.text("event", tally.getKey());
+      data.text("set", tally.getValue().set);
+      data.writeNumberField("count", tally.getValue().count);
+      data.writeNumberField("first", tally.getValue().first);
+      data.writeNumberField("last", tally.getValue().last);
+      data.writeEndObject();
+    }
+    data.writeEndArray();
+    data.writeEndObject();
+  }
+}
