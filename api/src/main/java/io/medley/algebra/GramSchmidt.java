@@ -19,7 +19,12 @@ public final class GramSchmidt {
    * @return the other rows, shared and not copied
    */
   public static double[][] orthonormalise(double[][] rows) {
-    double[][] basis = {};
+    return extend(new double[0][], rows);
+  }
+
+  /** Does the same for rows that follow an orthonormal basis, and returns the longer basis. */
+  public static double[][] extend(double[][] start, double[][] rows) {
+    double[][] basis = start;
     for (double[] row : rows) {
       double original = Vectors.dot(row, row);
       double before;

@@ -40,7 +40,7 @@ public final class Assimilation implements Snapshot.Saved {
    * @param gate in predicted standard deviations; infinite for none
    * @param lag the smoother's; zero for none
    */
-  public record Options(double gate, int lag) {}
+  public record Options(double gate, int lag, NoiseSampling noise) {}
 
   public Assimilation(
       Dynamics dynamics,
@@ -56,7 +56,8 @@ public final class Assimilation implements Snapshot.Saved {
     this.smoother = new Smoother(options.lag);
     this.modelNoise = random.fork("forecast");
     this.analysisNoise = random.fork("analysis");
-    this.recent = new RecentIntervals(dynamics, Math.max(1, scheme.window()), modelNoise);
+    this.recent =
+        new RecentIntervals(dynamics, Math.max(1, scheme.window()), modelNoise, options.noise);
     this.ensemble = initial;
     this.latest = Moments.estimate(clock.stamp(clock.start()), initial, 0);
   }
@@ -131,7 +132,7 @@ public final class Assimilation implements Snapshot.Saved {
       Interval next = new Interval(time() + step * interval, time() + (step + 1) * interval, due);
       Estimate estimate;
       try {
-        dynamics.advance(ahead.rows(), next, modelNoise.fork(cycles + step), "the model");
+        options.noise.advance(dynamics, ahead, next, modelNoise.fork(cycles + step));
         estimate = estimate(clock.stamp(next.to()), ahead, Optional.empty());
       } catch (RuntimeException | LinkageError e) {
         throw CycleException.at("forecast step " + (step + 1), e);

@@ -27,6 +27,9 @@ public record Dynamics(
   /** How far from whole units a discrete model's times may be, since files round them. */
   public static final double ROUNDED_TIME = 0.01;
 
+  /** What messages call the filter's model. */
+  static final String MODEL = "the model";
+
   /** Hears of an interval piece by piece. */
   private interface Walker {
     /** Takes a span in which no event happens and no input jumps. */

@@ -15,10 +15,12 @@ final class RecentIntervals implements Forecaster, Snapshot.Saved {
   private final Dynamics dynamics;
   private final int window;
   private final Randomness noise;
+  private final NoiseSampling sampling;
   private final List<Interval> intervals = new ArrayList<>();
   private long newestCycle;
 
-  RecentIntervals(Dynamics dynamics, int window, Randomness noise) {
+  RecentIntervals(Dynamics dynamics, int window, Randomness noise, NoiseSampling sampling) {
+    this.sampling = sampling;
     this.dynamics = dynamics;
     this.window = window;
     this.noise = noise;
@@ -51,7 +53,12 @@ final class RecentIntervals implements Forecaster, Snapshot.Saved {
   @Override
   public void advance(Ensemble members, int age) {
     dynamics.advance(
-        members.rows(), intervals.get(age), noise.fork(newestCycle - age), "the model");
+        members.rows(), intervals.get(age), noise.fork(newestCycle - age), Dynamics.MODEL);
+  }
+
+  @Override
+  public void advanceOnce(Ensemble members) {
+    sampling.advance(dynamics, members, intervals.get(0), noise.fork(newestCycle));
   }
 
   @Override

@@ -27,6 +27,7 @@ public record Experiment(
     List<Sensor> sensors,
     Scheme scheme,
     Course course,
+    Assimilation.Options options,
     Randomness random,
     List<Fingerprint> fingerprints,
     Instances instances)
@@ -58,8 +59,7 @@ public record Experiment(
   }
 
   private Assimilation assimilation(Ensemble ensemble) {
-    Assimilation.Options options =
-        new Assimilation.Options(settings.gate().orElse(Double.POSITIVE_INFINITY), settings.lag());
+
     return new Assimilation(dynamics, scheme, course.clock(), options, ensemble, random);
   }
 

@@ -10,6 +10,8 @@ import io.medley.api.plugin.SettingException;
 import io.medley.bounds.Range;
 import io.medley.checkpoint.Fingerprint;
 import io.medley.cycle.Dynamics;
+import io.medley.cycle.ExactDraws;
+import io.medley.cycle.Moments;
 import io.medley.pipeline.EnsembleSettings;
 import io.medley.pipeline.PipelineSettings;
 import io.medley.pipeline.PipelineSettings.Twin;
@@ -22,19 +24,20 @@ import java.util.Optional;
  * The ensemble that a repeat starts from: read from a file, or drawn around a mean or the truth.
  */
 public final class InitialEnsemble {
-  private static final int DEFAULT_SIZE = 100;
 
   private final EnsembleSettings settings;
   private final Dynamics dynamics;
   private final int variables;
   private final Optional<MemberFile> table;
-  private final int members;
+  private final Sampling sampling;
+  private final PriorDraws draws;
   private final Covariance covariance;
   private final Optional<double[]> mean;
 
   public InitialEnsemble(
       EnsembleSettings settings,
       Dynamics dynamics,
+      ModelProbe probe,
       PipelineSettings pipeline,
       Memory memory,
       Tables tables,
@@ -43,8 +46,7 @@ public final class InitialEnsemble {
     this.dynamics = dynamics;
     this.variables = dynamics.space().variables().size();
     this.table = settings.file().map(any -> read(tables, pipeline.by(), group));
-    this.members = table.map(MemberFile::size).or(settings::size).orElse(DEFAULT_SIZE);
-    memory.claimEnsemble(dynamics.space().dimension() * (pipeline.lag() + 1.0), members);
+    this.draws = new PriorDraws(pipeline.defaults().isPresent());
     boolean twin = pipeline.twin().isPresent();
     if (!twin && table.isEmpty() && settings.mean().isEmpty()) {
       throw new SettingException(
@@ -62,10 +64,31 @@ public final class InitialEnsemble {
                 settings.covariance())
             .resolve("", variables);
     this.mean = settings.mean().map(this::checkMean);
+    Optional<Integer> size = table.map(MemberFile::size).or(settings::size);
+    this.sampling =
+        settings.exactMoments()
+            ? Sampling.exact(size, dynamics, () -> probe.examine(prior()))
+            : Sampling.random(size);
+    memory.claimEnsemble(dynamics.space().dimension() * (pipeline.lag() + 1.0), members());
   }
 
   public int members() {
-    return members;
+    return sampling.members();
+  }
+
+  public Sampling sampling() {
+    return sampling;
+  }
+
+  /** Returns roughly where the variables start. */
+  private Moments prior() {
+    if (table.isPresent()) {
+      Ensemble given = Ensemble.of(Arrays.copyOf(table.get().rows(), variables));
+      return Moments.of(given.rows(), given.weights());
+    }
+    double[] sd = new double[variables];
+    Arrays.setAll(sd, i -> Math.sqrt(covariance.get(i, i)));
+    return new Moments(mean.orElseGet(dynamics.space().variables()::start), sd);
   }
 
   public Optional<Fingerprint> fingerprint() {
@@ -126,7 +149,9 @@ public final class InitialEnsemble {
   }
 
   public Ensemble draw(Randomness random) {
-    return Ensemble.of(rows(dynamics.space(), members, random));
+    Randomness source =
+        sampling.exactPrior() ? new ExactDraws(members(), new double[0][]).within(random) : random;
+    return Ensemble.of(rows(dynamics.space(), members(), source));
   }
 
   /** Starts the truth of a twin experiment too, as one more draw or on the attractor. */
@@ -135,29 +160,29 @@ public final class InitialEnsemble {
       truth.start(rows(truth.space(), 1, random.fork("truth")));
       return draw(random);
     }
-    double[] centre = truth.startOnAttractor(start, twin.interval(), twin.runIn());
+    double[] centre = truth.startOnAttractor(start, twin.interval(), twin.runIn(), draws);
     if (table.isPresent()) {
       return draw(random);
     }
-    double[][] rows = covariance.draw(members, random.generator());
+    double[][] rows = covariance.draw(members(), random.generator());
     for (int i = 0; i < variables; i++) {
-      for (int j = 0; j < members; j++) {
+      for (int j = 0; j < members(); j++) {
         rows[i][j] += centre[i];
       }
     }
     dynamics.space().variables().reflect(rows);
-    return Ensemble.of(PriorDraws.withParameters(rows, dynamics.space(), random));
+    return Ensemble.of(draws.withParameters(rows, dynamics.space(), random));
   }
 
   private double[][] rows(StateSpace space, int count, Randomness random) {
     if (table.isEmpty()) {
-      return PriorDraws.withParameters(
+      return draws.withParameters(
           PriorDraws.draw(mean.orElseThrow(), covariance, dynamics.bounds(), count, random),
           space,
           random);
     }
     double[][] given = table.get().members(random);
-    double[][] rows = PriorDraws.withParameters(Arrays.copyOf(given, variables), space, random);
+    double[][] rows = draws.withParameters(Arrays.copyOf(given, variables), space, random);
     for (int k = variables; k < given.length; k++) {
       rows[space.names().indexOf(table.get().names().get(k))] = given[k];
     }

@@ -15,7 +15,12 @@ import java.util.function.DoubleUnaryOperator;
 
 /** Draws with a given mean and deviation in the user's units: Gaussian where the filter works. */
 final class PriorDraws {
-  private PriorDraws() {}
+  private final boolean formerStreams;
+
+  /** Takes whether the run began in release 1.0, which told parameters apart by a weak hash. */
+  PriorDraws(boolean formerStreams) {
+    this.formerStreams = formerStreams;
+  }
 
   private record Prior(Range range, double mean, double sd) {
     /** Returns what turns a standard normal draw into one from this. */
@@ -42,13 +47,14 @@ final class PriorDraws {
   }
 
   /** Returns the variables' rows followed by a draw of each estimated parameter. */
-  static double[][] withParameters(double[][] variables, StateSpace space, Randomness random) {
+  double[][] withParameters(double[][] variables, StateSpace space, Randomness random) {
     double[][] rows = Arrays.copyOf(variables, space.dimension());
     int row = variables.length;
     for (Parameter parameter : space.estimated()) {
-      rows[row] =
-          Rows.normal(
-              1, variables[0].length, random.fork("parameter " + parameter.name()).generator())[0];
+      String purpose = "parameter " + parameter.name();
+      Randomness own =
+          formerStreams ? random.fork(Long.MIN_VALUE + purpose.hashCode()) : random.fork(purpose);
+      rows[row] = Rows.normal(1, variables[0].length, own.generator())[0];
       place(
           rows[row++],
           new Prior(Range.of(parameter.bounds()), parameter.value(), parameter.sd()).map());

@@ -35,14 +35,14 @@ public final class TrueState implements TwinSource.Truth {
   }
 
   /** Perturbs every variable of the model's typical state, runs it in, and returns where it is. */
-  double[] startOnAttractor(double time, double interval, int intervals) {
+  double[] startOnAttractor(double time, double interval, int intervals, PriorDraws draws) {
     double[] typical = space().variables().start();
     double[][] state = Rows.normal(typical.length, 1, random.fork("start").generator());
     for (int i = 0; i < state.length; i++) {
       state[i][0] += typical[i];
     }
     space().variables().reflect(state);
-    rows = PriorDraws.withParameters(state, space(), random);
+    rows = draws.withParameters(state, space(), random);
     for (int left = intervals; left > 0; left--) {
       Interval next = Interval.of(time - left * interval, time - (left - 1) * interval);
       dynamics.advance(rows, next, random.fork(-left), WHO);

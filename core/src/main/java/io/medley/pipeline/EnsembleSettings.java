@@ -10,8 +10,18 @@ import java.util.Optional;
 
 /** The keys under {@code ensemble}. */
 public record EnsembleSettings(
-    @Setting(doc = "Members N; 100, or the file's rows, if omitted", min = 2, max = 100_000_000)
+    @Setting(
+            doc =
+                "Members N; if omitted, the file's rows, or 100, or as many as a linear model needs",
+            min = 2,
+            max = 100_000_000)
         Optional<Integer> size,
+    @Setting(
+            doc =
+                "Draw the members and the noise without sampling error, if the model is linear or has constants",
+            defaultValue = "true",
+            formerDefault = "false")
+        boolean exactMoments,
     @Setting(doc = "The initial time; that of the first observation, or 0 in a twin, if omitted")
         Optional<String> time,
     @Setting(

@@ -2,26 +2,32 @@ package io.medley.wiring;
 
 import com.google.inject.AbstractModule;
 import com.google.inject.Injector;
+import com.google.inject.Provider;
 import com.google.inject.Provides;
 import io.medley.api.filter.Problem;
 import io.medley.api.filter.Scheme;
+import io.medley.api.math.GaussianMixture;
 import io.medley.api.math.Randomness;
+import io.medley.api.model.Model;
 import io.medley.api.model.StateSpace;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Suggestions;
 import io.medley.bounds.FreeSpace;
 import io.medley.checkpoint.Fingerprint;
 import io.medley.clock.Clock;
+import io.medley.cycle.Assimilation;
 import io.medley.cycle.Dynamics;
 import io.medley.experiment.Course;
 import io.medley.experiment.Experiment;
 import io.medley.experiment.InitialEnsemble;
 import io.medley.experiment.Memory;
+import io.medley.experiment.ModelProbe;
 import io.medley.experiment.ObservationFiles;
 import io.medley.experiment.PipelineTables;
 import io.medley.experiment.TrueState;
 import io.medley.forcing.EventTiming;
 import io.medley.forcing.Events;
+import io.medley.forcing.Interval;
 import io.medley.forcing.PipelineInputs;
 import io.medley.observation.FileSource;
 import io.medley.observation.ObservationSource;
@@ -69,12 +75,56 @@ final class AssimilationModule extends AbstractModule {
   InitialEnsemble initial(
       PipelineSettings settings,
       Dynamics dynamics,
+      Provider<Optional<FileSource>> files,
       Builder builder,
       Memory memory,
       Host host,
       RepeatKey key) {
+    ModelProbe probe =
+        new ModelProbe(
+            dynamics,
+            () ->
+                modelOf(settings.model(), false).getInstance(ModelModule.BuiltModel.class).model(),
+            () -> firstInterval(settings, files.get()));
     return new InitialEnsemble(
-        builder.build(settings.ensemble()), dynamics, settings, memory, host.tables(), key.group());
+        builder.build(settings.ensemble()),
+        dynamics,
+        probe,
+        settings,
+        memory,
+        host.tables(),
+        key.group());
+  }
+
+  private Injector modelOf(Part<Model> model, boolean isTruth) {
+    return repeat.createChildInjector(new ModelModule(pipeline.root(), model, isTruth));
+  }
+
+  private Interval firstInterval(PipelineSettings settings, Optional<FileSource> files) {
+    Clock clock = files.map(FileSource::clock).orElseGet(() -> repeat.getInstance(Clock.class));
+    double start = clock.start();
+    if (settings.twin().isPresent()) {
+      double interval = repeat.getInstance(Builder.class).build(settings.twin().get()).interval();
+      return Interval.of(start, start + interval);
+    }
+    for (int cycle = 1; files.isPresent() && cycle <= 2; cycle++) {
+      double time = files.get().timeOf(cycle);
+      if (Double.isFinite(time) && clock.modelTime(time) > start) {
+        return Interval.of(start, clock.modelTime(time));
+      }
+    }
+    return Interval.of(start, start + 1);
+  }
+
+  @Provides
+  @Singleton
+  Optional<FileSource> files(
+      PipelineSettings settings, StateSpace space, ModelModule.Sensors sensors) {
+    return steppedByProgram || settings.twin().isPresent()
+        ? Optional.empty()
+        : Optional.of(
+            ObservationFiles.open(
+                settings, repeat.getInstance(PipelineTables.class), space, sensors.all()));
   }
 
   @Provides
@@ -83,8 +133,13 @@ final class AssimilationModule extends AbstractModule {
     int values = 0;
     boolean located = dynamics.space().variables().geometry().isPresent();
     boolean linear = true;
+    boolean gaussian = true;
+    boolean someZero = false;
     for (Sensor sensor : sensors.all()) {
       values += sensor.size();
+      List<GaussianMixture.Component> error = sensor.error().components();
+      gaussian &= error.size() == 1;
+      someZero |= error.get(0).covariance().logDeterminant() == Double.NEGATIVE_INFINITY;
       located &= sensor.operator().locations().isPresent();
       linear &= sensor.isLinear() && staysLinear(sensor, dynamics.bounds());
     }
@@ -94,7 +149,9 @@ final class AssimilationModule extends AbstractModule {
         values,
         located,
         linear,
-        dynamics.model().isStochastic());
+        dynamics.model().isStochastic(),
+        initial.sampling().exactForecast(),
+        new Problem.Errors(gaussian, someZero));
   }
 
   private static boolean staysLinear(Sensor sensor, FreeSpace bounds) {
@@ -116,6 +173,7 @@ final class AssimilationModule extends AbstractModule {
       PipelineSettings settings,
       Dynamics dynamics,
       ModelModule.Sensors sensors,
+      Optional<FileSource> files,
       InitialEnsemble initial,
       RepeatKey key) {
     requireObservedValues(settings, sensors.all(), dynamics.events());
@@ -123,15 +181,7 @@ final class AssimilationModule extends AbstractModule {
     if (settings.twin().isPresent()) {
       return twinCourse(settings, dynamics.space(), sensors.all(), initial, random);
     }
-    Optional<FileSource> files =
-        steppedByProgram
-            ? Optional.empty()
-            : Optional.of(
-                ObservationFiles.open(
-                    settings,
-                    repeat.getInstance(PipelineTables.class),
-                    dynamics.space(),
-                    sensors.all()));
+
     return new Course(
         files.map(ObservationSource.class::cast),
         files.map(FileSource::clock).orElseGet(() -> repeat.getInstance(Clock.class)),
@@ -175,9 +225,7 @@ final class AssimilationModule extends AbstractModule {
     if (twin.spinup() >= twin.cycles()) {
       throw new SettingException("twin.spinup", "must be less than cycles, or nothing is scored");
     }
-    Injector truthModel =
-        repeat.createChildInjector(
-            new ModelModule(pipeline.root(), twin.model().orElse(settings.model()), true));
+    Injector truthModel = modelOf(twin.model().orElse(settings.model()), true);
     Dynamics dynamics = truthModel.getInstance(Dynamics.class);
     List<Sensor> trueSensors = sensors;
     if (twin.model().isPresent()) {
@@ -254,6 +302,10 @@ final class AssimilationModule extends AbstractModule {
         sensors.all(),
         scheme,
         course,
+        new Assimilation.Options(
+            settings.gate().orElse(Double.POSITIVE_INFINITY),
+            settings.lag(),
+            initial.sampling().noise()),
         randomness(settings, key),
         fingerprints,
         instances);

@@ -5,7 +5,7 @@ import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** The Kalman filter and the Rauch-Tung-Striebel smoother, for whole times and H = I. */
+/** The Kalman filter and the Rauch-Tung-Striebel smoother, for whole times. */
 final class ExactKalman {
   record Gaussian(DMatrixRMaj mean, DMatrixRMaj covariance) {
     double sd(int variable) {
@@ -30,12 +30,17 @@ final class ExactKalman {
 
   /** Moves on to the next observation time. */
   Gaussian advance(int gap) {
+    return advance(gap, new double[transition.numRows]);
+  }
+
+  /** Moves on, and adds an offset in each unit of time. */
+  Gaussian advance(int gap, double[] offset) {
     DMatrixRMaj flow = CommonOps_DDRM.identity(transition.numRows);
     for (int k = 0; k < gap; k++) {
       flow = times(transition, flow);
       state =
           new Gaussian(
-              times(transition, state.mean),
+              plus(times(transition, state.mean), 1, new DMatrixRMaj(offset)),
               plus(sandwich(transition, state.covariance), 1, noise));
     }
     flows.add(flow);
@@ -46,9 +51,17 @@ final class ExactKalman {
 
   /** Takes in one variable's value, whose error is independent of all others. */
   void observe(int variable, double value, double variance) {
-    DMatrixRMaj cross = CommonOps_DDRM.extractColumn(state.covariance, variable, null);
-    double total = cross.get(variable) + variance;
-    double innovation = value - state.mean.get(variable);
+    double[] factors = new double[transition.numRows];
+    factors[variable] = 1;
+    observe(factors, value, variance);
+  }
+
+  /** Takes in a value of a combination of the variables. */
+  void observe(double[] factors, double value, double variance) {
+    DMatrixRMaj operator = new DMatrixRMaj(factors);
+    DMatrixRMaj cross = times(state.covariance, operator);
+    double total = CommonOps_DDRM.dot(operator, cross) + variance;
+    double innovation = value - CommonOps_DDRM.dot(operator, state.mean);
     logLikelihood -= (Math.log(2 * Math.PI * total) + innovation * innovation / total) / 2;
     state =
         new Gaussian(

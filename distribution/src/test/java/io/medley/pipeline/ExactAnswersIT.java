@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import io.medley.testing.Cli;
 import io.medley.testing.Results;
 import java.nio.file.Path;
+import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -48,12 +50,21 @@ class ExactAnswersIT {
         "{type: engmf, preserve-variance: true}"
       })
   void convergesToTheKalmanFilter(String filter) {
-    Gap few = gap(Cli.run(scratch, LINEAR, "filter=" + filter, "ensemble.size=200"));
-    Gap many = gap(Cli.run(scratch, LINEAR, "filter=" + filter, "ensemble.size=20000"));
+    String random = "ensemble.exact-moments=false";
+    Gap few = gap(Cli.run(scratch, LINEAR, "filter=" + filter, "ensemble.size=200", random));
+    Gap many = gap(Cli.run(scratch, LINEAR, "filter=" + filter, "ensemble.size=20000", random));
 
     assertThat(many.mean).isLessThan(0.03).isLessThan(few.mean / 3);
     assertThat(many.sd).isLessThan(0.015).isLessThan(few.sd / 3);
     assertThat(many.logLikelihood).isCloseTo(0, within(0.3));
+  }
+
+  @Test
+  void sevenMembersWithExactMomentsAreTheKalmanFilter() {
+    Gap gap = gap(Cli.run(scratch, LINEAR, "ensemble.size=7"));
+
+    assertThat(List.of(gap.mean, gap.sd, Math.abs(gap.logLikelihood)))
+        .allMatch(each -> each < 1e-6);
   }
 
   @ParameterizedTest

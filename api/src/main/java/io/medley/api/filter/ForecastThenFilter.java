@@ -10,7 +10,7 @@ record ForecastThenFilter(Filter filter) implements Scheme {
   @Override
   public Analysis assimilate(
       Ensemble members, Forecaster forecaster, Analyser analyser, Randomness random) {
-    forecaster.advance(members, 0);
+    forecaster.advanceOnce(members);
     return analyser.analyse(filter, members, random);
   }
 

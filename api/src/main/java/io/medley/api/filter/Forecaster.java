@@ -22,4 +22,12 @@ public interface Forecaster {
    * smoother's past states stay as they are.
    */
   void advance(Ensemble members, int age);
+
+  /**
+   * Moves members over the newest interval, for a scheme that crosses it only once. The host may
+   * then fit the model's noise to these members, so that it has no sampling error.
+   */
+  default void advanceOnce(Ensemble members) {
+    advance(members, 0);
+  }
 }

@@ -11,6 +11,9 @@ import io.medley.api.model.StateSpace;
  * @param located whether the model has a geometry and every observed value a place in it
  * @param linearObservations whether every operator is linear, as the filter sees it
  * @param stochasticModel whether the model adds noise
+ * @param exactForecast whether the model is linear with Gaussian noise, and the members are drawn
+ *     so that sampling does not spoil a forecast's mean and covariance
+ * @param errors what kind the observation errors are
  */
 public record Problem(
     StateSpace space,
@@ -18,4 +21,34 @@ public record Problem(
     int observedValues,
     boolean located,
     boolean linearObservations,
-    boolean stochasticModel) {}
+    boolean stochasticModel,
+    boolean exactForecast,
+    Errors errors) {
+  /**
+   * What a filter must know of the observation errors in advance.
+   *
+   * @param gaussian whether each is a single Gaussian
+   * @param someZero whether some value has no error. The filter then gets one that is negligible
+   *     beside the forecast's spread
+   */
+  public record Errors(boolean gaussian, boolean someZero) {}
+
+  /** Describes a problem with Gaussian errors, whose forecast has sampling error. */
+  public Problem(
+      StateSpace space,
+      int members,
+      int observedValues,
+      boolean located,
+      boolean linearObservations,
+      boolean stochasticModel) {
+    this(
+        space,
+        members,
+        observedValues,
+        located,
+        linearObservations,
+        stochasticModel,
+        false,
+        new Errors(true, false));
+  }
+}

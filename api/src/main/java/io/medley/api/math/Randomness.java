@@ -1,5 +1,6 @@
 package io.medley.api.math;
 
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -14,41 +15,59 @@ public final class Randomness {
 
   private final long key;
 
-  private Randomness(long key) {
+  private final UnaryOperator<RandomGenerator> wrapper;
+
+  private Randomness(long key, UnaryOperator<RandomGenerator> wrapper) {
     this.key = key;
+    this.wrapper = wrapper;
   }
 
   /** Returns the root of a tree of streams. */
   public static Randomness seeded(long seed) {
-    return new Randomness(mix(seed));
+    return new Randomness(mix(seed), UnaryOperator.identity());
   }
 
   /** Returns an independent stream for one of a numbered series, such as a member or a cycle. */
   public Randomness fork(long index) {
     // Without mixing the key again, seed a at index b would be seed b at index a.
-    return new Randomness(mix(mix(key) ^ mix(index)));
+    return new Randomness(mix(mix(key) ^ mix(index)), wrapper);
   }
 
-  /** Returns an independent stream for a purpose. */
+  /** Returns an independent stream for a purpose, or for a name that a user gave. */
   public Randomness fork(String purpose) {
-    return fork(Long.MIN_VALUE + purpose.hashCode());
+    // A plain word keeps the stream that stored runs have used. Other names need more than
+    // String.hashCode, under which Ka equals LB.
+    boolean word = true;
+    long hash = 0;
+    for (int k = 0; k < purpose.length(); k++) {
+      char letter = purpose.charAt(k);
+      word &= letter >= 'a' && letter <= 'z';
+      hash = mix(hash ^ letter);
+    }
+    return fork(word ? Long.MIN_VALUE + purpose.hashCode() : hash);
+  }
+
+  /** Returns this stream and its forks with each generator wrapped, so as to steer the draws. */
+  public Randomness through(UnaryOperator<RandomGenerator> outer) {
+    return new Randomness(key, generator -> outer.apply(wrapper.apply(generator)));
   }
 
   /** Returns a generator at the start of this stream: two calls give the same numbers. */
   public RandomGenerator generator() {
     XoRoShiRo128PlusPlus bits = new XoRoShiRo128PlusPlus(mix(key), mix(key + GOLDEN_GAMMA));
     ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(bits);
-    return new RandomGenerator() {
-      @Override
-      public long nextLong() {
-        return bits.nextLong();
-      }
+    return wrapper.apply(
+        new RandomGenerator() {
+          @Override
+          public long nextLong() {
+            return bits.nextLong();
+          }
 
-      @Override
-      public double nextGaussian() {
-        return normal.sample();
-      }
-    };
+          @Override
+          public double nextGaussian() {
+            return normal.sample();
+          }
+        });
   }
 
   // SplitMix64's output function (Steele, Lea and Flood 2014).

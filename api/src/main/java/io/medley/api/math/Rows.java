@@ -1,6 +1,7 @@
 package io.medley.api.math;
 
 import io.medley.algebra.Matrices;
+import io.medley.algebra.NormalRows;
 import io.medley.algebra.Vectors;
 import java.util.random.RandomGenerator;
 
@@ -62,8 +63,14 @@ public final class Rows {
     return Matrices.copy(rows);
   }
 
-  /** Returns rows of independent standard normal draws. */
+  /**
+   * Returns rows of standard normal draws. They are independent, except in a forecast whose noise
+   * the host samples exactly: there they have no sample correlation with the ensemble.
+   */
   public static double[][] normal(int rows, int members, RandomGenerator random) {
+    if (random instanceof NormalRows whole) {
+      return whole.nextRows(rows, members);
+    }
     double[][] draws = new double[rows][];
     for (int i = 0; i < rows; i++) {
       double[] row = new double[members];

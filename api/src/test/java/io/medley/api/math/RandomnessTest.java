@@ -48,4 +48,18 @@ class RandomnessTest {
     assertThat(fourth).isCloseTo(3, within(0.15));
     assertThat(lagged).isCloseTo(0, within(0.015));
   }
+
+  @Test
+  void namesWithOneHashCodeGetTheirOwnStreams() {
+    Randomness root = Randomness.seeded(1);
+    assertThat(root.fork("Ka").generator().nextLong())
+        .isNotEqualTo(root.fork("LB").generator().nextLong());
+  }
+
+  @Test
+  void aPlainWordKeepsTheStreamOfStoredRuns() {
+    Randomness root = Randomness.seeded(1);
+    assertThat(root.fork("forecast").generator().nextLong())
+        .isEqualTo(root.fork(Long.MIN_VALUE + "forecast".hashCode()).generator().nextLong());
+  }
 }

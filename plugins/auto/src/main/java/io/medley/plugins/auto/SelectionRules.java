@@ -28,6 +28,11 @@ final class SelectionRules {
   private SelectionRules() {}
 
   static Choice choose(Problem problem) {
+    if (problem.exactForecast() && problem.linearObservations() && problem.errors().gaussian()) {
+      return new Choice(
+          "{type: etkf, recover: true, patience: 3}",
+          "The problem is linear and Gaussian, so the plain update gives the Kalman filter's answer.");
+    }
     double perVariable = (double) problem.members() / problem.space().dimension();
     if (problem.located() && perVariable < RATIO_FOR_GLOBAL) {
       return local(problem);
@@ -52,12 +57,12 @@ final class SelectionRules {
   }
 
   private static Choice global(Problem problem, double perVariable, boolean hasRival) {
-    if (problem.stochasticModel() && perVariable >= RATIO_WITHOUT_INFLATION) {
+    if (needsNoInflation(problem, perVariable)) {
       // In a contest the heavy-tailed mixture recovers a lost track, so the ETKF can stay exact.
       return new Choice(
           "{type: etkf" + (hasRival ? "" : ", recover: true") + steps(problem),
-          "The model brings its own noise and the ensemble is ample, so the Kalman update needs no"
-              + " inflation.");
+          "The model is linear or brings its own noise, and the ensemble is ample, so the Kalman update"
+              + " needs no inflation.");
     }
     // Sampling error loses about n / N of the variance, and so n / 2N of the standard deviation.
     double inflation = Math.ceil(1000 + Math.min(100, 500 / perVariable)) / 1000;
@@ -74,10 +79,17 @@ final class SelectionRules {
                 + " inflation; a geometry or more members would do better.");
   }
 
+  private static boolean needsNoInflation(Problem problem, double perVariable) {
+    return (problem.exactForecast() && problem.linearObservations())
+        || (problem.stochasticModel() && perVariable >= RATIO_WITHOUT_INFLATION);
+  }
+
   private static Choice contest(Problem problem, Choice kalman) {
     String mixture =
         "{type: engmf, covariance: neighbours, tails: heavy, match-moments: true"
-            + (problem.stochasticModel() ? ", preserve-variance: true}" : "}");
+            + (problem.stochasticModel() || problem.exactForecast()
+                ? ", preserve-variance: true}"
+                : "}");
     return new Choice(
         "{type: contest, first: " + kalman.settings() + ", second: " + mixture + "}",
         kalman.reason()

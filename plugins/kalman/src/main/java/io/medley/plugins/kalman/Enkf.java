@@ -19,6 +19,7 @@ final class Enkf extends KalmanFilter {
       @Setting(doc = INFLATION, defaultValue = "1", above = 0) double inflation,
       @Setting(doc = ADAPT) Optional<AdaptSettings> adapt,
       @Setting(doc = RECOVER, defaultValue = "false") boolean recover,
+      @Setting(doc = PATIENCE, defaultValue = "0", min = 0) int patience,
       @Setting(doc = STEPS, defaultValue = "1", min = 1, max = 100) int steps)
       implements CommonSettings {}
 

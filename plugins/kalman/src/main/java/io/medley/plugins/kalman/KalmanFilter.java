@@ -14,6 +14,7 @@ import io.medley.plugins.kalman.learning.AdaptSettings;
 import io.medley.plugins.kalman.learning.DivergenceRecovery;
 import io.medley.plugins.kalman.learning.InflationLimit;
 import io.medley.plugins.kalman.learning.LikelihoodTuning;
+import io.medley.plugins.kalman.learning.RecoveryAlarm;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -33,6 +34,8 @@ abstract class KalmanFilter implements Filter, Stateful {
   static final String ROTATE = "Rotate the anomalies at random after each analysis";
   static final String ADAPT = "Learn the inflation, and any radius, from the innovations";
   static final String RECOVER = "Notice a lost track, and widen the forecast where it is lost";
+  static final String PATIENCE =
+      "With recover, act only after so many times with a value over 5 deviations out";
   static final String STEPS =
       "Assimilate in so many equal parts, applying a nonlinear operator afresh in each";
 
@@ -46,6 +49,8 @@ abstract class KalmanFilter implements Filter, Stateful {
 
     boolean recover();
 
+    int patience();
+
     int steps();
   }
 
@@ -55,6 +60,7 @@ abstract class KalmanFilter implements Filter, Stateful {
   private final double fixedRadius;
   private final Optional<LikelihoodTuning> tuning;
   private final DivergenceRecovery recovery = new DivergenceRecovery();
+  private final RecoveryAlarm alarm;
   private final InflationLimit inflationLimit;
   private @Nullable ErrorWhitening whitening;
 
@@ -64,6 +70,7 @@ abstract class KalmanFilter implements Filter, Stateful {
     }
     this.settings = settings;
     this.localization = localization;
+    alarm = new RecoveryAlarm(settings.patience());
     variables = problem.space().variables().size();
     Optional<Tunable> radius = localization.radius();
     fixedRadius = radius.isPresent() ? radius.get().start() : Double.POSITIVE_INFINITY;
@@ -96,7 +103,13 @@ abstract class KalmanFilter implements Filter, Stateful {
     Analysis analysis =
         new Analysis(forecast.withRows(members.anomalies()), update.logLikelihood());
 
-    if (settings.recover() && widen(members, innovations, radius, analysis)) {
+    boolean recovering =
+        settings.recover() && alarm.isRaised(innovations.d(), innovations::variances, analysis);
+    double widened = recovering ? widen(members, innovations, radius, analysis) : 0;
+    if (settings.recover()) {
+      analysis.with(WIDENED, widened);
+    }
+    if (widened > 0) {
       innovations = innovations(members, observation);
     }
     if (tuning.isPresent()) {
@@ -109,8 +122,8 @@ abstract class KalmanFilter implements Filter, Stateful {
         members.recentre();
         innovations = innovations(members, observation);
       }
-      if (settings.recover() || settings.steps() > 1) {
-        Innovations trusted = settings.recover() ? innovations.huberised() : innovations;
+      if (recovering || settings.steps() > 1) {
+        Innovations trusted = recovering ? innovations.huberised() : innovations;
         update = localization.update(trusted.tempered(settings.steps()), radius);
       }
       apply(update, members, generator);
@@ -126,23 +139,23 @@ abstract class KalmanFilter implements Filter, Stateful {
     return Innovations.of(members, observation, whitening);
   }
 
-  /** Inflates the variables where the track is being lost, and tells whether there were any. */
-  private boolean widen(
+  /** Inflates the variables where the track is being lost, and returns their share. */
+  private double widen(
       CentredEnsemble members, Innovations innovations, double radius, Analysis report) {
     double[] factors =
         recovery.factors(
             localization.patches(innovations, radius), innovations.d(), innovations.variances());
-    recovery.note(factors).ifPresent(report::withNote);
     double widened = 0;
     for (int i = 0; i < variables; i++) {
-      double factor = factors[i % factors.length];
+      double[] row = members.anomalies()[i];
+      double factor = inflationLimit.allowRecovery(i, row, factors[i % factors.length]);
       if (factor > 1) {
-        Rows.scale(members.anomalies()[i], inflationLimit.cap(i, members.anomalies()[i], factor));
+        Rows.scale(row, factor);
         widened++;
       }
     }
-    report.with(WIDENED, widened / variables);
-    return widened > 0;
+    recovery.note(factors, widened > 0).ifPresent(report::withNote);
+    return widened / variables;
   }
 
   @Override
@@ -158,6 +171,7 @@ abstract class KalmanFilter implements Filter, Stateful {
   public final Map<String, double[]> save() {
     Map<String, double[]> saved = new HashMap<>(inflationLimit.save());
     saved.putAll(recovery.save());
+    saved.putAll(alarm.save());
     tuning.ifPresent(learnt -> saved.putAll(learnt.save()));
     return saved;
   }
@@ -166,6 +180,7 @@ abstract class KalmanFilter implements Filter, Stateful {
   public final void restore(Map<String, double[]> saved) {
     inflationLimit.restore(saved);
     recovery.restore(saved);
+    alarm.restore(saved);
     tuning.ifPresent(learnt -> learnt.restore(saved));
   }
 }

@@ -20,6 +20,7 @@ final class Letkf extends KalmanFilter {
       @Setting(doc = ROTATE, defaultValue = "false") boolean rotate,
       @Setting(doc = ADAPT) Optional<AdaptSettings> adapt,
       @Setting(doc = RECOVER, defaultValue = "false") boolean recover,
+      @Setting(doc = PATIENCE, defaultValue = "0", min = 0) int patience,
       @Setting(doc = STEPS, defaultValue = "1", min = 1, max = 100) int steps)
       implements CommonSettings {}
 

@@ -40,19 +40,28 @@ final class Cases {
 
   static Filter etkf(Problem problem, double inflation, boolean rotate) {
     return new Etkf(
-        new Etkf.Settings(inflation, rotate, Optional.empty(), false, 1), problem, Workers.SERIAL);
+        new Etkf.Settings(inflation, rotate, Optional.empty(), false, 0, 1),
+        problem,
+        Workers.SERIAL);
   }
 
   static Filter letkf(Problem problem, double radius, double inflation, boolean rotate) {
     Letkf.Settings settings =
         new Letkf.Settings(
-            Optional.of(radius), Taper.GASPARI_COHN, inflation, rotate, Optional.empty(), false, 1);
+            Optional.of(radius),
+            Taper.GASPARI_COHN,
+            inflation,
+            rotate,
+            Optional.empty(),
+            false,
+            0,
+            1);
     return new Letkf(settings, problem, Workers.SERIAL, MemoryBudget.UNLIMITED);
   }
 
   static Filter enkf(Problem problem, Optional<Double> radius) {
     Enkf.Settings settings =
-        new Enkf.Settings(radius, Taper.GASPARI_COHN, 1, Optional.empty(), false, 1);
+        new Enkf.Settings(radius, Taper.GASPARI_COHN, 1, Optional.empty(), false, 0, 1);
     return new Enkf(settings, problem, Workers.SERIAL, MemoryBudget.UNLIMITED);
   }
 

@@ -87,7 +87,7 @@ public final class DivergenceRecovery implements Stateful {
   }
 
   /** Returns a note for the user if these factors begin or end a loss of the track. */
-  public Optional<String> note(double[] factors) {
+  public Optional<String> note(double[] factors, boolean widened) {
     int far = 0;
     for (double factor : factors) {
       far += factor >= LOST_FACTOR ? 1 : 0;
@@ -99,7 +99,9 @@ public final class DivergenceRecovery implements Stateful {
           ? Optional.empty()
           : Optional.of(
               "lost the track: the observations are far outside the forecast,"
-                  + " so the ensemble is widened to recover");
+                  + (widened
+                      ? " so the ensemble is widened to recover"
+                      : " and the ensemble cannot be widened at once. If the state can change like this, give the model noise, or a wider initial variance"));
     }
     return wasLost && --untilRegained == 0 ? Optional.of("regained the track") : Optional.empty();
   }

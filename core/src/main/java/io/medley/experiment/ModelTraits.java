@@ -1,0 +1,13 @@
+package io.medley.experiment;
+
+/**
+ * What a {@link ModelProbe} has found out.
+ *
+ * @param linear whether a forecast is linear in the variables and estimated parameters, and any
+ *     noise is Gaussian
+ * @param hasConstants whether some row of the state never moves
+ * @param drawsSingly whether the model draws normal numbers one by one, and not as rows
+ * @param repeatable whether the model may be run more often than the filter needs
+ */
+public record ModelTraits(
+    boolean linear, boolean hasConstants, boolean drawsSingly, boolean repeatable) {}
