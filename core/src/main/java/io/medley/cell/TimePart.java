@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 
 /** What one of several columns says about a time, from the largest part to the smallest. */
 public enum TimePart {
-  DATE(0, 0, "date|datum|fecha|day|.{1,20}date|date(utc|gmt|local|lst)"),
+  DATE(0, 0, "date|datum|fecha|day|yyyymmdd|.{1,20}date|date(utc|gmt|local|lst)"),
   YEAR(0, 9999, "year|yr|yy|yyyy|jahr|ann[e\u00e9]e|a[n\u00f1]o"),
   MONTH(1, 12, "month|mnth|mon|mo|mth|mm|monat|mois|mes"),
   DAY(1, 31, "day|dy|dd|da|dayofmonth|tag|jour|d[i\u00ed]a"),

@@ -108,16 +108,17 @@ final class RepeatedTimes {
     }
 
     // A label recurs, unlike a row's number. Unlike a measurement, it is text, or has about one
-    // value for each row of a time, or stays the same for a block of rows.
+    // value for each row of a time, or stays the same for a block of rows. If all rows have
+    // one time, nothing can recur, and the time itself is in doubt.
     boolean isLabel(boolean mayBeValues) {
       int distinct = values.size();
       boolean recurs = distinct < Math.min(rows.size(), MOST_VALUES);
       boolean inBlocks = runs == distinct && 2L * distinct <= rows.size();
       boolean fewValues = 2 * distinct <= 3 * mostAtOneTime && 2L * distinct <= rows.size() + 1;
+      boolean allAtOneTime = rows.size() == mostAtOneTime;
+      boolean numbered = inBlocks || (fewValues && !mayBeValues);
       return 10 * timesToldApart.size() >= 9 * times
-          && (hasText
-              ? recurs || rows.size() == mostAtOneTime
-              : recurs && (inBlocks || (fewValues && !mayBeValues)));
+          && (allAtOneTime ? hasText || !mayBeValues : recurs && (hasText || numbered));
     }
   }
 
@@ -158,6 +159,7 @@ final class RepeatedTimes {
             + ": "
             + Cells.printable(labels.get(0).firstAtTime.getOrDefault(1, ""))
             + "}, or run each series with by: "
-            + name);
+            + name
+            + ". If that column belongs to the time, name it in \"time\"");
   }
 }

@@ -66,7 +66,7 @@ final class TablePass {
         TablePass pass = new TablePass(table, queries, earlier, faults, warnings);
         try {
           if (pass.readRows()) {
-            pass.warnOfValues();
+            ValueRange.warnOfOddColumns(pass.where.selections(), pass.header, pass::warn);
             pass.warnOfRepeatedTimes(file, queries);
             return pass;
           }
@@ -267,31 +267,6 @@ final class TablePass {
             + " and "
             + Cells.quote(other)
             + " are two groups of \"by\"; if they are one, spell them alike");
-  }
-
-  // An empty column is no fault, since a sensor may have had nothing to say yet.
-  private void warnOfValues() {
-    Set<Double> told = new HashSet<>();
-    boolean toldOfEmpty = false;
-    for (Selection selection : where.selections()) {
-      for (int place = 0; place < selection.columns().size(); place++) {
-        int column = selection.columns().get(place);
-        if (selection.range(place).isEmpty() && !toldOfEmpty) {
-          toldOfEmpty = true;
-          warn(0, "column " + names(List.of(column)) + " has no values");
-        }
-        for (ValueRange.Suspect suspect : selection.range(place).suspects()) {
-          if (told.size() < 3 && told.add(suspect.value())) {
-            warn(
-                suspect.line(),
-                NumberReader.spell(suspect.value())
-                    + " is used as a value in column "
-                    + names(List.of(column))
-                    + "; if it stands for none, list it in format.missing");
-          }
-        }
-      }
-    }
   }
 
   // Only the series with the most repeats is examined, which takes one more pass at most.

@@ -18,7 +18,8 @@ import java.util.stream.Stream;
 final class TimeChoice {
   private static final int COLUMNS_SEARCHED = 100;
   private static final String TIME_NAME =
-      "(t|time|date|datetime|timestamp|year|days?|hours?|step|zeit|datum)([(\\[].*)?";
+      "(t|time|timestamp|year|days?|hours?|step|zeit|yyyymmdd.*|date.*|.*date|.*datum)([(\\[].*)?";
+  private static final String IDENTIFIER = "(stn|stations?|site|subject|patient|)(id|no|code|)";
 
   private final OpenTable table;
   private final Header header;
@@ -143,6 +144,8 @@ final class TimeChoice {
     } else if (other.isPresent()) {
       String name = Cells.printable(other.get());
       warn(taken + "; if the column \"" + name + "\" is meant, set time: " + name);
+    } else if (!unnamed && Cells.fold(header.name(first)).matches(IDENTIFIER)) {
+      warn(taken + "; if it is an identifier, name the column of times with \"time\"");
     } else if (unnamed) {
       warnings.note(faults.at(0, taken + "; \"time\" names another"));
     }

@@ -99,6 +99,14 @@ record TimeColumns(List<Integer> columns, List<TimePart> parts) {
     boolean startsWithYear =
         table.sample().stream().anyMatch(row -> TimePart.YEAR.fits(row.cell(first)));
     String second = table.header().name(columns.get(1));
+    if (startsWithYear && Cells.fold(second).matches(".*(week|quarter|season).*|wk|qtr|q")) {
+      throw faults.fatal(
+          0,
+          "the column "
+              + Cells.quote(second)
+              + " would be read as the month; weeks and quarters are no parts of \"time\", so give"
+              + " the file a column of dates");
+    }
     List<TimePart> parts = new ArrayList<>(BY_POSITION);
     if (!startsWithYear) {
       parts.subList(0, 3).clear();

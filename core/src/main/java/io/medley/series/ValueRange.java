@@ -1,13 +1,20 @@
 package io.medley.series;
 
+import io.medley.cell.Cells;
 import io.medley.cell.NumberReader;
+import io.medley.table.Header;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
 
 /** The two largest and two smallest values of a column, by which a fill value shows. */
 final class ValueRange {
   private static final String USUAL_FILL =
       "-?(9{2,}(\\.9+)?|9\\.9{2,}|[678]{4,}|3276[78]|65535|[1-9](\\.\\d+)?E[23]\\d)|-9|-888|-9\\.9";
+
+  private static final int MOST_TOLD = 3;
 
   private final End top = new End();
   private final End bottom = new End();
@@ -37,7 +44,7 @@ final class ValueRange {
   }
 
   /** A value that may stand for none, and the first line that has it. */
-  record Suspect(double value, long line) {}
+  private record Suspect(double value, long line) {}
 
   void add(double value, long line) {
     count++;
@@ -50,11 +57,33 @@ final class ValueRange {
     }
   }
 
-  boolean isEmpty() {
-    return count == 0;
+  /** Warns of likely fill values, and of an empty column, whose sensor may not have begun yet. */
+  static void warnOfOddColumns(
+      List<Selection> selections, Header header, BiConsumer<Long, String> warnAtLine) {
+    Set<Double> told = new HashSet<>();
+    boolean toldOfEmpty = false;
+    for (Selection selection : selections) {
+      for (int place = 0; place < selection.columns().size(); place++) {
+        String name = header.name(selection.columns().get(place));
+        if (selection.range(place).count == 0 && !toldOfEmpty) {
+          toldOfEmpty = true;
+          warnAtLine.accept(0L, "column " + Cells.quote(name) + " has no values");
+        }
+        for (Suspect suspect : selection.range(place).suspects()) {
+          if (told.size() < MOST_TOLD && told.add(suspect.value())) {
+            warnAtLine.accept(
+                suspect.line(),
+                NumberReader.spell(suspect.value())
+                    + " is used as a value in column "
+                    + Cells.quote(name)
+                    + "; if it stands for none, list it in format.missing");
+          }
+        }
+      }
+    }
   }
 
-  List<Suspect> suspects() {
+  private List<Suspect> suspects() {
     List<Suspect> suspects = new ArrayList<>();
     if (certainLine > 0) {
       suspects.add(new Suspect(certainFill, certainLine));

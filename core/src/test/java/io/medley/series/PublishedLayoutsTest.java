@@ -32,6 +32,7 @@ final class PublishedLayoutsTest {
           d,c,x~20200101,30,1~20200101,1430,2~ | time: [d, c] | 2020-01-01T00:30=1.0 2020-01-01T14:30=2.0
           d,c,x~2020-01-01,2:30 PM,1~ | time: [d, c] | 2020-01-01T14:30=1.0
           d,c,x~01.02.2020,14h30,1~ | time: [d, c], format: {date: "dd.MM.yyyy HH'h'mm"} | 01.02.2020 14h30=1.0
+          `# STN,YYYYMMDD, HH, x~260,20210101, 1, 1~260,20210101, 24, 2~` | dates: true | 2021-01-01T01:00=1.0 2021-01-02T00:00=2.0
           date,hour,x~2020-01-01,1,1~2020-01-01,24,2~ | dates: true | 2020-01-01T01:00=1.0 2020-01-02T00:00=2.0
           ` 41.1~ 250~ 1234~t y x~1 0\t5~2 0\t6~` | | 1=5.0 2=6.0
           a\tt\tx\tcd~5s\t20d\t14n\t10s~USGS\t1\t5\tA~a\tt\tx\tcd~5s\t20d\t14n\t10s~USGS\t2\t6\tA~ | time: t | 1=5.0 2=6.0
@@ -78,6 +79,9 @@ final class PublishedLayoutsTest {
           year,month,x~2016,1,5~2017,6,6~2018,2,7~ | dates: true | 2016=5.0 2017=6.0 2018=7.0 | time: {year
           Y,Year,DoY,x~a,2015,365,5~a,2016,1,6~ | time: DoY | 1=6.0 365=5.0 | day-of-year: DoY
           Date,Time,x~2020-01-01,1:00,5~2020-01-01,2:00,6~ | time: Date | 2020-01-01=5.0 2020-01-01=6.0 | clock: Time
+          STN,n,x~260,1,5~ | | 260=5.0 | if it is an identifier
+          A,MESS_DATUM,x~44,2007040100,5~ | | 44=5.0 | set time: MESS_DATUM
+          year,quarter,x~2020,1,5~2020,2,6~ | | 2020=5.0 2020=6.0 | If that column belongs to the time
           t,site,x~1,N,5~2,N,6~1,S,7~ | | 1=5.0 1=7.0 2=6.0 | where: {site: N}, or run each series with by: site
           id,t,x~1,0,5~1,2,6~2,0,7~2,3,8~ | time: t | 0=5.0 0=7.0 2=6.0 3=8.0 | by: id
           t,g,p,x~1,A,u,5~1,A,v,6~1,B,u,7~ | by: g | A: 1=5.0 1=6.0 B: 1=7.0 | where: {p: u}
@@ -115,6 +119,7 @@ final class PublishedLayoutsTest {
           x,y~2020-01-01,5,6~ | | format.names
           t,g,x~1,A,5~2,,6~ | by: g | :3:2: "" in column "g" gives this row no group
           a,b,c,x~2021,2,30,1~ | time: [a, b, c] | :2:1: "2021 2 30" in columns "a", "b", "c" is not a day
+          year,week,x~2021,4,1~ | time: [year, week] | would be read as the month
           a,b,x~2021,45,1~ | time: [a, b] | day-of-year
           a,b,x~2021,,1~ | time: [a, b] | gives no time
           a,b,x~21,1,1~ | time: [a, b] | format.earliest-year
