@@ -9,11 +9,13 @@ import io.medley.series.Series;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.PriorityQueue;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Merges the rows of the sensors' files by time. */
@@ -23,7 +25,10 @@ public final class FileSource implements ObservationSource {
   private final List<SensorFile> files;
   private final Optional<TruthFile> truth;
   private final Clock clock;
-  private final PriorityQueue<Cursor> cursors = new PriorityQueue<>();
+
+  /** The files by the time of their next row. */
+  private final NavigableMap<Double, List<Cursor>> waiting = new TreeMap<>();
+
   private @Nullable Cursor truthCursor;
   private boolean started;
   private long size = -1;
@@ -36,8 +41,8 @@ public final class FileSource implements ObservationSource {
    */
   public record TruthFile(Path path, Optional<Series> series, int[] rows, int dimension) {}
 
-  /** A place in one of the files. Of two at one time, that of the earlier sensor comes first. */
-  private static final class Cursor implements Comparable<Cursor> {
+  /** A place in one of the files. */
+  private static final class Cursor {
     private final int file;
     private final Iterator<Row> rows;
     private @Nullable Row next;
@@ -61,12 +66,6 @@ public final class FileSource implements ObservationSource {
     private void advance() {
       next = rows.hasNext() ? rows.next() : null;
     }
-
-    @Override
-    public int compareTo(Cursor other) {
-      int byTime = Double.compare(time(), other.time());
-      return byTime != 0 ? byTime : Integer.compare(file, other.file);
-    }
   }
 
   public FileSource(List<SensorFile> files, Optional<TruthFile> truth, Clock clock) {
@@ -83,12 +82,16 @@ public final class FileSource implements ObservationSource {
   private double nextTime() {
     if (!started) {
       for (int k = 0; k < files.size(); k++) {
-        cursors.add(new Cursor(k, files.get(k).series()));
+        enqueue(new Cursor(k, files.get(k).series()));
       }
       truthCursor = truth.flatMap(TruthFile::series).map(rows -> new Cursor(0, rows)).orElse(null);
       started = true;
     }
-    return cursors.element().time();
+    return waiting.firstKey();
+  }
+
+  private void enqueue(Cursor cursor) {
+    waiting.computeIfAbsent(cursor.time(), any -> new ArrayList<>()).add(cursor);
   }
 
   @Override
@@ -99,25 +102,27 @@ public final class FileSource implements ObservationSource {
     }
     String label = "";
     List<SensorReading> readings = new ArrayList<>();
-    while (nextTime() == time) {
-      Cursor cursor = cursors.remove();
-      Row row = cursor.take();
-      cursors.add(cursor);
-      label = readings.isEmpty() ? row.spelling() : label;
-      readings.add(files.get(cursor.file).reading(row));
-      if (readings.size() > MOST_ROWS_AT_ONE_TIME) {
-        throw new BadInputException(
-            fault(
-                readings.get(MOST_ROWS_AT_ONE_TIME),
-                "more than "
-                    + MOST_ROWS_AT_ONE_TIME
-                    + " rows have the time "
-                    + label
-                    + "; is that the time column? If they are separate series, use \"by\""));
+    List<Cursor> due = waiting.pollFirstEntry().getValue();
+    due.sort(Comparator.comparingInt(cursor -> cursor.file));
+    for (Cursor cursor : due) {
+      while (cursor.time() == time) {
+        Row row = cursor.take();
+        label = readings.isEmpty() ? row.spelling() : label;
+        readings.add(files.get(cursor.file).reading(row));
+        if (readings.size() > MOST_ROWS_AT_ONE_TIME) {
+          throw tooMany(readings.get(MOST_ROWS_AT_ONE_TIME), label);
+        }
       }
+      enqueue(cursor);
     }
     Stamp stamp = new Stamp(clock.modelTime(time), label, time);
     return Optional.of(new Batch(stamp, readings, truthAt(time)));
+  }
+
+  private BadInputException tooMany(SensorReading last, String time) {
+    String cause = "more than " + MOST_ROWS_AT_ONE_TIME + " rows have the time " + time;
+    return new BadInputException(
+        fault(last, cause + "; is that the time column? If they are separate series, use \"by\""));
   }
 
   private Optional<double[]> truthAt(double time) {

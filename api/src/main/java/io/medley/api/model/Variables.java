@@ -2,17 +2,12 @@ package io.medley.api.model;
 
 import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Suggestions;
-import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 
 /** A model's variables: their names, and optionally their places, limits and a typical state. */
 public final class Variables {
@@ -64,29 +59,12 @@ public final class Variables {
     if (names.isEmpty()) {
       throw new SettingException("variables", "name at least one variable");
     }
-    Set<String> seen = new HashSet<>();
-    for (String name : names) {
-      if (!seen.add(name)) {
-        throw new SettingException("variables", "\"" + name + "\" is named twice");
-      }
-    }
-    return new Variables(List.copyOf(names));
+    return new Variables(NameList.of(names));
   }
 
   /** Returns variables named like {@code x1}, {@code x2}, without storing the names. */
   public static Variables numbered(String prefix, int count) {
-    return new Variables(
-        new AbstractList<>() {
-          @Override
-          public String get(int index) {
-            return prefix + (Objects.checkIndex(index, count) + 1);
-          }
-
-          @Override
-          public int size() {
-            return count;
-          }
-        });
+    return new Variables(NameList.numbered(prefix, count));
   }
 
   /** Returns these variables placed in space, which localized filters need. */
@@ -151,16 +129,9 @@ public final class Variables {
    * @throws SettingException for that key, if a name is unknown
    */
   public int[] rowsOf(String key, List<String> wanted) {
-    Map<String, Integer> found = new HashMap<>();
-    for (String name : wanted) {
-      found.put(name, -1);
-    }
-    for (int row = 0; row < size(); row++) {
-      found.replace(names.get(row), row);
-    }
     int[] rows = new int[wanted.size()];
     for (int k = 0; k < rows.length; k++) {
-      rows[k] = found.getOrDefault(wanted.get(k), -1);
+      rows[k] = names.indexOf(wanted.get(k));
       if (rows[k] < 0) {
         throw unknown(key, wanted.get(k));
       }
