@@ -35,6 +35,17 @@ class ArchitectureTest {
   };
 
   @Test
+  void noTwoClassesShareAName() {
+    assertThat(
+            PRODUCT.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.equals("package-info"))
+                .toList())
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
   void theApiStandsAlone() {
     noClasses()
         .that()

@@ -14,12 +14,18 @@ import io.medley.clock.Clock;
 import io.medley.forcing.Interval;
 import io.medley.observation.Batch;
 import io.medley.observation.Joiner;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** The cycle: from one observation time to the next. Twins, files and embedding all use it. */
 public final class Assimilation implements Snapshot.Saved {
+  private static final int MOST_MODEL_WARNINGS = 100;
+  private static final String WARNING_KEY = "model-warning/";
+
   private final Dynamics dynamics;
   private final Scheme scheme;
   private final Clock clock;
@@ -32,6 +38,7 @@ public final class Assimilation implements Snapshot.Saved {
   private Ensemble ensemble;
   private Estimate latest;
   private BitSet dueEvents = new BitSet();
+  private final Set<String> modelWarnings = new LinkedHashSet<>();
   private long cycles;
 
   /**
@@ -87,7 +94,7 @@ public final class Assimilation implements Snapshot.Saved {
         scheme.assimilate(
             smoother.remember(ensemble), recent, analyser, analysisNoise.fork(cycles));
     AnalysisOutcome outcome = analyser.conclude(analysis);
-    outcome.notes().addAll(dynamics.model().takeWarnings());
+    outcome.notes().addAll(takeModelWarnings());
 
     BitSet due = dynamics.events().dueAfter(batch.readings());
     if (batch.time() == time()) {
@@ -98,6 +105,23 @@ public final class Assimilation implements Snapshot.Saved {
     ensemble = analysis.ensemble();
     latest = estimate(batch.stamp(), ensemble, analysis.mean());
     return new CompletedCycle(cycles, batch, latest, outcome, (System.nanoTime() - start) * 1e-9);
+  }
+
+  /** Returns the warnings that the model has not given before. */
+  private List<String> takeModelWarnings() {
+    List<String> fresh = new ArrayList<>();
+    for (String warning : dynamics.model().takeWarnings()) {
+      if (modelWarnings.size() < MOST_MODEL_WARNINGS && modelWarnings.add(warning)) {
+        fresh.add(warning);
+      }
+    }
+    return fresh;
+  }
+
+  /** Returns the first warning that the model has given, in a cycle or in the forecast. */
+  public Optional<String> modelWarning() {
+    takeModelWarnings();
+    return modelWarnings.stream().findFirst();
   }
 
   private Estimate estimate(Stamp stamp, Ensemble members, Optional<double[]> knownMean) {
@@ -166,6 +190,10 @@ public final class Assimilation implements Snapshot.Saved {
       snapshot.put("weights", ensemble.weights());
     }
     snapshot.putBits("events/due", dueEvents);
+    int number = 0;
+    for (String warning : modelWarnings) {
+      snapshot.putText(WARNING_KEY + number++, warning);
+    }
     smoother.save(snapshot);
     recent.save(snapshot);
   }
@@ -179,6 +207,9 @@ public final class Assimilation implements Snapshot.Saved {
             ? estimate(snapshot.stamp("latest"), ensemble, Optional.of(snapshot.get("latest/mean")))
             : estimate(clock.stamp(savedTime(snapshot)), ensemble, Optional.empty());
     dueEvents = snapshot.bits("events/due");
+    for (int number = 0; snapshot.has(WARNING_KEY + number); number++) {
+      modelWarnings.add(snapshot.text(WARNING_KEY + number));
+    }
     smoother.restore(snapshot);
     recent.restore(snapshot);
   }

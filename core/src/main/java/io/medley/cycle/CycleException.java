@@ -10,6 +10,11 @@ public final class CycleException extends RuntimeException {
     super(message, cause);
   }
 
+  /** Returns this failure with a warning that the model gave before it. */
+  public CycleException afterWarning(String warning) {
+    return new CycleException(getMessage() + ". The model had warned: " + warning, this);
+  }
+
   /** Says where something was thrown. A plain state or argument error speaks for itself. */
   public static CycleException at(String where, Throwable thrown) {
     if (thrown instanceof CycleException placed) {

@@ -3,6 +3,7 @@ package io.medley.embed;
 import io.medley.result.JobResult;
 import io.medley.score.Outcomes;
 import io.medley.score.Score;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -29,6 +30,16 @@ public final class Result {
   /** Returns why the status is not {@code ok}, or an empty text. */
   public String cause() {
     return outcomes.cause();
+  }
+
+  /**
+   * Returns what the run's checks of itself found wrong, each with what to try; none in a sweep.
+   */
+  public List<String> doubts() {
+    return outcomes.verdict().checks().stream()
+        .filter(check -> !check.isPassed())
+        .map(check -> check.finding() + " " + check.advice())
+        .toList();
   }
 
   /** Returns the mean over the repeats of a score such as {@code rmse}; NaN if it is unknown. */

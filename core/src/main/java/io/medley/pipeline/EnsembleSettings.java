@@ -1,5 +1,6 @@
 package io.medley.pipeline;
 
+import io.medley.api.plugin.FormerDefault;
 import io.medley.api.plugin.ListOrMap;
 import io.medley.api.plugin.Setting;
 import io.medley.series.FileFormat;
@@ -19,8 +20,8 @@ public record EnsembleSettings(
     @Setting(
             doc =
                 "Draw the members and the noise without sampling error, if the model is linear or has constants",
-            defaultValue = "true",
-            formerDefault = "false")
+            defaultValue = "true")
+        @FormerDefault("false")
         boolean exactMoments,
     @Setting(doc = "The initial time; that of the first observation, or 0 in a twin, if omitted")
         Optional<String> time,

@@ -1,12 +1,13 @@
 package io.medley.pipeline;
 
+import io.medley.api.plugin.FormerDefault;
 import io.medley.yaml.Node;
 import io.medley.yaml.Place;
 import io.medley.yaml.Trees;
 
 /**
  * Lets a run that release 1.0 began go on as it began. Its pipeline gains {@code defaults: 1.0},
- * under which a setting that is omitted takes its {@link Setting#formerDefault}.
+ * under which a setting that is omitted takes its {@link FormerDefault}.
  */
 final class FormerDefaults {
   static final String RELEASE = "1.0";

@@ -6,6 +6,7 @@ import io.medley.score.Outcomes;
 import io.medley.score.ParameterSummary;
 import io.medley.score.Score;
 import io.medley.score.Status;
+import io.medley.verdict.Verdict;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -54,7 +55,8 @@ public record JobResult(
         scores,
         all.total(Outcome::ranks),
         all.total(Outcome::innovations),
-        List.of());
+        List.of(),
+        Verdict.NONE);
   }
 
   /** Adds up totals, and weighs averages by each group's observation times. */
@@ -72,6 +74,13 @@ public record JobResult(
       }
     }
     return score.from(sum, cycles);
+  }
+
+  /** Returns the verdict on all groups of a run, or on its only job. */
+  public static Verdict verdict(List<JobResult> jobs) {
+    return Verdict.ofGroups(
+        jobs.stream().map(job -> job.outcomes.verdict()).toList(),
+        index -> jobs.get(index).group.orElse(""));
   }
 
   /** Returns the names of the parameters that any of some jobs has estimated. */

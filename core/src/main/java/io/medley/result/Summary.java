@@ -15,6 +15,8 @@ import io.medley.score.ParameterSummary;
 import io.medley.score.Score;
 import io.medley.storage.Decimals;
 import io.medley.storage.Disk;
+import io.medley.verdict.Check;
+import io.medley.verdict.Verdict;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -55,6 +57,7 @@ public final class Summary {
         heading,
         summary -> {
           summary.writeOutcomes(pooled);
+          summary.writeVerdict(JobResult.verdict(jobs));
           summary.writeSetup(run);
           summary.writeTimes(run, jobs.stream().mapToLong(JobResult::cycles).sum());
           summary.writeRepeats(pooled.repeats());
@@ -124,11 +127,32 @@ public final class Summary {
     json.writeEndObject();
   }
 
+  private void writeVerdict(Verdict verdict) throws IOException {
+    if (verdict.checks().isEmpty()) {
+      return;
+    }
+    json.writeObjectFieldStart("verdict");
+    json.writeStringField("text", verdict.text());
+    json.writeBooleanField("passed", verdict.isPassed());
+    json.writeArrayFieldStart("checks");
+    for (Check check : verdict.checks()) {
+      json.writeStartObject();
+      json.writeStringField("name", check.name());
+      json.writeBooleanField("passed", check.isPassed());
+      json.writeStringField("finding", check.finding());
+      json.writeStringField("advice", check.advice());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+    json.writeEndObject();
+  }
+
   private void writeGroups(List<JobResult> jobs) throws IOException {
     json.writeObjectFieldStart("groups");
     for (JobResult job : jobs) {
       json.writeObjectFieldStart(job.group().orElseThrow());
       writeOutcomes(job.outcomes());
+      writeVerdict(job.outcomes().verdict());
       json.writeNumberField("cycles", job.cycles());
       writeRepeats(job.outcomes().repeats());
       json.writeEndObject();

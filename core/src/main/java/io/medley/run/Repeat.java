@@ -1,6 +1,7 @@
 package io.medley.run;
 
 import io.medley.api.result.Cycle;
+import io.medley.api.result.Estimate;
 import io.medley.checkpoint.Snapshot;
 import io.medley.cycle.Assimilation;
 import io.medley.cycle.CycleException;
@@ -9,11 +10,15 @@ import io.medley.observation.Batch;
 import io.medley.pipeline.PipelineSettings;
 import io.medley.score.Outcome;
 import io.medley.storage.Disk;
+import io.medley.verdict.Verdict;
 import io.medley.wiring.WiredRepeat;
 import java.util.Optional;
 
 /** Runs one repeat from its start or its checkpoint: the one loop over observation times. */
 final class Repeat implements AutoCloseable {
+  /** How many times longer than any before a gap must be to get a checkpoint ahead of it. */
+  private static final double LONG_GAP = 100;
+
   private final WiredRepeat wired;
   private final Experiment experiment;
   private final RepeatStore store;
@@ -46,13 +51,30 @@ final class Repeat implements AutoCloseable {
 
   /** Returns the outcome, or nothing if the run was stopped first. */
   Optional<Outcome> run(Supervisor supervisor) {
+    try {
+      return runOn(supervisor);
+    } catch (CycleException e) {
+      // A warning of too long a step is the likely cause of a failure.
+      throw assimilation.modelWarning().map(e::afterWarning).orElse(e);
+    }
+  }
+
+  private Optional<Outcome> runOn(Supervisor supervisor) {
     double interval = experiment.settings().checkpoint().seconds() * 1e9;
     long saved = System.nanoTime();
+    double longestGap = 0;
     while (!supervisor.isStopping()) {
       Optional<Batch> batch = next();
       if (batch.isEmpty()) {
         return Optional.of(finish());
       }
+      double gap = batch.get().time() - assimilation.time();
+      if (longestGap > 0 && gap > LONG_GAP * longestGap) {
+        // The run may be stopped within so long a cycle. A twin, whose truth has moved on, has
+        // none.
+        save(new Snapshot(), true);
+      }
+      longestGap = Math.max(longestGap, gap);
       Cycle cycle = assimilation.assimilate(batch.get(), wired.observer());
       usedFiles.add(batch.get());
       supervisor.completed(cycle);
@@ -88,8 +110,13 @@ final class Repeat implements AutoCloseable {
       int steps = experiment.settings().forecast().map(PipelineSettings.Forecast::steps).orElse(0);
       assimilation.forecast(steps, experiment.forecastInterval(), wired.observer());
     }
-    wired.observer().finish(assimilation.latest());
-    return outcome;
+    Estimate last = assimilation.latest();
+    wired.observer().finish(last);
+    return outcome.with(
+        wired
+            .selfCheck()
+            .map(check -> check.conclude(last, assimilation.modelWarning()))
+            .orElse(Verdict.NONE));
   }
 
   private void save(Snapshot snapshot, boolean durable) {

@@ -1,6 +1,7 @@
 package io.medley.score;
 
 import io.medley.checkpoint.Snapshot;
+import io.medley.verdict.Verdict;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.Map;
  *
  * @param cause why the status is not OK, or empty
  * @param scores those that are known
+ * @param verdict is not saved: a run gives it anew when it is resumed, and a sweep has none
  */
 public record Outcome(
     Status status,
@@ -18,7 +20,8 @@ public record Outcome(
     Map<Score, Double> scores,
     double[] ranks,
     double[] innovations,
-    List<ParameterSummary> posterior) {
+    List<ParameterSummary> posterior,
+    Verdict verdict) {
   private static final String POSTERIOR = "outcome/posterior/";
 
   Outcome(
@@ -27,11 +30,15 @@ public record Outcome(
       Map<Score, Double> scores,
       double[] ranks,
       double[] innovations) {
-    this(status, cause, scores, ranks, innovations, List.of());
+    this(status, cause, scores, ranks, innovations, List.of(), Verdict.NONE);
   }
 
   public Outcome with(List<ParameterSummary> learnt) {
-    return new Outcome(status, cause, scores, ranks, innovations, learnt);
+    return new Outcome(status, cause, scores, ranks, innovations, learnt, verdict);
+  }
+
+  public Outcome with(Verdict given) {
+    return new Outcome(status, cause, scores, ranks, innovations, posterior, given);
   }
 
   public static Outcome failed(String cause) {
@@ -78,6 +85,7 @@ public record Outcome(
         scores,
         snapshot.get("outcome/ranks"),
         snapshot.get("outcome/innovations"),
-        posterior);
+        posterior,
+        Verdict.NONE);
   }
 }

@@ -1,6 +1,7 @@
 package io.medley.score;
 
 import io.medley.api.math.Rows;
+import io.medley.verdict.Verdict;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -67,6 +68,10 @@ public record Outcomes(List<Outcome> repeats) {
 
   public Optional<ParameterSummary> posterior(String name) {
     return posterior().stream().filter(summary -> summary.name().equals(name)).findFirst();
+  }
+
+  public Verdict verdict() {
+    return Verdict.ofRepeats(repeats.stream().map(Outcome::verdict).toList());
   }
 
   /** Adds up one histogram over the repeats that have it. */

@@ -1,5 +1,6 @@
 package io.medley.settings;
 
+import io.medley.api.plugin.FormerDefault;
 import io.medley.api.plugin.Setting;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
@@ -23,6 +24,7 @@ record Field(
               + component.getName()
               + " needs a @Setting");
     }
+    FormerDefault former = component.getAnnotation(FormerDefault.class);
     boolean optional = component.getType() == Optional.class;
     Type type = component.getGenericType();
     if (optional && type instanceof ParameterizedType generic) {
@@ -34,7 +36,7 @@ record Field(
         optional,
         setting.doc(),
         setting.defaultValue(),
-        setting.formerDefault());
+        former == null ? "" : former.value());
   }
 
   private static String hyphenate(String name) {

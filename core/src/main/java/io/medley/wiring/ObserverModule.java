@@ -31,6 +31,7 @@ import io.medley.result.RepeatTables;
 import io.medley.score.Scorer;
 import io.medley.settings.Builder;
 import io.medley.settings.Part;
+import io.medley.verdict.SelfCheck;
 import io.medley.yaml.Node;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
@@ -95,6 +96,11 @@ final class ObserverModule extends AbstractModule {
       Experiment experiment, Scorer scorer, RepeatKey key, Builder builder, Injector injector) {
     List<Observer> observers = new ArrayList<>(List.of(scorer));
     if (key.sweepCase().isEmpty()) {
+      SelfCheck check =
+          new SelfCheck(
+              experiment.dynamics().space(), experiment.sensors(), experiment.course().spinup());
+      experiment.instances().add("verdict", check);
+      observers.add(check);
       observers.addAll(bundledTables(experiment, scorer, injector));
     }
     for (Part<Observer> part : experiment.settings().observers().orElse(List.of())) {

@@ -3,10 +3,16 @@ package io.medley.wiring;
 import io.medley.api.result.Cycle;
 import io.medley.api.result.Estimate;
 import io.medley.api.result.Observer;
+import io.medley.verdict.SelfCheck;
 import java.util.List;
+import java.util.Optional;
 
 /** Several observers as one. Each sees everything, in their order. */
 record Observers(List<Observer> all) implements Observer {
+  Optional<SelfCheck> selfCheck() {
+    return all.stream().filter(SelfCheck.class::isInstance).map(SelfCheck.class::cast).findFirst();
+  }
+
   @Override
   public void observe(Cycle cycle) {
     for (Observer observer : all) {

@@ -8,19 +8,23 @@ import io.medley.output.ResultColumns;
 import io.medley.result.RepeatTables;
 import io.medley.result.RunDescription;
 import io.medley.score.Scorer;
+import io.medley.verdict.SelfCheck;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * An experiment with all that observes it, ready to run once.
  *
  * @param observer stands for all observers, the scorer among them
+ * @param selfCheck none in a sweep, which gives scores alone
  * @param bytes the memory that it is expected to need
  */
 public record WiredRepeat(
     Experiment experiment,
     Observer observer,
     Scorer scorer,
+    Optional<SelfCheck> selfCheck,
     RepeatTables tables,
     ResultColumns columns,
     double bytes)

@@ -133,10 +133,12 @@ public final class Wiring {
     faults.throwIfAny();
     faults.attempt(pipeline.root(), () -> injector.getInstance(Observers.class));
     faults.throwIfAny();
+    Observers observers = injector.getInstance(Observers.class);
     return new WiredRepeat(
         injector.getInstance(Experiment.class),
-        injector.getInstance(Observers.class),
+        observers,
         injector.getInstance(Scorer.class),
+        observers.selfCheck(),
         injector.getInstance(RepeatTables.class),
         injector.getInstance(ResultColumns.class),
         injector.getInstance(Memory.class).claimed());

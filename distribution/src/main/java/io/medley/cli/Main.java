@@ -1,6 +1,7 @@
 package io.medley.cli;
 
 import io.medley.cli.terminal.Logging;
+import io.medley.cli.terminal.PlainText;
 import io.medley.input.BadInputException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -31,7 +32,9 @@ public final class Main {
   }
 
   /** Runs a command and returns its exit status. */
-  public static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+  public static int execute(PrintWriter output, PrintWriter errors, String... arguments) {
+    PrintWriter out = new PrintWriter(new PlainText(output), true);
+    PrintWriter err = new PrintWriter(new PlainText(errors), true);
     Optional<PipelineCommand> everyday = Shortcut.parse(arguments);
     try {
       return everyday.isPresent()

@@ -27,6 +27,8 @@ import picocli.CommandLine.Option;
 @Command(name = "run", description = "Run a pipeline or a sweep, and write its results.")
 final class RunCommand extends PipelineCommand {
   private static final int MOST_THREADS = 4096;
+  private static final int SECONDS_TO_SAVE = 4;
+  private static final int SECONDS_ON_A_CLUSTER = 60;
 
   @Option(
       names = "--out",
@@ -69,7 +71,7 @@ final class RunCommand extends PipelineCommand {
       Cluster.refuseIfStillQueued(out);
     }
     try (Run run = Run.open(pipeline, options);
-        Interruption interruption = new Interruption()) {
+        Interruption interruption = new Interruption(SECONDS_TO_SAVE)) {
       interruption.calls(run::stop);
       run.choice()
           .ifPresent(
@@ -84,10 +86,10 @@ final class RunCommand extends PipelineCommand {
   private int runOnSlurm(Pipeline pipeline, Run.Options options) {
     Cluster cluster = Cluster.connect(pipeline, options);
     try (Run run = Run.openForSharing(pipeline, options);
-        Interruption interruption = new Interruption()) {
+        Interruption interruption = new Interruption(SECONDS_ON_A_CLUSTER)) {
       SlurmSweep dispatch =
           cluster.dispatch(
-              run, taskCommand(), line -> err().println(TerminalProgress.clearLine() + line));
+              run, taskCommand(), line -> err().append(TerminalProgress.clearLine()).println(line));
       interruption.calls(dispatch::stop);
       try (TerminalProgress progress = new TerminalProgress(run.plan().cost())) {
         dispatch.compute(progress);
@@ -113,7 +115,7 @@ final class RunCommand extends PipelineCommand {
 
   private static int runTask(Pipeline pipeline, Run.Options options, List<Job> jobs) {
     try (SweepWorker worker = new SweepWorker(pipeline, options);
-        Interruption interruption = new Interruption()) {
+        Interruption interruption = new Interruption(SECONDS_ON_A_CLUSTER)) {
       interruption.calls(worker::stop);
       return worker.compute(jobs) ? Main.DONE : Main.FAILED;
     }

@@ -77,6 +77,18 @@ class InterruptionIT {
     station.assertResumesExactly();
   }
 
+  @Test
+  void aSignalEndsALongForecastAndKeepsTheCyclesBeforeIt() throws Exception {
+    Station station = new Station(scratch, "ensemble.size=2000", "smoother=null", "truth=null");
+    Cli.write(station.data(), "date,a,b,c\n2020-01-01,5,5,0\n2020-01-02,5,5,0\n9999-01-01,5,5,0\n");
+    Process run = start(station, "checkpoint.seconds=1000", "checkpoint/repeat-1.bin", 1);
+    run.toHandle().destroy();
+    assertThat(run.waitFor()).isNotZero();
+    assertThat(scratch.resolve("err")).content().contains("Stopped within a cycle");
+    Cli.write(station.data(), "date,a,b,c\n2020-01-01,5,5,0\n2020-01-02,5,5,0\n2020-01-03,5,5,0\n");
+    station.assertResumesExactly();
+  }
+
   // With 20 members a table outgrows the limit first; with 2,000 the checkpoint does.
   @ParameterizedTest
   @CsvSource({"20, 800, .csv", "2000, 20, repeat-1.bin"})

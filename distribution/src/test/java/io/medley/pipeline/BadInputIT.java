@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BadInputIT {
   private static final String PIPELINE =
@@ -123,5 +124,16 @@ class BadInputIT {
         .contains("--set sweep.seed=");
     assertThat(Cli.call("validate", scratch.resolve("absent.yaml")).expect(2).err())
         .contains("absent.yaml");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\"\\e[31mZ\\a\": 1", "filter: \"\\e]0;T\\a\"", "seed: \"\\x9b2J\\r\""})
+  void noControlCharacterReachesTheTerminal(String line) {
+    Path file =
+        Cli.write(
+            scratch.resolve("escape.yaml"), "model: lorenz63\nobservations: {}\n" + line + "\n");
+    assertThat(Cli.call("validate", file).expect(2).err())
+        .containsPattern("\\\\x(1b|9b)")
+        .doesNotContainPattern("[\\p{Cc}&&[^\\n]]");
   }
 }

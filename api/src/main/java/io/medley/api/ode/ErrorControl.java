@@ -27,8 +27,8 @@ final class ErrorControl {
   private final Drift drift;
   private final double tolerance;
   private final Consumer<String> warnings;
-  private final Map<Integer, Batch> batches = new HashMap<>();
-  private Batch.Members members;
+  private final Map<Integer, MemberBatch> batches = new HashMap<>();
+  private MemberBatch.Members members;
   private int block;
   private int[] chosen = {};
   private double[] times = {};
@@ -40,7 +40,8 @@ final class ErrorControl {
     this.warnings = warnings;
     double[][] none = {};
     members =
-        new Batch.Members(none, none, none, none, new ParameterRows(0, Map.of()), new Pace[0]);
+        new MemberBatch.Members(
+            none, none, none, none, new ParameterRows(0, Map.of()), new Pace[0]);
   }
 
   /** Starts a forecast, which {@link #move} then makes in one or more parts. */
@@ -50,7 +51,7 @@ final class ErrorControl {
       resize(size);
     }
     members =
-        new Batch.Members(
+        new MemberBatch.Members(
             state, members.origin(), members.peak(), members.slack(), parameters, members.paces());
     drift.clamp(state);
     for (int i = 0; i < state.length; i++) {
@@ -69,7 +70,8 @@ final class ErrorControl {
     double[][] origin = new double[drift.size()][size];
     double[][] peak = new double[drift.size()][size];
     double[][] slack = new double[drift.size()][size];
-    members = new Batch.Members(members.state(), origin, peak, slack, members.parameters(), paces);
+    members =
+        new MemberBatch.Members(members.state(), origin, peak, slack, members.parameters(), paces);
     int widest = Math.max(1, Math.min(MOST_LANES, MOST_VALUES_IN_A_STAGE / drift.size()));
     int blocks = (size + widest - 1) / widest;
     block = (size + blocks - 1) / blocks;
@@ -136,10 +138,10 @@ final class ErrorControl {
     }
   }
 
-  private Batch batch(int width) {
-    Batch batch = batches.get(width);
+  private MemberBatch batch(int width) {
+    MemberBatch batch = batches.get(width);
     if (batch == null) {
-      batch = new Batch(drift, width, tolerance);
+      batch = new MemberBatch(drift, width, tolerance);
       batches.put(width, batch);
     }
     return batch;

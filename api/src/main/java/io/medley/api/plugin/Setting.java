@@ -27,12 +27,6 @@ public @interface Setting {
   /** The default, written as YAML. */
   String defaultValue() default "";
 
-  /**
-   * What a run that Medley 1.0 began takes when it is resumed, if the default has changed since or
-   * the setting is newer than the run. It is written as YAML.
-   */
-  String formerDefault() default "";
-
   /** The least value allowed. */
   double min() default Double.NEGATIVE_INFINITY;
 

@@ -5,13 +5,15 @@ import java.util.concurrent.TimeUnit;
 
 /** On Ctrl-C or a termination signal, holds the exit back until the work has saved itself. */
 public final class Interruption implements AutoCloseable {
-  private static final int PATIENCE_SECONDS = 60;
+  private final int patienceSeconds;
 
   private final CountDownLatch ended = new CountDownLatch(1);
   private final Thread hook = new Thread(this::interrupt, "medley-interruption");
   private volatile Runnable stop = () -> {};
 
-  public Interruption() {
+  /** Takes how long to wait; a checkpoint makes an exit harmless at any moment. */
+  public Interruption(int patienceSeconds) {
+    this.patienceSeconds = patienceSeconds;
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
@@ -23,7 +25,7 @@ public final class Interruption implements AutoCloseable {
   private void interrupt() {
     stop.run();
     try {
-      if (!ended.await(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+      if (!ended.await(patienceSeconds, TimeUnit.SECONDS)) {
         System.err.println("Stopped within a cycle; --resume continues from the last checkpoint.");
       }
     } catch (InterruptedException e) {

@@ -59,9 +59,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
       return TerminalProgress.clearLine()
           + level
           + ": "
-          + event.getFormattedMessage()
-          + System.lineSeparator()
-          + trace;
+          + PlainText.of(event.getFormattedMessage() + System.lineSeparator() + trace);
     }
   }
 }

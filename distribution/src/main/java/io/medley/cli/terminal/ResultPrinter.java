@@ -7,6 +7,8 @@ import io.medley.score.Outcomes;
 import io.medley.score.ParameterSummary;
 import io.medley.score.Score;
 import io.medley.score.Status;
+import io.medley.verdict.Check;
+import io.medley.verdict.Verdict;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -30,6 +32,23 @@ public record ResultPrinter(PrintWriter out, PrintWriter err) {
       printJobs(pipeline.sweep(), jobs);
     } else {
       printRun(jobs.get(0).outcomes());
+    }
+    printVerdict(JobResult.verdict(jobs));
+  }
+
+  private void printVerdict(Verdict verdict) {
+    if (verdict.checks().isEmpty()) {
+      return;
+    }
+    if (verdict.isPassed()) {
+      out.println(verdict.text());
+      return;
+    }
+    err.println("warning: " + verdict.text());
+    for (Check check : verdict.checks()) {
+      if (!check.isPassed()) {
+        err.println("  " + check.finding() + "\n    " + check.advice());
+      }
     }
   }
 

@@ -8,6 +8,7 @@ import io.medley.api.model.Parameter;
 import io.medley.api.model.ParameterRows;
 import io.medley.api.model.Placement;
 import io.medley.api.model.Variables;
+import io.medley.api.plugin.FormerDefault;
 import io.medley.api.plugin.ListOrMap;
 import io.medley.api.plugin.Setting;
 import io.medley.api.plugin.SettingException;
@@ -28,8 +29,8 @@ public final class EquationsModel implements Model {
           Map<String, String> definitions,
       @Setting(
               doc = "Longest fixed step for derivatives; without it their error is controlled",
-              formerDefault = "0.01",
               above = 0)
+          @FormerDefault("0.01")
           Optional<Double> step,
       @Setting(
               doc = "Relative error allowed in a controlled step; 1e-6 unless given",

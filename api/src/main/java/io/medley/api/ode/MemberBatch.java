@@ -4,7 +4,7 @@ import io.medley.api.model.ParameterRows;
 import org.jspecify.annotations.Nullable;
 
 /** Steps some members of an ensemble with one method, accepting or rejecting each one's step. */
-final class Batch {
+final class MemberBatch {
   // An error at which a step is about halved.
   private static final double HALVING = 16;
   // Across a jump or a corner, a method's estimate of its error can be this many times too small.
@@ -29,7 +29,7 @@ final class Batch {
   private final Regime regime;
   private @Nullable Rosenbrock implicit;
 
-  Batch(Drift drift, int width, double tolerance) {
+  MemberBatch(Drift drift, int width, double tolerance) {
     lanes = new Lanes(drift, width);
     norm = new ErrorNorm(lanes, tolerance);
     explicit = new Tsitouras(lanes);
