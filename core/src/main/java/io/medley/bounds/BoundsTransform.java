@@ -6,159 +6,141 @@ import io.medley.api.model.Geometry;
 import io.medley.api.observation.Jacobian;
 import io.medley.api.observation.Observation;
 import io.medley.api.observation.ObservationOperator;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 
-/**
- * Takes one forecast into the free space, and its analysis back.
- *
- * <p>A linear update of a logarithm exponentiates a reading far above the ensemble. So past a
- * margin around the members a free value counts by the logarithm of its excess, which for a single
- * bound makes the way back a straight line.
- */
+/** Takes one forecast and its observation to a filter, and the analysis back within the bounds. */
 public final class BoundsTransform {
-  private static final double MARGIN = Math.log(2);
-
   private final FreeSpace space;
-  private final Ensemble forecast;
-  private final double[] lowest;
-  private final double[] highest;
+  private final Ensemble bounded;
+  private final Observation observation;
+  private final Coordinates coordinates;
+  private final BitSet logarithmic;
+  private final BitSet ownUnits;
+  private final Logarithms logarithms;
 
-  BoundsTransform(FreeSpace space, Ensemble bounded, boolean undamped) {
+  /**
+   * Chooses the coordinates of one analysis.
+   *
+   * @param relative whether the errors are in logarithms too, so that a long step there is sound
+   */
+  public BoundsTransform(
+      FreeSpace space,
+      Ensemble forecast,
+      Observation observation,
+      boolean relative,
+      Coordinates coordinates) {
     this.space = space;
-    double[][] rows = space.isLimited() ? bounded.rows().clone() : bounded.rows();
-    lowest = new double[space.isLimited() ? rows.length : 0];
-    highest = new double[lowest.length];
-    for (int i = 0; i < lowest.length; i++) {
-      if (space.range(i).isLimited()) {
-        rows[i] = space.range(i).free(rows[i]);
-        surround(i, rows[i], undamped ? Double.POSITIVE_INFINITY : MARGIN);
-      }
-    }
-    forecast = bounded.withRows(rows);
+    this.bounded = forecast;
+    this.observation = observation;
+    this.coordinates = coordinates;
+    ownUnits = space.boundedRows(forecast.rows().length);
+    logarithmic =
+        coordinates == Coordinates.ADAPTIVE
+            ? CoordinateChoice.logarithmic(space, forecast, observation, relative)
+            : (BitSet) ownUnits.clone();
+    ownUnits.andNot(logarithmic);
+    logarithms = new Logarithms(space, forecast, logarithmic, relative);
   }
 
-  private void surround(int row, double[] free, double margin) {
-    lowest[row] = Double.POSITIVE_INFINITY;
-    highest[row] = Double.NEGATIVE_INFINITY;
-    for (double value : free) {
-      lowest[row] = Math.min(lowest[row], value - margin);
-      highest[row] = Math.max(highest[row], value + margin);
-    }
-  }
-
+  /** Returns the forecast in the filter's coordinates. */
   public Ensemble forecast() {
-    return forecast;
+    return logarithms.forecast();
   }
 
-  /** Returns the same observation with an operator that takes free states. */
-  public Observation enter(Observation observation) {
-    return space.isLimited()
-        ? new Observation(
-            observation.time(),
-            observation.values(),
-            new FreeOperator(observation.operator(), observation.time()),
-            observation.error())
-        : observation;
+  /** Returns the observation with an operator that takes any state in the filter's coordinates. */
+  public Observation observation() {
+    return logarithmic.isEmpty() && observation.operator().isLinear()
+        ? observation
+        : new Observation(
+            observation.time(), observation.values(), new FreeOperator(), observation.error());
   }
 
-  /** Returns an analysis in the user's units. */
+  /** Returns an analysis in the user's units, within the bounds and with the forecast's totals. */
   public Analysis leave(Analysis free) {
-    if (!space.isLimited()) {
-      return free;
-    }
-    Ensemble members = leave(free.ensemble());
-    Analysis bounded =
+    BoundsCorrection correction = new BoundsCorrection(space, forecast(), free, ownUnits);
+    List<String> notes = new ArrayList<>(free.notes());
+    notes.addAll(correction.notes());
+    Ensemble members = free.ensemble().withRows(logarithms.leave(correction.members().rows()));
+    boolean restored = coordinates == Coordinates.ADAPTIVE && restoreTotals(members, notes);
+
+    Analysis analysis =
         new Analysis(members, free.logLikelihood()).withEffectiveSize(free.effectiveSize());
-    free.diagnostics().forEach(bounded::with);
-    free.notes().forEach(bounded::withNote);
-    if (free.mean().isPresent()) {
-      // The filter's mean of a bounded row is one of logarithms, not of the user's values.
+    free.diagnostics().forEach(analysis::with);
+    notes.forEach(analysis::withNote);
+    if (free.mean().isPresent() && !correction.hasChanged() && !restored) {
+      // The filter's mean of logarithms is not one of the user's values.
       double[] mean = Arrays.copyOf(free.mean().get(), members.dimension());
-      Arrays.setAll(mean, i -> space.range(i).isLimited() ? members.mean(i) : mean[i]);
-      bounded.withMean(mean);
+      Arrays.setAll(mean, i -> logarithmic.get(i) ? members.mean(i) : mean[i]);
+      analysis.withMean(mean);
     }
-    return bounded;
+    return analysis;
   }
 
-  Ensemble leave(Ensemble free) {
-    return free.withRows(leave(free.rows()));
-  }
-
-  private double[][] leave(double[][] free) {
-    double[][] rows = free.clone();
-    for (int i = 0; space.isLimited() && i < rows.length; i++) {
-      Range range = space.range(i);
-      if (range.isLimited()) {
-        rows[i] = new double[free[i].length];
-        for (int j = 0; j < rows[i].length; j++) {
-          rows[i][j] = range.value(damp(i, free[i][j]));
+  /** Replaces the rows of each state that has lost a total, and tells whether the present had. */
+  private boolean restoreTotals(Ensemble members, List<String> notes) {
+    int dimension = members.dimension();
+    boolean present = false;
+    for (int first = 0; first < members.rows().length; first += dimension) {
+      ConservedTotals totals =
+          new ConservedTotals(space, Arrays.copyOfRange(bounded.rows(), first, first + dimension));
+      double[][] state = Arrays.copyOfRange(members.rows(), first, first + dimension);
+      if (!totals.holdIn(state)) {
+        state = totals.restore(members.withRows(state));
+        System.arraycopy(state, 0, members.rows(), first, dimension);
+        present |= first == 0;
+        if (first == 0 && !totals.holdIn(state)) {
+          notes.add(
+              "a total that the model conserves could not be kept within the bounds: check that"
+                  + " the readings agree with it");
         }
       }
     }
-    return rows;
-  }
-
-  private double[] slopes(int row, double[] free) {
-    Range range = space.range(row);
-    double[] slopes = new double[free.length];
-    for (int j = 0; j < slopes.length; j++) {
-      slopes[j] =
-          range.isLimited()
-              ? range.slope(damp(row, free[j])) / (1 + Math.abs(free[j] - nearest(row, free[j])))
-              : 1;
-    }
-    return slopes;
-  }
-
-  private double damp(int row, double free) {
-    double nearest = nearest(row, free);
-    return free == nearest
-        ? free
-        : nearest + Math.copySign(Math.log1p(Math.abs(free - nearest)), free - nearest);
-  }
-
-  private double nearest(int row, double free) {
-    return Math.max(lowest[row], Math.min(highest[row], free));
+    return present;
   }
 
   private final class FreeOperator implements ObservationOperator {
-    private final ObservationOperator bounded;
-
-    private final double observedAt;
-
-    FreeOperator(ObservationOperator bounded, double observedAt) {
-      this.bounded = bounded;
-      this.observedAt = observedAt;
-    }
+    private final ObservationOperator operator = observation.operator();
 
     @Override
     public List<String> names() {
-      return bounded.names();
+      return operator.names();
     }
 
     @Override
     public double[][] apply(double time, double[][] state) {
-      return bounded.apply(time, leave(state));
+      return operator.apply(time, inside(state));
     }
 
     @Override
     public Jacobian jacobian(double time, double[][] state) {
-      double[][] slopes = new double[state.length][];
-      Arrays.setAll(slopes, i -> slopes(i, state[i]));
-      return ChainRule.scale(
-          bounded.jacobian(time, leave(state)), (value, variable) -> slopes[variable]);
+      return logarithms.chain(operator.jacobian(time, inside(state)), state);
+    }
+
+    /** A filter may try states outside the bounds, where only a linear operator is sure to work. */
+    private double[][] inside(double[][] state) {
+      double[][] rows = logarithms.leave(state);
+      for (int i = 0; !operator.isLinear() && i < rows.length; i++) {
+        if (ownUnits.get(i) && !space.range(i).containsAll(rows[i])) {
+          rows[i] = Arrays.stream(rows[i]).map(space.range(i)::mirror).toArray();
+        }
+      }
+      return rows;
     }
 
     @Override
     public boolean isLinear() {
-      return bounded.isLinear() && space.keepsLinear(bounded, observedAt);
+      return operator.isLinear()
+          && (coordinates == Coordinates.ADAPTIVE
+              || space.keepsLinear(operator, observation.time()));
     }
 
     @Override
     public Optional<Geometry> locations() {
-      return bounded.locations();
+      return operator.locations();
     }
   }
 }

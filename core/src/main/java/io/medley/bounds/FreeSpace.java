@@ -1,20 +1,24 @@
 package io.medley.bounds;
 
-import io.medley.api.math.Ensemble;
 import io.medley.api.model.Bounds;
 import io.medley.api.model.StateSpace;
 import io.medley.api.observation.Jacobian;
 import io.medley.api.observation.ObservationOperator;
 import java.util.Arrays;
+import java.util.BitSet;
 
-/** The space in which filters work: no row has a bound there, so no analysis can cross one. */
+/** The bounds of every row, and the way to the space in which a filter need not know of them. */
 public final class FreeSpace {
   private static final Range UNLIMITED = Range.of(Bounds.NONE);
 
+  private static final int LARGEST_SMALL = 64;
+
+  private final StateSpace space;
   private final Range[] ranges;
   private final boolean limited;
 
   public FreeSpace(StateSpace space) {
+    this.space = space;
     ranges = new Range[space.dimension()];
     int variables = space.variables().size();
     boolean any = false;
@@ -34,38 +38,52 @@ public final class FreeSpace {
     return ranges[row % ranges.length];
   }
 
-  /**
-   * Takes a forecast in, for one analysis.
-   *
-   * @param relative whether the errors are in logarithms too, so that a long step here is sound
-   */
-  public BoundsTransform enter(Ensemble forecast, boolean relative) {
-    return new BoundsTransform(this, forecast, relative);
-  }
-
   public boolean isLimited() {
     return limited;
   }
 
-  /**
-   * Tells whether an operator that is linear in the bounded state is, at a time, linear here too.
-   */
+  /** Tells whether a linear operator stays so, at a time, with all bounded rows in logarithms. */
   public boolean keepsLinear(ObservationOperator operator, double time) {
-    if (!limited) {
-      return true;
-    }
-    double[][] anywhere = new double[ranges.length][1];
-    Jacobian jacobian = operator.jacobian(time, anywhere);
+    return !limited || !rowsRead(operator, time).intersects(boundedRows(ranges.length));
+  }
+
+  /** Returns the rows on which a linear operator depends at a time. */
+  BitSet rowsRead(ObservationOperator operator, double time) {
+    BitSet read = new BitSet();
+    Jacobian jacobian = operator.jacobian(time, new double[ranges.length][1]);
     if (jacobian instanceof Jacobian.Selection selection) {
-      return Arrays.stream(selection.variables()).noneMatch(row -> ranges[row].isLimited());
+      Arrays.stream(selection.variables()).forEach(read::set);
+      return read;
     }
     for (double[][] value : ((Jacobian.Dense) jacobian).entries()) {
       for (int row = 0; row < ranges.length; row++) {
-        if (ranges[row].isLimited() && value[row][0] != 0) {
-          return false;
+        if (value[row][0] != 0) {
+          read.set(row);
         }
       }
     }
-    return true;
+    return read;
+  }
+
+  /** Returns those among so many rows that have a bound. */
+  BitSet boundedRows(int rows) {
+    BitSet bounded = new BitSet();
+    for (int row = 0; row < rows; row++) {
+      bounded.set(row, range(row).isLimited());
+    }
+    return bounded;
+  }
+
+  boolean isParameter(int row) {
+    return row % ranges.length >= space.variables().size();
+  }
+
+  String name(int row) {
+    return space.names().get(row % ranges.length);
+  }
+
+  /** Tells whether so many members show how all rows depend on each other, and at little cost. */
+  boolean isSmallFor(int members) {
+    return ranges.length <= LARGEST_SMALL && members > 2 * ranges.length;
   }
 }

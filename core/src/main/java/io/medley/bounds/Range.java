@@ -24,6 +24,41 @@ public record Range(double lower, double upper) {
     return value >= lower && value <= upper;
   }
 
+  /** Tells whether no member is outside. One that is not a number is left for others to report. */
+  boolean containsAll(double[] row) {
+    for (double value : row) {
+      if (value < lower || value > upper) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Tells whether any member is on a bound. */
+  boolean touches(double[] row) {
+    for (double value : row) {
+      if (value <= lower || value >= upper) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns the distance to the nearer bound, which is negative outside. */
+  double gap(double value) {
+    return Math.min(value - lower, upper - value);
+  }
+
+  double clamp(double value) {
+    return Math.max(lower, Math.min(upper, value));
+  }
+
+  /** Mirrors a value that is outside, but not past the other bound. */
+  double mirror(double value) {
+    double nearest = clamp(value);
+    return clamp(nearest + (nearest - value));
+  }
+
   /** Tells whether some distribution within the range has this mean and variance. */
   public boolean hasRoomFor(double mean, double variance) {
     return variance == 0
@@ -62,6 +97,14 @@ public record Range(double lower, double upper) {
     // Measuring from the nearer bound keeps rounding from crossing it.
     double gap = (upper - lower) / (1 + Math.exp(Math.abs(free)));
     return free < 0 ? lower + gap : upper - gap;
+  }
+
+  /** Returns the logarithm of {@link #slope}. */
+  double logSlope(double free) {
+    if (Double.isFinite(lower) && Double.isFinite(upper)) {
+      return Math.log(slope(free));
+    }
+    return Double.isFinite(lower) ? free : -free;
   }
 
   /** Returns the derivative of {@link #value}. */

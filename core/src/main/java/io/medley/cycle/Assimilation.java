@@ -9,6 +9,7 @@ import io.medley.api.result.Cycle;
 import io.medley.api.result.Estimate;
 import io.medley.api.result.Observer;
 import io.medley.api.result.Stamp;
+import io.medley.bounds.Coordinates;
 import io.medley.checkpoint.Snapshot;
 import io.medley.clock.Clock;
 import io.medley.forcing.Interval;
@@ -47,7 +48,7 @@ public final class Assimilation implements Snapshot.Saved {
    * @param gate in predicted standard deviations; infinite for none
    * @param lag the smoother's; zero for none
    */
-  public record Options(double gate, int lag, NoiseSampling noise) {}
+  public record Options(double gate, int lag, NoiseSampling noise, Coordinates coordinates) {}
 
   public Assimilation(
       Dynamics dynamics,
@@ -89,7 +90,7 @@ public final class Assimilation implements Snapshot.Saved {
   private Cycle advanceTo(Batch batch) {
     long start = System.nanoTime();
     recent.add(new Interval(time(), batch.time(), dueEvents), cycles);
-    BatchAnalyser analyser = new BatchAnalyser(batch, joiner, dynamics.bounds(), options.gate);
+    BatchAnalyser analyser = new BatchAnalyser(batch, joiner, dynamics, options);
     Analysis analysis =
         scheme.assimilate(
             smoother.remember(ensemble), recent, analyser, analysisNoise.fork(cycles));

@@ -8,11 +8,13 @@ import io.medley.api.math.Randomness;
 import io.medley.api.observation.Observation;
 import io.medley.api.result.Cycle;
 import io.medley.bounds.BoundsTransform;
+import io.medley.bounds.Coordinates;
 import io.medley.bounds.FreeSpace;
 import io.medley.observation.Batch;
 import io.medley.observation.JoinedObservation;
 import io.medley.observation.Joiner;
 import io.medley.observation.SensorReading;
+import io.medley.observation.Turns;
 import io.medley.storage.Decimals;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Everything around the filter at one time: joining the readings, the outlier gate, and the way in
- * and out of bounds.
+ * and out of bounds and angles.
  */
 final class BatchAnalyser implements Analyser {
   /** A calibrated forecast is never this many deviations off, and a heavy-tailed one seldom. */
@@ -29,8 +31,9 @@ final class BatchAnalyser implements Analyser {
 
   private final Batch batch;
   private final Joiner joiner;
-  private final FreeSpace bounds;
+  private final Dynamics dynamics;
   private final double gate;
+  private final Coordinates coordinates;
   private @Nullable Prediction prediction;
 
   /**
@@ -45,11 +48,12 @@ final class BatchAnalyser implements Analyser {
       double[] innovations,
       List<Cycle.Outlier> rejected) {}
 
-  BatchAnalyser(Batch batch, Joiner joiner, FreeSpace bounds, double gate) {
+  BatchAnalyser(Batch batch, Joiner joiner, Dynamics dynamics, Assimilation.Options options) {
     this.batch = batch;
     this.joiner = joiner;
-    this.bounds = bounds;
-    this.gate = gate;
+    this.dynamics = dynamics;
+    this.gate = options.gate();
+    this.coordinates = options.coordinates();
   }
 
   @Override
@@ -63,11 +67,36 @@ final class BatchAnalyser implements Analyser {
     if (joined == null) {
       return new Analysis(forecast, 0);
     }
-    BoundsTransform transform = bounds.enter(forecast, joined.isTransformed());
-    Analysis analysis =
-        filter.analyse(transform.forecast(), transform.enter(joined.observation()), random);
+    if (!wraps(joined)) {
+      return withinBounds(filter, forecast, joined, random);
+    }
+    Turns turns = new Turns(joined, forecast, dynamics.space().variables());
+    Analysis analysis = withinBounds(filter, turns.gathered(), joined, random);
+    turns.notes().forEach(analysis::withNote);
+    return analysis;
+  }
+
+  private boolean wraps(JoinedObservation joined) {
+    return coordinates == Coordinates.ADAPTIVE && joined.hasAngles();
+  }
+
+  private Analysis withinBounds(
+      Filter filter, Ensemble forecast, JoinedObservation joined, Randomness random) {
+    FreeSpace bounds = dynamics.bounds();
+    if (!bounds.isLimited()) {
+      return apply(filter, forecast, joined.observation(), random);
+    }
+    BoundsTransform transform =
+        new BoundsTransform(
+            bounds, forecast, joined.observation(), joined.isTransformed(), coordinates);
+    return transform.leave(apply(filter, transform.forecast(), transform.observation(), random));
+  }
+
+  private static Analysis apply(
+      Filter filter, Ensemble forecast, Observation observation, Randomness random) {
+    Analysis analysis = filter.analyse(forecast, observation, random);
     requireShape(analysis.ensemble(), forecast);
-    return transform.leave(analysis);
+    return analysis;
   }
 
   private Optional<JoinedObservation> join(Ensemble forecast) {
@@ -113,6 +142,10 @@ final class BatchAnalyser implements Analyser {
         notes.add(farOut(far.get(0)));
       }
       logLikelihood = analysis.logLikelihood() + joined.logSlope();
+      // A filter that weighs its members has seen each one's own distance around the circle.
+      if (wraps(joined) && analysis.effectiveSize() >= analysis.ensemble().size()) {
+        logLikelihood += joined.logWrapping(prediction.forecast);
+      }
     }
     if (!Double.isFinite(logLikelihood)) {
       notes.add("the filter gave no finite log-likelihood, so that score is empty");

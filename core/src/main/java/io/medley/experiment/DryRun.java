@@ -7,6 +7,7 @@ import io.medley.forcing.Event;
 import io.medley.forcing.EventTiming;
 import io.medley.forcing.Interval;
 import io.medley.input.Warnings;
+import io.medley.observation.JoinedError;
 import io.medley.observation.ObservationSource;
 import io.medley.observation.Sensor;
 import io.medley.output.DerivedValue;
@@ -81,6 +82,12 @@ public final class DryRun implements ObservationSource.Preview {
         from,
         to,
         sensors);
+    try {
+      JoinedError.combinations(sensors);
+    } catch (IllegalStateException e) {
+      String time = experiment.course().clock().stamp(to).label();
+      throw new SettingException("observations", "at the time " + time + ": " + e.getMessage());
+    }
     if (restartsAfterAny && !sensors.isEmpty()) {
       sensorCounts.add(sensors.stream().map(Sensor::index).distinct().toList().hashCode());
     }

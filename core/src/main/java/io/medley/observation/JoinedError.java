@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The error of several readings together. They are independent, so their components multiply. */
-final class JoinedError {
+public final class JoinedError {
   private static final int MOST_COMPONENTS = 4096;
 
   private JoinedError() {}
@@ -17,18 +17,7 @@ final class JoinedError {
     if (parts.size() == 1 && size == first.sensor().size() && first.reading().sds().isEmpty()) {
       return first.sensor().error();
     }
-    int count = 1;
-    for (PresentValues part : parts) {
-      count *= part.sensor().error().components().size();
-      if (count > MOST_COMPONENTS) {
-        throw new IllegalStateException(
-            "the mixture errors of these "
-                + parts.size()
-                + " rows have more than "
-                + MOST_COMPONENTS
-                + " combinations");
-      }
-    }
+    int count = combinations(parts.stream().map(PresentValues::sensor).toList());
     double[] scales = scales(parts, size);
     List<Component> components = new ArrayList<>();
     for (int combination = 0; combination < count; combination++) {
@@ -42,6 +31,23 @@ final class JoinedError {
       components.add(join(parts, chosen, scales));
     }
     return new GaussianMixture(components);
+  }
+
+  /** Counts the components of the error of one row from each sensor, and refuses too many. */
+  public static int combinations(List<Sensor> rows) {
+    long count = 1;
+    for (Sensor sensor : rows) {
+      count *= sensor.error().components().size();
+      if (count > MOST_COMPONENTS && rows.size() > 1) {
+        throw new IllegalStateException(
+            "the mixture errors of these "
+                + rows.size()
+                + " rows have more than "
+                + MOST_COMPONENTS
+                + " combinations. Give the rows different times, or some a gaussian error");
+      }
+    }
+    return (int) count;
   }
 
   /**

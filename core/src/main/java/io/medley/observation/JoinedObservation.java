@@ -1,5 +1,6 @@
 package io.medley.observation;
 
+import io.medley.api.math.Ensemble;
 import io.medley.api.observation.Observation;
 import io.medley.api.result.Cycle;
 import java.util.ArrayList;
@@ -33,6 +34,49 @@ public final class JoinedObservation {
   /** Returns what turns a log-density of the transformed values into one of the readings. */
   public double logSlope() {
     return logSlope;
+  }
+
+  public boolean hasAngles() {
+    boolean any = false;
+    for (PresentValues part : parts) {
+      any |= part.sensor().hasAngles();
+    }
+    return any;
+  }
+
+  /** Returns each value's full circle, or zero if it is no angle or its error has a transform. */
+  double[] periods() {
+    double[] periods = new double[observation.size()];
+    for (PresentValues part : parts) {
+      for (int k = 0; part.sensor().transform().isEmpty() && k < part.present().length; k++) {
+        periods[part.start() + k] = part.sensor().periods()[part.present()[k]];
+      }
+    }
+    return periods;
+  }
+
+  /**
+   * Returns what turns a Kalman filter's log-likelihood into the wrapped one. For each widely
+   * spread angle it swaps the Gaussian on the line for one on the circle.
+   */
+  public double logWrapping(Ensemble forecast) {
+    double[] periods = periods();
+    Ensemble predicted = forecast.withRows(observation.predict(forecast));
+    double sum = 0;
+    for (int i = 0; i < periods.length; i++) {
+      double error = Math.sqrt(observation.error().covariance(i, i));
+      double sd = Math.hypot(Math.sqrt(predicted.variance(i)), error);
+      if (periods[i] > 0 && Angles.isWide(sd, periods[i])) {
+        double[] angles = predicted.rows()[i];
+        double reading = observation.values()[i] - observation.error().mean(i);
+        double mean = Angles.mean(angles, forecast.weights(), periods[i], reading);
+        double spread = Angles.deviation(angles, forecast.weights(), periods[i], mean);
+        sum +=
+            Angles.wrappedLogDensity(reading - mean, Math.hypot(spread, error), periods[i])
+                - Angles.logDensity(reading - predicted.mean(i), sd);
+      }
+    }
+    return sum;
   }
 
   /** Returns the values whose normalised innovation is beyond a limit. */

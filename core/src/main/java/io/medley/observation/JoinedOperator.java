@@ -56,7 +56,9 @@ record JoinedOperator(
                 + name
                 + " = "
                 + row[j]
-                + ", which is impossible under its observation error; give the model bounds");
+                + ", which is impossible under its observation error. If the model can truly give"
+                + " that, choose an error that allows it, such as gaussian; if not, check its"
+                + " equations, noise and bounds");
       }
       row[j] = transformed;
     }

@@ -40,7 +40,7 @@ public record Sensor(
     return !hasAngles() && transform.isEmpty() && operator.isLinear();
   }
 
-  private boolean hasAngles() {
+  boolean hasAngles() {
     for (double period : periods) {
       if (period > 0) {
         return true;

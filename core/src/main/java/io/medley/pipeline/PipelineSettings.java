@@ -7,6 +7,7 @@ import io.medley.api.plugin.ListOrMap;
 import io.medley.api.plugin.Setting;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.result.Observer;
+import io.medley.bounds.Coordinates;
 import io.medley.series.FileFormat;
 import io.medley.settings.Part;
 import io.medley.yaml.Node;
@@ -36,6 +37,11 @@ public record PipelineSettings(
         Optional<Long> spinup,
     @Setting(doc = "Reject values more than this many predicted deviations out", above = 0)
         Optional<Double> gate,
+    @Setting(
+            doc = "How the filter sees bounds and angles; fixed is logarithms for every bound",
+            defaultValue = "adaptive",
+            formerDefault = "fixed")
+        Coordinates coordinates,
     @Setting(doc = "Also estimate each state from later observations") Optional<Smoother> smoother,
     @Setting(doc = "Run the model on past the last observation") Optional<Forecast> forecast,
     @Setting(doc = "What goes into the result files", defaultValue = "{}") Output output,

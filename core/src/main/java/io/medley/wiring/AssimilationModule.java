@@ -12,6 +12,7 @@ import io.medley.api.model.Model;
 import io.medley.api.model.StateSpace;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Suggestions;
+import io.medley.bounds.Coordinates;
 import io.medley.bounds.FreeSpace;
 import io.medley.checkpoint.Fingerprint;
 import io.medley.clock.Clock;
@@ -129,7 +130,11 @@ final class AssimilationModule extends AbstractModule {
 
   @Provides
   @Singleton
-  Problem problem(Dynamics dynamics, ModelModule.Sensors sensors, InitialEnsemble initial) {
+  Problem problem(
+      PipelineSettings settings,
+      Dynamics dynamics,
+      ModelModule.Sensors sensors,
+      InitialEnsemble initial) {
     int values = 0;
     boolean located = dynamics.space().variables().geometry().isPresent();
     boolean linear = true;
@@ -141,7 +146,10 @@ final class AssimilationModule extends AbstractModule {
       gaussian &= error.size() == 1;
       someZero |= error.get(0).covariance().logDeterminant() == Double.NEGATIVE_INFINITY;
       located &= sensor.operator().locations().isPresent();
-      linear &= sensor.isLinear() && staysLinear(sensor, dynamics.bounds());
+      linear &=
+          sensor.isLinear()
+              && (settings.coordinates() == Coordinates.ADAPTIVE
+                  || staysLinear(sensor, dynamics.bounds()));
     }
     return new Problem(
         dynamics.space(),
@@ -305,7 +313,8 @@ final class AssimilationModule extends AbstractModule {
         new Assimilation.Options(
             settings.gate().orElse(Double.POSITIVE_INFINITY),
             settings.lag(),
-            initial.sampling().noise()),
+            initial.sampling().noise(),
+            settings.coordinates()),
         randomness(settings, key),
         fingerprints,
         instances);

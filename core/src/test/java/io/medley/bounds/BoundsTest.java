@@ -36,8 +36,12 @@ class BoundsTest {
   private static final FreeSpace SPACE = new FreeSpace(new StateSpace(VARIABLES, List.of()));
 
   private static final Ensemble INSIDE = Ensemble.of(new double[][] {{3}, {-2}, {0.4}, {0}});
-  private static final BoundsTransform PLAIN = SPACE.enter(INSIDE, true);
-  private static final BoundsTransform DAMPED = SPACE.enter(INSIDE, false);
+  private static final Logarithms PLAIN = logarithms(INSIDE, true);
+  private static final Logarithms DAMPED = logarithms(INSIDE, false);
+
+  private static Logarithms logarithms(Ensemble forecast, boolean undamped) {
+    return new Logarithms(SPACE, forecast, SPACE.boundedRows(4), undamped);
+  }
 
   private static double[][] everywhere(double value) {
     return new double[][] {{value}, {value}, {value}, {value}};
@@ -45,7 +49,7 @@ class BoundsTest {
 
   @Property(seed = "1", tries = 200)
   void nothingFreeOrMirroredIsOutside(@ForAll @DoubleRange(min = -700, max = 700) double value) {
-    double[][] left = PLAIN.leave(Ensemble.of(everywhere(value))).rows();
+    double[][] left = PLAIN.leave(everywhere(value));
     double[][] mirrored = everywhere(value);
     VARIABLES.reflect(mirrored);
     for (int i = 0; i < left.length; i++) {
@@ -56,8 +60,8 @@ class BoundsTest {
 
   @Property(seed = "1", tries = 100)
   void enteringUndoesLeaving(@ForAll @DoubleRange(min = -15, max = 15) double free) {
-    Ensemble left = PLAIN.leave(Ensemble.of(everywhere(free)));
-    for (double[] row : SPACE.enter(left, false).forecast().rows()) {
+    Ensemble left = Ensemble.of(PLAIN.leave(everywhere(free)));
+    for (double[] row : logarithms(left, false).forecast().rows()) {
       assertThat(row[0]).isCloseTo(free, within(1e-7));
     }
   }
@@ -75,9 +79,9 @@ class BoundsTest {
   @Test
   void membersOnABoundStayFinite() {
     double[][] state = {{2, 2}, {-1, -3}, {0.1, 0.7}, {0, 0}};
-    BoundsTransform passage = SPACE.enter(Ensemble.of(state), false);
-    Ensemble free = passage.forecast();
-    double[][] back = passage.leave(free).rows();
+    Logarithms logarithms = logarithms(Ensemble.of(state), false);
+    Ensemble free = logarithms.forecast();
+    double[][] back = logarithms.leave(free.rows());
     for (int i = 0; i < state.length; i++) {
       assertThat(free.variance(i)).isFinite();
       assertThat(back[i]).containsExactly(state[i], within(1e-8));
@@ -86,8 +90,8 @@ class BoundsTest {
 
   @Test
   void beyondTwiceTheFarthestMemberTheWayBackIsAStraightLine() {
-    double near = DAMPED.leave(Ensemble.of(everywhere(Math.log(1.9)))).rows()[0][0];
-    double far = DAMPED.leave(Ensemble.of(everywhere(Math.log(2) + 50))).rows()[0][0];
+    double near = DAMPED.leave(everywhere(Math.log(1.9)))[0][0];
+    double far = DAMPED.leave(everywhere(Math.log(2) + 50))[0][0];
     assertThat(near).isCloseTo(2 + 1.9, within(1e-12));
     assertThat(far).isCloseTo(2 + 2 * (1 + 50), within(1e-9));
   }
@@ -108,8 +112,11 @@ class BoundsTest {
           }
         };
     GaussianMixture error = GaussianMixture.of(Covariance.diagonal(new double[] {1}));
+    Observation observation = new Observation(0, new double[1], product, error);
     ObservationOperator free =
-        DAMPED.enter(new Observation(0, new double[1], product, error)).operator();
+        new BoundsTransform(SPACE, INSIDE, observation, false, Coordinates.FIXED)
+            .observation()
+            .operator();
     Jacobian jacobian = free.jacobian(0, everywhere(at));
     for (int i = 0; i < 4; i++) {
       double[][] moved = everywhere(at);

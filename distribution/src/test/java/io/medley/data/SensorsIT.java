@@ -65,6 +65,17 @@ class SensorsIT {
   }
 
   @Test
+  void validateRefusesTooManyCombinationsOfMixtureErrors() {
+    Cli.write(scratch.resolve("data.csv"), "time,x\n0,10\n" + "7,10\n".repeat(13));
+    Path pipeline = Cli.write(scratch.resolve("given.yaml"), STILL);
+    String mixture =
+        "observations.error={type: mixture, components:"
+            + " [{weight: 0.9, variance: 1}, {weight: 0.1, variance: 100}]}";
+    assertThat(Cli.call("validate", pipeline, "--set", mixture).expect(2).err())
+        .contains("at the time 7", "4096 combinations");
+  }
+
+  @Test
   void theGateSeesABearingThatPointsTheOtherWay() {
     Results results = run("time,x\n0,190\n", "observations.periods={x: 360}", "gate=4");
     assertThat(Math.abs(results.numbers("rejected.csv", "innovation")[0]))
