@@ -3,14 +3,11 @@ package io.medley.wiring;
 import com.google.inject.Guice;
 import com.google.inject.Injector;
 import io.medley.api.filter.Scheme;
-import io.medley.api.model.Inputs;
-import io.medley.api.model.NamedParameters;
 import io.medley.cycle.Dynamics;
 import io.medley.experiment.Course;
 import io.medley.experiment.Experiment;
 import io.medley.experiment.InitialEnsemble;
 import io.medley.experiment.Memory;
-import io.medley.experiment.PipelineNames;
 import io.medley.experiment.PipelineTables;
 import io.medley.forcing.PipelineInputs;
 import io.medley.output.ResultColumns;
@@ -23,7 +20,8 @@ import io.medley.settings.Builder;
 import io.medley.settings.Instances;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Supplier;
 
 /**
@@ -83,22 +81,24 @@ public final class Wiring {
   }
 
   /**
-   * Returns a builder of single extensions, for checks and tests. It injects what a run of the
-   * pipeline would before its model, with its inputs and parameters; the caller adds the rest.
+   * Returns a builder of single extensions, for checks and tests. It injects what a run gives to
+   * every extension; the caller adds what belongs to one kind, such as the state space.
    */
   public static Builder builder(CheckedPipeline pipeline, Host host, Instances instances) {
-    Wiring wiring = new Wiring(pipeline, RepeatKey.ONLY, host, false, instances);
+    return new Wiring(pipeline, RepeatKey.ONLY, host, false, instances)
+        .repeat.getInstance(Builder.class);
+  }
+
+  /** Returns a pipeline's inputs, which with {@code by} are those of its first group. */
+  public static PipelineInputs inputs(CheckedPipeline pipeline, Host host) {
+    Optional<String> group =
+        pipeline.settings().inputs().flatMap(any -> groups(pipeline, host).stream().findFirst());
+    RepeatKey key = new RepeatKey(OptionalInt.empty(), group, 1);
+    Injector repeat = new Wiring(pipeline, key, host, false, new Instances()).repeat;
     FaultCollector faults = new FaultCollector(List.of());
-    faults.attempt(pipeline.root(), () -> wiring.repeat.getInstance(PipelineInputs.class));
+    faults.attempt(pipeline.root(), () -> repeat.getInstance(PipelineInputs.class));
     faults.throwIfAny();
-    Inputs inputs = wiring.repeat.getInstance(PipelineInputs.class).view();
-    PipelineNames names = new PipelineNames(wiring.settings.parameters().orElse(Map.of()), inputs);
-    return wiring
-        .repeat
-        .getInstance(Builder.class)
-        .naming(names)
-        .with(NamedParameters.class, names)
-        .with(Inputs.class, inputs);
+    return repeat.getInstance(PipelineInputs.class);
   }
 
   private <T> T closingOnFailure(Supplier<T> build) {

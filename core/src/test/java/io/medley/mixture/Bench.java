@@ -8,6 +8,8 @@ import io.medley.api.math.GaussianMixture;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
 import io.medley.api.model.Geometry;
+import io.medley.api.model.Inputs;
+import io.medley.api.model.NamedParameters;
 import io.medley.api.model.Parameter;
 import io.medley.api.model.StateSpace;
 import io.medley.api.model.Variables;
@@ -51,6 +53,8 @@ public final class Bench {
                 CheckedPipeline.empty(CATALOG),
                 new Host(CATALOG, Workers.SERIAL, false, Double.POSITIVE_INFINITY),
                 instances)
+            .with(Inputs.class, Inputs.NONE)
+            .with(NamedParameters.class, NamedParameters.NONE)
             .with(StateSpace.class, space)
             .with(Problem.class, problem);
   }

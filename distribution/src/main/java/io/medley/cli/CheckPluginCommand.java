@@ -1,8 +1,8 @@
 package io.medley.cli;
 
-import io.medley.contract.Examination;
-import io.medley.contract.Finding;
-import io.medley.contract.Finding.Verdict;
+import io.medley.contract.CheckResult;
+import io.medley.contract.CheckResult.Status;
+import io.medley.contract.ContractCheck;
 import io.medley.input.BadInputException;
 import io.medley.input.Fault;
 import io.medley.plugin.Catalog;
@@ -57,36 +57,36 @@ final class CheckPluginCommand extends Subcommand {
       if (subject.offers().isEmpty()) {
         throw refusal("holds no extension; give a plugin's jar, such as target/NAME.jar");
       }
-      List<Verdict> verdicts = new ArrayList<>();
+      List<Status> statuses = new ArrayList<>();
       for (Offer offer : subject.offers()) {
-        examine(offer, installed.preferring(subject)).forEach(each -> verdicts.add(each.verdict()));
+        check(offer, installed.preferring(subject)).forEach(each -> statuses.add(each.status()));
         warnOfClash(offer, installed);
       }
       out()
           .printf(
               "%s passed, %s failed, %s skipped%n",
-              count(verdicts, Verdict.KEPT),
-              count(verdicts, Verdict.BROKEN),
-              count(verdicts, Verdict.SKIPPED));
-      return verdicts.contains(Verdict.BROKEN) ? Main.FAILED : Main.DONE;
+              count(statuses, Status.PASSED),
+              count(statuses, Status.FAILED),
+              count(statuses, Status.SKIPPED));
+      return statuses.contains(Status.FAILED) ? Main.FAILED : Main.DONE;
     }
   }
 
-  private List<Finding> examine(Offer offer, Catalog catalog) {
-    Examination examination = new Examination(offer, pipeline.or(this::projectPipeline));
-    out().println(offer.kind() + " \"" + offer.name() + "\", " + examination.settingsSource());
-    List<Finding> findings = examination.run(catalog, allowExternal);
-    for (Finding finding : findings) {
+  private List<CheckResult> check(Offer offer, Catalog catalog) {
+    ContractCheck check = new ContractCheck(offer, pipeline.or(this::projectPipeline));
+    out().println(offer.kind() + " \"" + offer.name() + "\", " + check.settingsSource());
+    List<CheckResult> results = check.run(catalog, allowExternal);
+    for (CheckResult result : results) {
       String mark =
-          switch (finding.verdict()) {
-            case KEPT -> "  ok      ";
-            case BROKEN -> "  FAILED  ";
+          switch (result.status()) {
+            case PASSED -> "  ok      ";
+            case FAILED -> "  FAILED  ";
             case SKIPPED -> "  skipped ";
           };
-      out().println(mark + finding.promise());
-      finding.details().forEach(line -> out().println(" ".repeat(mark.length() + 2) + line));
+      out().println(mark + result.requirement());
+      result.details().forEach(line -> out().println(" ".repeat(mark.length() + 2) + line));
     }
-    return findings;
+    return results;
   }
 
   /** Looks beside the jar's target folder, and then in the working folder. */
@@ -111,8 +111,8 @@ final class CheckPluginCommand extends Subcommand {
     }
   }
 
-  private static long count(List<Verdict> verdicts, Verdict wanted) {
-    return verdicts.stream().filter(wanted::equals).count();
+  private static long count(List<Status> statuses, Status wanted) {
+    return statuses.stream().filter(wanted::equals).count();
   }
 
   private BadInputException refusal(String cause) {

@@ -9,15 +9,15 @@ final class ArrayChecks {
   private ArrayChecks() {}
 
   static void requireShape(String what, double[][] rows, int count, int length, String advice) {
-    Breach.unless(
+    ContractViolation.throwUnless(
         rows.length == count, what + " has " + rows.length + " rows, not " + count, advice);
     for (double[] row : rows) {
-      Breach.unless(
+      ContractViolation.throwUnless(
           row.length == length,
           what + " has a row of " + row.length + " numbers, not " + length,
           advice);
       for (double value : row) {
-        Breach.unless(
+        ContractViolation.throwUnless(
             Double.isFinite(value),
             what + " holds " + value,
             "look for a division by zero, the root or log of a negative number, or too long a step");
@@ -28,7 +28,8 @@ final class ArrayChecks {
   static void requireClose(
       String what, double given, double expected, double tolerance, String advice) {
     if (!(Math.abs(given - expected) <= tolerance)) {
-      throw new Breach(what + " is " + (float) given + ", not " + (float) expected, advice);
+      throw new ContractViolation(
+          what + " is " + (float) given + ", not " + (float) expected, advice);
     }
   }
 
@@ -45,16 +46,17 @@ final class ArrayChecks {
     double below = moved.applyAsDouble(-step);
     double coarse = (above - below) / (2 * step);
     double fine = (moved.applyAsDouble(step / 2) - moved.applyAsDouble(-step / 2)) / step;
-    // Two steps reveal the differences' own error, also at a kink or where an angle wraps.
+    // The gap between the two step sizes estimates the error of the finite difference itself.
+    // It is large at a kink or where an angle wraps, so those places do not fail the test.
     double truncation = 4 * Math.abs(coarse - fine);
     double rounding = 1e-10 * Math.max(Math.abs(above), Math.abs(below)) / step;
     if (!(Math.abs(given - fine) <= 1e-4 * Math.abs(fine) + truncation + rounding + 1e-9 / scale)) {
-      throw new Breach(
+      throw new ContractViolation(
           what + " is " + (float) given + ", but finite differences give " + (float) fine, advice);
     }
   }
 
-  /** Requires that one member's results alone are what they were within an ensemble. */
+  /** Requires that a member gives the same result by itself as within an ensemble. */
   static void requireIndependent(double[][] together, int member, double[][] alone) {
     String advice = "compute column j from column j alone, and size work arrays at each call";
     requireShape("the result for one member", alone, together.length, 1, advice);

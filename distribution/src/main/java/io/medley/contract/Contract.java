@@ -4,17 +4,17 @@ import io.medley.api.math.Randomness;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** What extensions of one kind promise. {@link Examination} adds what all kinds do. */
+/** The tests for one kind of extension. {@link ContractCheck} adds those that all kinds share. */
 interface Contract<T> {
-  /** The root of every random number in the tests, so that a verdict never varies. */
+  /** A fixed seed, so that a check gives the same result every time. */
   Randomness RANDOM = Randomness.seeded(1);
 
-  /** A test that gets a new instance and throws a {@link Breach}. */
-  record Promise<T>(String text, Consumer<T> test) {}
+  /** A test that gets a new instance and throws a {@link ContractViolation}. */
+  record Requirement<T>(String text, Consumer<T> test) {}
 
   Class<T> point();
 
-  List<Promise<T>> promises();
+  List<Requirement<T>> requirements();
 
   /**
    * Uses the extension as a run does in one cycle, on inputs that depend on the cycle alone.
@@ -22,5 +22,10 @@ interface Contract<T> {
    * @param inputs is shown every array that the extension must leave alone
    * @return all that the extension answered
    */
-  double[][] exercise(T extension, int cycle, WatchedArrays inputs);
+  double[][] runCycle(T extension, int cycle, WatchedArrays inputs);
+
+  /** Uses the extension as a run does after its last cycle, and returns all that it answered. */
+  default double[][] finishRun(T extension, WatchedArrays inputs) {
+    return new double[0][];
+  }
 }

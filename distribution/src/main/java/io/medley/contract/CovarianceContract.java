@@ -19,38 +19,38 @@ record CovarianceContract(Problem problem) implements Contract<KernelCovariance>
   }
 
   @Override
-  public List<Promise<KernelCovariance>> promises() {
+  public List<Requirement<KernelCovariance>> requirements() {
     return List.of(
-        new Promise<>("starts each parameter within its bounds", this::startsWithinBounds),
-        ofKernels("has symmetric, positive definite kernels", KernelProbe::isDefinite),
-        ofKernels("draws from its kernels", KernelProbe::draws),
-        ofKernels("has the Kalman gain of its kernels", KernelProbe::hasGain),
-        new Promise<>("has its kernels' log-density and derivatives", this::differentiates),
-        new Promise<>("copes with a variable that has no spread", this::copesWithoutSpread));
+        new Requirement<>("starts each parameter within its bounds", this::startsWithinBounds),
+        ofKernels("has symmetric, positive definite kernels", KernelChecks::isDefinite),
+        ofKernels("draws from its kernels", KernelChecks::draws),
+        ofKernels("has the Kalman gain of its kernels", KernelChecks::hasGain),
+        new Requirement<>("has its kernels' log-density and derivatives", this::differentiates),
+        new Requirement<>("copes with a variable that has no spread", this::copesWithoutSpread));
   }
 
   @Override
-  public double[][] exercise(KernelCovariance covariance, int cycle, WatchedArrays inputs) {
+  public double[][] runCycle(KernelCovariance covariance, int cycle, WatchedArrays inputs) {
     Ensemble forecast = forecast(cycle);
     inputs.watch("the forecast", forecast.rows());
     inputs.watch("the forecast's weights", forecast.weights());
     KernelFamily family = covariance.fit(forecast);
     double[] theta = family.heuristic().clone();
     inputs.watch("theta", theta);
-    return KernelProbe.kernel(family, theta).draw(new int[] {0, 1, 1}, RANDOM.fork(cycle));
+    return KernelChecks.kernel(family, theta).draw(new int[] {0, 1, 1}, RANDOM.fork(cycle));
   }
 
   private void startsWithinBounds(KernelCovariance covariance) {
     List<Tunable> parameters = covariance.parameters();
     for (Tunable each : parameters) {
-      Breach.unless(
+      ContractViolation.throwUnless(
           each.lower() <= each.start()
               && each.start() <= each.upper()
               && Double.isFinite(each.clamp(each.scale().coordinate(each.start()))),
           "it declares " + each,
           "keep lower <= start <= upper, all within the domain of the scale");
     }
-    Breach.unless(
+    ContractViolation.throwUnless(
         parameters.stream().map(Tunable::name).distinct().count() == parameters.size(),
         "two parameters share a name",
         "rename one");
@@ -62,42 +62,42 @@ record CovarianceContract(Problem problem) implements Contract<KernelCovariance>
         "give one value for each of parameters()");
   }
 
-  private Promise<KernelCovariance> ofKernels(String text, Consumer<KernelProbe> test) {
-    return new Promise<>(text, covariance -> probes(covariance).forEach(test));
+  private Requirement<KernelCovariance> ofKernels(String text, Consumer<KernelChecks> test) {
+    return new Requirement<>(text, covariance -> kernels(covariance).forEach(test));
   }
 
   private void differentiates(KernelCovariance covariance) {
     try {
       covariance.requireAdaptable();
     } catch (SettingException refusal) {
-      // No filter will ask it for derivatives.
+      // It cannot be adapted, so no filter will ask it for derivatives.
       return;
     }
-    List<KernelProbe> probes = probes(covariance);
-    probes.forEach(KernelProbe::hasLogDensity);
-    probes.get(probes.size() - 1).hasDerivatives(covariance.parameters());
+    List<KernelChecks> kernels = kernels(covariance);
+    kernels.forEach(KernelChecks::hasLogDensity);
+    kernels.get(kernels.size() - 1).hasDerivatives(covariance.parameters());
   }
 
   private void copesWithoutSpread(KernelCovariance covariance) {
     Ensemble forecast = forecast(0);
     Arrays.fill(forecast.rows()[0], 2);
     KernelFamily family = covariance.fit(forecast);
-    double[][] draws = KernelProbe.kernel(family, family.heuristic()).draw(new int[] {0}, RANDOM);
+    double[][] draws = KernelChecks.kernel(family, family.heuristic()).draw(new int[] {0}, RANDOM);
     ArrayChecks.requireShape(
         "a draw", draws, forecast.dimension(), 1, "give a row for each variable");
   }
 
   /** Returns the kernels at the rule of thumb, and at a point within the bounds. */
-  private List<KernelProbe> probes(KernelCovariance covariance) {
+  private List<KernelChecks> kernels(KernelCovariance covariance) {
     Ensemble forecast = forecast(0);
     KernelFamily family = covariance.fit(forecast);
     double[] inside = covariance.parameters().stream().mapToDouble(this::inside).toArray();
     return List.of(
-        new KernelProbe(forecast, family, family.heuristic()),
-        new KernelProbe(forecast, family, inside));
+        new KernelChecks(forecast, family, family.heuristic()),
+        new KernelChecks(forecast, family, inside));
   }
 
-  // Away from the start, which is often 1, where a missing factor would not show.
+  // The start is often 1, which would hide a missing factor, so this moves away from it.
   private double inside(Tunable parameter) {
     double start = parameter.scale().coordinate(parameter.start());
     double down = parameter.clamp(start - 0.4) - start;

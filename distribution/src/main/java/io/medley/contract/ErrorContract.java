@@ -16,16 +16,16 @@ record ErrorContract(int values) implements Contract<ObservationError> {
   }
 
   @Override
-  public List<Promise<ObservationError>> promises() {
+  public List<Requirement<ObservationError>> requirements() {
     return List.of(
-        new Promise<>("is a density of the sensor's values", this::isDensity),
-        new Promise<>(
+        new Requirement<>("is a density of the sensor's values", this::isDensity),
+        new Requirement<>(
             "transforms, if at all, with the right inverse and slope",
             error -> error.transform().ifPresent(ErrorContract::isConsistent)));
   }
 
   @Override
-  public double[][] exercise(ObservationError error, int cycle, WatchedArrays inputs) {
+  public double[][] runCycle(ObservationError error, int cycle, WatchedArrays inputs) {
     return new double[][] {
       error.distribution().draw(RANDOM.fork(cycle).generator()),
       error.transform().map(g -> Arrays.stream(READINGS).map(g::apply).toArray()).orElse(READINGS)
@@ -39,11 +39,12 @@ record ErrorContract(int values) implements Contract<ObservationError> {
       ArrayChecks.requireShape("a mean", new double[][] {component.mean()}, 1, values, advice);
       ArrayChecks.requireClose(
           "a covariance's size", component.covariance().size(), values, 0, advice);
-      Breach.unless(
+      ContractViolation.throwUnless(
           Double.isFinite(component.covariance().logDeterminant()),
           "a covariance is not positive definite",
           "keep every variance above zero");
-      Breach.unless(component.weight() >= 0, "a weight is negative", "weights are probabilities");
+      ContractViolation.throwUnless(
+          component.weight() >= 0, "a weight is negative", "weights are probabilities");
       total += component.weight();
     }
     ArrayChecks.requireClose("the weights' sum", total, 1, 1e-9, "divide each weight by their sum");
@@ -52,7 +53,8 @@ record ErrorContract(int values) implements Contract<ObservationError> {
   private static void isConsistent(Transform g) {
     double last = Double.NEGATIVE_INFINITY;
     for (double y : Arrays.stream(READINGS).filter(y -> Double.isFinite(g.apply(y))).toArray()) {
-      Breach.unless(g.apply(y) >= last, "apply() falls before " + y, "make it increasing");
+      ContractViolation.throwUnless(
+          g.apply(y) >= last, "apply() falls before " + y, "make it increasing");
       last = g.apply(y);
       ArrayChecks.requireDerivative(
           "slope(" + y + ")",

@@ -1,20 +1,24 @@
 package io.medley.contract;
 
-import io.medley.api.filter.Filter;
 import io.medley.api.filter.Problem;
-import io.medley.api.filter.Resampler;
-import io.medley.api.kernel.KernelCovariance;
+import io.medley.api.model.Inputs;
 import io.medley.api.model.Model;
+import io.medley.api.model.NamedParameters;
+import io.medley.api.model.Parameter;
 import io.medley.api.model.StateSpace;
-import io.medley.api.observation.ObservationError;
+import io.medley.api.model.Variables;
 import io.medley.api.observation.ObservationOperator;
 import io.medley.api.observation.Readings;
-import io.medley.api.table.Format;
-import io.medley.api.tuning.Optimizer;
-import io.medley.api.tuning.ParameterPrior;
+import io.medley.api.plugin.Workers;
+import io.medley.api.result.Observer;
+import io.medley.api.result.ResultFiles;
+import io.medley.experiment.PipelineNames;
+import io.medley.experiment.SensorBuilder;
+import io.medley.forcing.PipelineInputs;
 import io.medley.input.BadInputException;
 import io.medley.input.Fault;
 import io.medley.pipeline.CheckedPipeline;
+import io.medley.pipeline.PipelineSettings;
 import io.medley.plugin.Catalog;
 import io.medley.plugin.Offer;
 import io.medley.settings.Builder;
@@ -26,128 +30,182 @@ import io.medley.wiring.Host;
 import io.medley.wiring.Wiring;
 import io.medley.yaml.Node;
 import io.medley.yaml.Trees;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** Builds instances of one extension, with all that a run would inject into it. */
+/** Builds instances of one extension, with what a run would inject into it and nothing more. */
 final class ExtensionFixture {
   private static final int MOST_VARIABLES = 200;
+  private static final int MEMBERS = 500;
 
   private final Offer offer;
-  private final Usage usage;
+  private final SettingsSource source;
   private final Catalog catalog;
   private final Host host;
-  private final Stage stage;
-  private final List<String> readings;
+  private final CheckedPipeline pipeline;
+  private final PipelineSettings settings;
+  private final PipelineInputs tableInputs;
+  private final HeldInputs inputs;
+  private final PipelineNames names;
+  private final StateSampler states;
+  private final RecordedTables tables = new RecordedTables();
 
-  ExtensionFixture(Offer offer, Usage usage, Catalog catalog, Host host) {
+  ExtensionFixture(Offer offer, SettingsSource source, Catalog catalog, Host host) {
     this.offer = offer;
-    this.usage = usage;
+    this.source = source;
     this.catalog = catalog;
     this.host = host;
+    pipeline =
+        source.isExample()
+            ? CheckedPipeline.empty(catalog)
+            : CheckedPipeline.of(source.pipeline(), source.folder(), catalog);
+    settings = pipeline.settings();
+    tableInputs = Wiring.inputs(pipeline, host);
+    inputs = new HeldInputs(tableInputs);
+    names = new PipelineNames(settings.parameters().orElse(Map.of()), inputs);
+    Optional<Node> model =
+        offer.point() == Model.class ? Optional.of(source.settings()) : source.model();
     try (Instances instances = new Instances()) {
-      Builder builder = builder(instances);
-      Optional<Node> model =
-          offer.point() == Model.class
-              ? Optional.of(usage.settings())
-              : usage.pipeline().child("model");
-      StateSpace space = model.map(node -> spaceOf(node, builder)).orElse(Stage.THREE_VARIABLES);
-      stage =
-          new Stage(
-              space,
-              usage.numbers("ensemble.mean").orElse(space.variables().start()),
-              usage.numbers("ensemble.variance").orElse(new double[] {0.25}),
-              usage.numbers("twin.interval").map(given -> given[0]).orElse(1.0));
-      Builder inSpace = builder.with(StateSpace.class, space);
-      readings =
-          usage
-              .parent()
-              .child("operator")
-              .filter(node -> offer.point() == ObservationError.class)
-              .map(node -> inSpace.build(check(ObservationOperator.class, node)).names())
-              .orElse(space.variables().names());
+      StateSpace space =
+          model.map(node -> spaceOf(node, instances)).orElse(StateSampler.THREE_VARIABLES);
+      states = StateSampler.of(space, settings, common(instances));
     }
   }
 
-  private StateSpace spaceOf(Node model, Builder builder) {
-    return new StateSpace(
-        builder.build(check(Model.class, model)).variables(), builder.parameters());
+  private StateSpace spaceOf(Node model, Instances instances) {
+    Builder builder = forModel(names, instances);
+    Variables variables = builder.build(check(Model.class, model)).variables();
+    // A twin's own model may fix a top-level parameter, so hiding one is no fault here.
+    return pipeline.root().placing(() -> names.spaceOf(variables, builder.parameters(), true));
   }
 
   Contract<?> contract() {
-    Class<?> point = offer.point();
-    if (point == Model.class) {
-      return new ModelContract(stage, this::withVariant);
-    } else if (point == ObservationOperator.class) {
-      return new OperatorContract(stage);
-    } else if (point == ObservationError.class) {
-      return new ErrorContract(readings.size());
-    } else if (point == ParameterPrior.class) {
-      return new PriorContract();
-    } else if (point == Optimizer.class) {
-      return new OptimizerContract();
-    } else if (point == Resampler.class) {
-      return new ResamplerContract();
-    } else if (point == KernelCovariance.class) {
-      return new CovarianceContract(smallProblem());
-    } else if (point == Format.class) {
-      return new FormatContract(usage.tableFile());
-    } else if (point == Filter.class) {
-      return new FilterContract(smallProblem());
-    }
-    throw new BadInputException(
-        new Fault(offer.origin(), "Medley has no contract for the kind " + offer.kind()));
+    return switch (offer.kind()) {
+      case "format" -> new FormatContract(source.tableFile());
+      case "model" -> new ModelContract(states, inputs, this::withVariant);
+      case "operator" -> new OperatorContract(states);
+      case "error" -> new ErrorContract(operatorsNames().size());
+      case "prior" -> new PriorContract();
+      case "optimizer" -> new OptimizerContract();
+      case "resampler" -> new ResamplerContract();
+      case "covariance" -> new CovarianceContract(smallProblem());
+      case "filter" -> new FilterContract(smallProblem());
+      case "scheme" -> new SchemeContract(smallProblem());
+      case "observer" ->
+          new ObserverContract(states, MEMBERS, sensorsNames(), tables, this::withObserver);
+      default ->
+          throw new BadInputException(
+              new Fault(offer.origin(), "Medley has no contract for the kind " + offer.kind()));
+    };
   }
 
   /** Builds a new instance, which with its parts is recorded in {@code instances}. */
   <T> T build(Class<T> point, Instances instances) {
-    Builder builder = builder(instances);
-    if (point != Model.class) {
-      builder = builder.with(StateSpace.class, stage.space());
-    }
-    if (point == ObservationError.class) {
-      builder = builder.with(Readings.class, new Readings(readings));
-    } else if (point != Model.class && point != ObservationOperator.class) {
-      builder = builder.with(Problem.class, problem());
-    }
-    return builder.build(check(point, usage.settings()));
+    Builder builder =
+        switch (offer.kind()) {
+          case "format" ->
+              new Builder(catalog, host.allowsExternal(), instances)
+                  .with(Workers.class, host.workers());
+          case "model" -> forModel(names, instances);
+          case "operator" -> inSpace(instances).with(Inputs.class, inputs);
+          case "error" -> inSpace(instances).with(Readings.class, new Readings(operatorsNames()));
+          case "observer" ->
+              inSpace(instances)
+                  .with(Problem.class, problem())
+                  .with(Inputs.class, inputs)
+                  .with(ResultFiles.class, tables.forNewObserver());
+          default -> inSpace(instances).with(Problem.class, problem());
+        };
+    return builder.build(check(point, source.settings()));
   }
 
-  private void withVariant(String key, double value, Consumer<Model> use) {
-    Node number = new Node.Scalar(Double.toString(value), false, usage.settings().place());
+  private Builder common(Instances instances) {
+    return Wiring.builder(pipeline, host, instances);
+  }
+
+  private Builder forModel(PipelineNames known, Instances instances) {
+    return common(instances)
+        .naming(known)
+        .with(NamedParameters.class, known)
+        .with(Inputs.class, inputs);
+  }
+
+  private Builder inSpace(Instances instances) {
+    return common(instances).with(StateSpace.class, states.space());
+  }
+
+  /** Returns the names of the values of the sensor that an error belongs to. */
+  private List<String> operatorsNames() {
     try (Instances instances = new Instances()) {
-      Node settings = Trees.asMapping(usage.settings()).with(key, number);
-      use.accept(builder(instances).build(check(Model.class, settings)));
+      Builder builder = inSpace(instances).with(Inputs.class, inputs);
+      return source
+          .operator()
+          .map(node -> builder.build(check(ObservationOperator.class, node)).names())
+          .orElse(states.space().variables().names());
+    }
+  }
+
+  /** Returns the names of each sensor's values. */
+  private List<List<String>> sensorsNames() {
+    if (source.isExample()) {
+      return List.of(states.space().variables().names());
+    }
+    try (Instances instances = new Instances()) {
+      Builder builder = inSpace(instances);
+      SensorBuilder sensors = new SensorBuilder(builder, tableInputs);
+      return settings.observations().stream()
+          .map(sensor -> sensor.placing(() -> sensors.add(builder.build(sensor)).names()))
+          .toList();
+    }
+  }
+
+  private void withObserver(Consumer<Observer> use) {
+    try (Instances instances = new Instances()) {
+      use.accept(build(Observer.class, instances));
+    }
+  }
+
+  private void withVariant(Parameter parameter, double value, Consumer<Model> use) {
+    String name = parameter.name();
+    Map<String, Parameter> topLevel = new LinkedHashMap<>(names.parameters());
+    Node changed = source.settings();
+    if (!parameter.equals(topLevel.get(name))) {
+      Node number = new Node.Scalar(Double.toString(value), false, changed.place());
+      changed = Trees.asMapping(changed).with(name, number);
+    } else if (parameter.isEstimated()) {
+      topLevel.put(name, new Parameter(name, value, parameter.sd(), parameter.bounds()));
+    } else {
+      // A model may fold a fixed top-level parameter into its equations.
+      return;
+    }
+    try (Instances instances = new Instances()) {
+      Builder builder = forModel(new PipelineNames(topLevel, inputs), instances);
+      use.accept(builder.build(check(Model.class, changed)));
     } catch (BadInputException refused) {
-      // The parameter lies deeper in the settings, or is at its limit.
+      // The parameter is nested deeper in the settings, or the value is past its limit.
     }
   }
 
   private Problem problem() {
-    StateSpace space = stage.space();
-    return new Problem(space, 500, 1, space.variables().geometry().isPresent(), true, false);
+    StateSpace space = states.space();
+    return new Problem(space, MEMBERS, 1, space.variables().geometry().isPresent(), true, false);
   }
 
   private Problem smallProblem() {
-    if (stage.space().dimension() > MOST_VARIABLES) {
+    if (states.space().dimension() > MOST_VARIABLES) {
       String cause = "the tests use n x n matrices; give --pipeline a model with at most ";
       throw new BadInputException(
-          usage.pipeline().place().fault(cause + MOST_VARIABLES + " variables"));
+          source.pipeline().place().fault(cause + MOST_VARIABLES + " variables"));
     }
     return problem();
   }
 
-  private Builder builder(Instances instances) {
-    CheckedPipeline pipeline =
-        usage.isExample()
-            ? CheckedPipeline.empty(catalog)
-            : CheckedPipeline.of(usage.pipeline(), usage.folder(), catalog);
-    return Wiring.builder(pipeline, host, instances);
-  }
-
   private <T> Part<T> check(Class<T> point, Node given) {
-    Checker checker = new Checker(catalog, usage.folder(), KnownNames.of(usage.pipeline()), false);
+    Checker checker =
+        new Checker(catalog, source.folder(), KnownNames.of(source.pipeline()), false);
     Part<T> part = checker.check(point, given);
     if (!checker.faults().isEmpty()) {
       throw new BadInputException(checker.faults());

@@ -43,14 +43,14 @@ record FilterContract(Problem problem) implements Contract<Filter> {
   }
 
   @Override
-  public List<Promise<Filter>> promises() {
+  public List<Requirement<Filter>> requirements() {
     return List.of(
-        new Promise<>("returns every row and member, a smoother's too", this::keepsShape),
-        new Promise<>("lands near the Kalman filter on a Gaussian problem", this::conditions));
+        new Requirement<>("returns every row and member, a smoother's too", this::keepsShape),
+        new Requirement<>("lands near the Kalman filter on a Gaussian problem", this::conditions));
   }
 
   @Override
-  public double[][] exercise(Filter filter, int cycle, WatchedArrays inputs) {
+  public double[][] runCycle(Filter filter, int cycle, WatchedArrays inputs) {
     Analysis analysis = analyse(filter, 1, cycle, inputs);
     double[][] rows = analysis.ensemble().rows();
     double[][] answer = Arrays.copyOf(rows, rows.length + 2);
@@ -69,13 +69,13 @@ record FilterContract(Problem problem) implements Contract<Filter> {
     ArrayChecks.requireClose("its dimension", members.dimension(), dimension, 0, advice);
     double total = Arrays.stream(members.weights()).sum();
     ArrayChecks.requireClose("the weights' sum", total, 1, 1e-9, "use Rows.normaliseLogs");
-    Breach.unless(
+    ContractViolation.throwUnless(
         filter.diagnostics().containsAll(analysis.diagnostics().keySet()),
         "it reports " + analysis.diagnostics().keySet() + " but declares " + filter.diagnostics(),
         "list every name in diagnostics()");
   }
 
-  // The limits leave room for inflation and wide kernels, but not for a lost sign or term.
+  // The tolerances allow inflation and wide kernels, but not a wrong sign or a missing term.
   private void conditions(Filter filter) {
     Analysis analysis = analyse(filter, 1, 0, new WatchedArrays());
     ArrayChecks.requireClose(
@@ -98,22 +98,26 @@ record FilterContract(Problem problem) implements Contract<Filter> {
         "return the log-density of the observation under the forecast, constants included");
   }
 
-  private Analysis analyse(Filter filter, int times, int cycle, WatchedArrays inputs) {
+  private Analysis analyse(Filter filter, int copies, int cycle, WatchedArrays inputs) {
     int dimension = problem.space().dimension();
     double[][] rows =
-        Rows.normal(times * dimension, problem.members(), RANDOM.fork(cycle).generator());
+        Rows.normal(copies * dimension, problem.members(), RANDOM.fork(cycle).generator());
     Ensemble forecast = Ensemble.of(rows, dimension);
-    Optional<Geometry> place =
-        problem.space().variables().geometry().map(all -> all.select(new int[] {0}));
-    Observation observation =
-        new Observation(
-            cycle,
-            new double[] {READING},
-            new FirstRow(place),
-            GaussianMixture.of(Covariance.diagonal(1)));
+    Observation observation = observeFirstRow(problem, cycle, READING);
     inputs.watch("the forecast", rows);
     inputs.watch("the forecast's weights", forecast.weights());
     inputs.watch("the observation", observation.values());
     return filter.analyse(forecast, observation, RANDOM.fork("analysis").fork(cycle));
+  }
+
+  /** Returns a reading of the first row, with variance 1. */
+  static Observation observeFirstRow(Problem problem, double time, double reading) {
+    Optional<Geometry> place =
+        problem.space().variables().geometry().map(all -> all.select(new int[] {0}));
+    return new Observation(
+        time,
+        new double[] {reading},
+        new FirstRow(place),
+        GaussianMixture.of(Covariance.diagonal(1)));
   }
 }

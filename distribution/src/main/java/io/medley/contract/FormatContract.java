@@ -32,20 +32,21 @@ final class FormatContract implements Contract<Format> {
   }
 
   @Override
-  public List<Promise<Format>> promises() {
-    List<Promise<Format>> promises = new ArrayList<>();
-    promises.add(new Promise<>("leaves plain CSV and empty files to others", this::leavesText));
-    promises.add(new Promise<>("reads a damaged file or refuses it", this::survivesDamage));
+  public List<Requirement<Format>> requirements() {
+    List<Requirement<Format>> requirements = new ArrayList<>();
+    requirements.add(
+        new Requirement<>("leaves plain CSV and empty files to others", this::leavesText));
+    requirements.add(new Requirement<>("reads a damaged file or refuses it", this::survivesDamage));
     sample.ifPresent(
         file ->
-            promises.add(
-                new Promise<>(
+            requirements.add(
+                new Requirement<>(
                     "gives the same numbered rows at each pass", format -> reads(format, file))));
-    return promises;
+    return requirements;
   }
 
   @Override
-  public double[][] exercise(Format format, int cycle, WatchedArrays inputs) {
+  public double[][] runCycle(Format format, int cycle, WatchedArrays inputs) {
     return new double[][] {
       {format.recognises(Path.of("table.csv"), CSV.clone()) ? 1 : 0},
       sample.map(file -> sampleRows(format, file)).orElse(List.of()).stream()
@@ -55,7 +56,7 @@ final class FormatContract implements Contract<Format> {
   }
 
   private void leavesText(Format format) {
-    Breach.unless(
+    ContractViolation.throwUnless(
         !format.recognises(Path.of("table.csv"), CSV.clone())
             && !format.recognises(Path.of("table.csv"), new byte[0]),
         "it claims table.csv, so installing it would change how other pipelines are read",
@@ -64,17 +65,17 @@ final class FormatContract implements Contract<Format> {
 
   private void reads(Format format, Path file) {
     List<TableRow> rows = sampleRows(format, file);
-    Breach.unless(
+    ContractViolation.throwUnless(
         rows.size() > 1, file + " gave " + rows.size() + " rows", "return the header and each row");
     long before = 0;
     for (TableRow row : rows) {
-      Breach.unless(
+      ContractViolation.throwUnless(
           row.number() > before,
           "row number " + row.number() + " follows " + before,
           "number the rows from 1 upwards, as the user finds them in the file");
       before = row.number();
     }
-    Breach.unless(
+    ContractViolation.throwUnless(
         rows.equals(sampleRows(format, file)),
         "a second pass over the file gave other rows",
         "keep the place in the file in the RowReader, not in the format");
@@ -104,7 +105,7 @@ final class FormatContract implements Contract<Format> {
     try {
       rows(format, file);
     } catch (IOException | BadInputException refusal) {
-      Breach.unless(
+      ContractViolation.throwUnless(
           refusal.getMessage() != null,
           "it threw " + refusal + " with no message",
           "give the IOException a cause for the user");
@@ -115,7 +116,7 @@ final class FormatContract implements Contract<Format> {
     try {
       return rows(format, file);
     } catch (IOException e) {
-      throw new Breach(
+      throw new ContractViolation(
           "it refused " + file + ": " + e.getMessage(), "give --pipeline a file that it can read");
     }
   }

@@ -10,13 +10,14 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /** What a model promises. */
-record ModelContract(Stage stage, Variants variants) implements Contract<Model> {
+record ModelContract(StateSampler states, HeldInputs known, Variants variants)
+    implements Contract<Model> {
   private static final int MEMBERS = 5;
 
   /** Builds the model with another value of a parameter. */
   interface Variants {
-    /** Does nothing if the parameter is no key of the model's own, or the value is refused. */
-    void with(String key, double value, Consumer<Model> use);
+    /** Does nothing if the parameter cannot be set from outside, or the value is refused. */
+    void with(Parameter parameter, double value, Consumer<Model> use);
   }
 
   @Override
@@ -25,23 +26,23 @@ record ModelContract(Stage stage, Variants variants) implements Contract<Model> 
   }
 
   @Override
-  public List<Promise<Model>> promises() {
+  public List<Requirement<Model>> requirements() {
     return List.of(
-        new Promise<>("keeps the state finite and in shape", this::keepsShape),
-        new Promise<>("says whether it adds noise", this::declaresNoise),
-        new Promise<>("moves each member by itself", this::separatesMembers),
-        new Promise<>("lets its parameters be estimated", this::readsParameterRows));
+        new Requirement<>("keeps the state finite and in shape", this::keepsShape),
+        new Requirement<>("says whether it adds noise", this::declaresNoise),
+        new Requirement<>("moves each member by itself", this::separatesMembers),
+        new Requirement<>("lets its parameters be estimated", this::readsParameterRows));
   }
 
   @Override
-  public double[][] exercise(Model model, int cycle, WatchedArrays inputs) {
+  public double[][] runCycle(Model model, int cycle, WatchedArrays inputs) {
     return advance(model, draw(), cycle, RANDOM.fork(cycle), inputs);
   }
 
   private void keepsShape(Model model) {
     ArrayChecks.requireShape(
         "the forecast",
-        exercise(model, 0, new WatchedArrays()),
+        runCycle(model, 0, new WatchedArrays()),
         model.variables().size(),
         MEMBERS,
         "write the new values into the given rows");
@@ -50,7 +51,7 @@ record ModelContract(Stage stage, Variants variants) implements Contract<Model> 
   private void declaresNoise(Model model) {
     double[][] first = advance(model, draw(), 0, RANDOM.fork(1), new WatchedArrays());
     double[][] second = advance(model, draw(), 0, RANDOM.fork(2), new WatchedArrays());
-    Breach.unless(
+    ContractViolation.throwUnless(
         model.isStochastic() || Arrays.deepEquals(first, second),
         "one state gave two different forecasts",
         "if it adds noise, return true from isStochastic(); else let no call depend on the last");
@@ -66,20 +67,19 @@ record ModelContract(Stage stage, Variants variants) implements Contract<Model> 
   }
 
   private void readsParameterRows(Model model) {
-    for (Parameter parameter : stage.space().parameters()) {
+    for (Parameter parameter : states.space().parameters()) {
       double value = parameter.value() == 0 ? 0.01 : 0.99 * parameter.value();
       variants.with(
-          parameter.name(),
+          parameter,
           value,
           variant -> {
             double[] row = new double[MEMBERS];
             Arrays.fill(row, value);
             double[][] given = draw();
-            ParameterRows rows = new ParameterRows(MEMBERS, Map.of(parameter.name(), row));
-            model.advance(given, rows, 0, stage.interval(), RANDOM);
+            ParameterRows rows = known.rows(MEMBERS, Map.of(parameter.name(), row));
+            model.advance(given, rows, 0, states.interval(), RANDOM);
             double[][] expected = draw();
-            variant.advance(
-                expected, new ParameterRows(MEMBERS, Map.of()), 0, stage.interval(), RANDOM);
+            variant.advance(expected, known.rows(MEMBERS, Map.of()), 0, states.interval(), RANDOM);
             for (int i = 0; i < given.length; i++) {
               ArrayChecks.requireClose(
                   "with another row of " + parameter.name() + ", variable " + i,
@@ -93,16 +93,16 @@ record ModelContract(Stage stage, Variants variants) implements Contract<Model> 
   }
 
   private double[][] draw() {
-    return Arrays.copyOf(stage.draw(MEMBERS, RANDOM), stage.space().variables().size());
+    return Arrays.copyOf(states.draw(MEMBERS, RANDOM), states.space().variables().size());
   }
 
   private double[][] advance(
       Model model, double[][] state, int cycle, Randomness random, WatchedArrays inputs) {
-    ParameterRows parameters = new ParameterRows(state[0].length, Map.of());
-    for (Parameter parameter : stage.space().parameters()) {
+    ParameterRows parameters = known.rows(state[0].length, Map.of());
+    for (Parameter parameter : states.space().parameters()) {
       inputs.watch("the row of the parameter " + parameter.name(), parameters.row(parameter));
     }
-    double interval = stage.interval();
+    double interval = states.interval();
     model.advance(state, parameters, cycle * interval, (cycle + 1) * interval, random);
     return state;
   }

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** What an observation operator promises. */
-record OperatorContract(Stage stage) implements Contract<ObservationOperator> {
+record OperatorContract(StateSampler states) implements Contract<ObservationOperator> {
   private static final int MEMBERS = 4;
   private static final int MOST_COMPARED = 40;
 
@@ -18,36 +18,36 @@ record OperatorContract(Stage stage) implements Contract<ObservationOperator> {
   }
 
   @Override
-  public List<Promise<ObservationOperator>> promises() {
+  public List<Requirement<ObservationOperator>> requirements() {
     return List.of(
-        new Promise<>("gives a new, finite row for each name", this::givesRows),
-        new Promise<>("reads each member by itself", this::separatesMembers),
-        new Promise<>("has the Jacobian of its values", this::differentiates),
-        new Promise<>("is linear if it says so", this::isAsLinearAsItSays));
+        new Requirement<>("gives a new, finite row for each name", this::givesRows),
+        new Requirement<>("reads each member by itself", this::separatesMembers),
+        new Requirement<>("has the Jacobian of its values", this::differentiates),
+        new Requirement<>("is linear if it says so", this::isAsLinearAsItSays));
   }
 
   @Override
-  public double[][] exercise(ObservationOperator operator, int cycle, WatchedArrays inputs) {
-    double[][] state = stage.draw(MEMBERS, RANDOM.fork(cycle));
+  public double[][] runCycle(ObservationOperator operator, int cycle, WatchedArrays inputs) {
+    double[][] state = states.draw(MEMBERS, RANDOM.fork(cycle));
     inputs.watch("the state", state);
-    operator.jacobian(cycle * stage.interval(), state);
-    return operator.apply(cycle * stage.interval(), state);
+    operator.jacobian(cycle * states.interval(), state);
+    return operator.apply(cycle * states.interval(), state);
   }
 
   private void givesRows(ObservationOperator operator) {
     int count = operator.names().size();
-    Breach.unless(count > 0, "names() is empty", "name each value");
-    Breach.unless(
+    ContractViolation.throwUnless(count > 0, "names() is empty", "name each value");
+    ContractViolation.throwUnless(
         operator.locations().map(places -> places.size() == count).orElse(true),
         "locations() and names() differ in size",
         "give one place for each value, as Geometry.select does");
-    double[][] state = stage.draw(MEMBERS, RANDOM);
+    double[][] state = states.draw(MEMBERS, RANDOM);
     double[][] values = apply(operator, state);
     ArrayChecks.requireShape(
         "the result", values, count, MEMBERS, "return new double[names().size()][state[0].length]");
     double[][] later = apply(operator, state);
     for (double[] row : values) {
-      Breach.unless(
+      ContractViolation.throwUnless(
           !Arrays.asList(state).contains(row) && !Arrays.asList(later).contains(row),
           "it returned a row of the state, or of an earlier result",
           "filters overwrite the result, so return new arrays: state[i].clone()");
@@ -55,21 +55,21 @@ record OperatorContract(Stage stage) implements Contract<ObservationOperator> {
   }
 
   private void separatesMembers(ObservationOperator operator) {
-    double[][] state = stage.draw(MEMBERS, RANDOM);
+    double[][] state = states.draw(MEMBERS, RANDOM);
     double[][] alone = ArrayChecks.column(state, 2);
     ArrayChecks.requireIndependent(apply(operator, state), 2, apply(operator, alone));
   }
 
   private void differentiates(ObservationOperator operator) {
-    double[][] state = stage.draw(MEMBERS, RANDOM);
-    Jacobian jacobian = operator.jacobian(stage.interval(), Rows.copy(state));
+    double[][] state = states.draw(MEMBERS, RANDOM);
+    Jacobian jacobian = operator.jacobian(states.interval(), Rows.copy(state));
     for (int j = 0; j < MEMBERS; j++) {
       double[][] member = ArrayChecks.column(state, j);
       for (int variable : some(state.length)) {
         double size = Math.sqrt(Rows.dot(state[variable], state[variable]) / MEMBERS);
         for (int value : some(operator.names().size())) {
           ArrayChecks.requireDerivative(
-              "d " + operator.names().get(value) + " / d " + stage.space().names().get(variable),
+              "d " + operator.names().get(value) + " / d " + states.space().names().get(variable),
               jacobian.get(value, variable, j),
               shift -> {
                 double[][] moved = Rows.copy(member);
@@ -87,8 +87,8 @@ record OperatorContract(Stage stage) implements Contract<ObservationOperator> {
     if (!operator.isLinear()) {
       return;
     }
-    double[][] state = stage.draw(MEMBERS, RANDOM);
-    Jacobian jacobian = operator.jacobian(stage.interval(), state);
+    double[][] state = states.draw(MEMBERS, RANDOM);
+    Jacobian jacobian = operator.jacobian(states.interval(), state);
     for (int variable : some(state.length)) {
       for (int value : some(operator.names().size())) {
         double first = jacobian.get(value, variable, 0);
@@ -103,7 +103,7 @@ record OperatorContract(Stage stage) implements Contract<ObservationOperator> {
   }
 
   private double[][] apply(ObservationOperator operator, double[][] state) {
-    return operator.apply(stage.interval(), state);
+    return operator.apply(states.interval(), state);
   }
 
   private static int[] some(int count) {

@@ -42,18 +42,18 @@ final class OptimizerContract implements Contract<Optimizer> {
   }
 
   @Override
-  public List<Promise<Optimizer>> promises() {
+  public List<Requirement<Optimizer>> requirements() {
     return List.of(
-        new Promise<>(
+        new Requirement<>(
             "climbs a hill in one dimension",
             optimizer -> climbs(optimizer, new Hill(new double[][] {{1}}), -1)),
-        new Promise<>(
+        new Requirement<>(
             "climbs a hill in two dimensions",
             optimizer -> climbs(optimizer, Hill.inTwoDimensions(), 1, -1.5)));
   }
 
   @Override
-  public double[][] exercise(Optimizer optimizer, int cycle, WatchedArrays inputs) {
+  public double[][] runCycle(Optimizer optimizer, int cycle, WatchedArrays inputs) {
     double[] point = Rows.normal(1, 2, RANDOM.fork(cycle).generator())[0];
     Rows.scale(point, 0.1);
     inputs.watch("the point", point);
@@ -68,7 +68,7 @@ final class OptimizerContract implements Contract<Optimizer> {
       ArrayChecks.requireShape(
           "a step", new double[][] {point}, 1, start.length, "return a point like the given one");
     }
-    Breach.unless(
+    ContractViolation.throwUnless(
         hill.height(point) > bottom / 10,
         "from the height "
             + bottom

@@ -15,12 +15,13 @@ final class PriorContract implements Contract<ParameterPrior> {
   }
 
   @Override
-  public List<Promise<ParameterPrior>> promises() {
-    return List.of(new Promise<>("has the derivatives of its log-density", this::differentiates));
+  public List<Requirement<ParameterPrior>> requirements() {
+    return List.of(
+        new Requirement<>("has the derivatives of its log-density", this::differentiates));
   }
 
   @Override
-  public double[][] exercise(ParameterPrior prior, int cycle, WatchedArrays inputs) {
+  public double[][] runCycle(ParameterPrior prior, int cycle, WatchedArrays inputs) {
     LogDensity density = prior.at(0.4 + 0.1 * cycle, 0.5);
     return new double[][] {{density.value(), density.slope(), density.curvature()}};
   }
@@ -35,7 +36,8 @@ final class PriorContract implements Contract<ParameterPrior> {
         }
       }
     }
-    Breach.unless(supported > 0, "the density is zero everywhere", "allow the typical value");
+    ContractViolation.throwUnless(
+        supported > 0, "the density is zero everywhere", "allow the typical value");
   }
 
   private static void differentiatesAt(ParameterPrior prior, double value, double typical) {

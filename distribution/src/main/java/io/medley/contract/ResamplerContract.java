@@ -16,15 +16,15 @@ final class ResamplerContract implements Contract<Resampler> {
   }
 
   @Override
-  public List<Promise<Resampler>> promises() {
+  public List<Requirement<Resampler>> requirements() {
     return List.of(
-        new Promise<>(
+        new Requirement<>(
             "picks each member as often as its weight says",
             resampler -> Arrays.stream(COUNTS).forEach(count -> isUnbiased(resampler, count))));
   }
 
   @Override
-  public double[][] exercise(Resampler resampler, int cycle, WatchedArrays inputs) {
+  public double[][] runCycle(Resampler resampler, int cycle, WatchedArrays inputs) {
     double[] weights = WEIGHTS.clone();
     inputs.watch("the weights", weights);
     double[][] picks = new double[30][];
@@ -43,13 +43,15 @@ final class ResamplerContract implements Contract<Resampler> {
           "the number of indices", indices.length, count, 0, "return count, not weights.length");
       for (int index : indices) {
         if (index < 0 || index >= shares.length) {
-          throw new Breach("it picked the index " + index, "pick from 0 to weights.length - 1");
+          throw new ContractViolation(
+              "it picked the index " + index, "pick from 0 to weights.length - 1");
         }
         shares[index] += 1.0 / count / TRIALS;
       }
     }
     for (int j = 0; j < shares.length; j++) {
-      // Five standard errors of the noisiest unbiased scheme, which copies one member count times.
+      // Allow five standard errors of the noisiest unbiased resampler: one that draws a single
+      // member and copies it count times.
       ArrayChecks.requireClose(
           "in draws of " + count + ", the share of member " + j,
           shares[j],

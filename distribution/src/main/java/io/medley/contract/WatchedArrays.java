@@ -17,7 +17,7 @@ final class WatchedArrays {
 
   void requireUnchanged() {
     for (Watched input : watched) {
-      Breach.unless(
+      ContractViolation.throwUnless(
           Arrays.deepEquals(input.rows, input.before),
           "it wrote to " + input.name,
           "the caller still needs those arrays; work on a copy, from clone() or Rows.copy");

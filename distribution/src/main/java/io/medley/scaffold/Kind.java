@@ -12,7 +12,9 @@ public enum Kind {
   PRIOR,
   OPTIMIZER,
   RESAMPLER,
-  FILTER;
+  FILTER,
+  SCHEME,
+  OBSERVER;
 
   @Override
   public String toString() {

@@ -4,6 +4,8 @@ import io.medley.api.filter.Filter;
 import io.medley.api.filter.Problem;
 import io.medley.api.math.Covariance;
 import io.medley.api.math.GaussianMixture;
+import io.medley.api.model.Inputs;
+import io.medley.api.model.NamedParameters;
 import io.medley.api.model.StateSpace;
 import io.medley.api.model.Variables;
 import io.medley.api.observation.Observation;
@@ -38,6 +40,8 @@ public final class Rig {
                 CheckedPipeline.empty(CATALOG),
                 new Host(CATALOG, Workers.SERIAL, false, Double.POSITIVE_INFINITY),
                 new Instances())
+            .with(Inputs.class, Inputs.NONE)
+            .with(NamedParameters.class, NamedParameters.NONE)
             .with(StateSpace.class, space)
             .with(
                 Problem.class, new Problem(space, members, variables.size(), located, true, false));

@@ -12,8 +12,8 @@ import io.medley.api.tuning.Tunable;
 import java.util.Arrays;
 import java.util.List;
 
-/** Writes one member's kernel out as a matrix, and holds the kernel's other answers against it. */
-record KernelProbe(Ensemble forecast, KernelFamily family, double[] theta) {
+/** Expands one member's kernel to a matrix, and compares its draws, gain and density with that. */
+record KernelChecks(Ensemble forecast, KernelFamily family, double[] theta) {
   private static final int MEMBER = 3;
   private static final int DRAWS = 4000;
   private static final String DEFINITE =
@@ -21,7 +21,7 @@ record KernelProbe(Ensemble forecast, KernelFamily family, double[] theta) {
 
   static Kernel kernel(KernelFamily family, double[] theta) {
     String seen = "B(" + Arrays.toString(theta) + ") is not symmetric and positive semi-definite";
-    return family.at(theta).orElseThrow(() -> new Breach(seen, DEFINITE));
+    return family.at(theta).orElseThrow(() -> new ContractViolation(seen, DEFINITE));
   }
 
   void isDefinite() {
@@ -34,7 +34,8 @@ record KernelProbe(Ensemble forecast, KernelFamily family, double[] theta) {
             entry, matrix[i][k], matrix[k][i], 1e-9 * size(matrix, i, k), DEFINITE);
       }
     }
-    Breach.unless(Double.isFinite(covariance().logDeterminant()), "B is singular", DEFINITE);
+    ContractViolation.throwUnless(
+        Double.isFinite(covariance().logDeterminant()), "B is singular", DEFINITE);
   }
 
   void draws() {
@@ -145,7 +146,7 @@ record KernelProbe(Ensemble forecast, KernelFamily family, double[] theta) {
     try {
       return Covariance.of(matrix);
     } catch (IllegalArgumentException e) {
-      throw new Breach("B is refused: " + e.getMessage(), DEFINITE);
+      throw new ContractViolation("B is refused: " + e.getMessage(), DEFINITE);
     }
   }
 

@@ -7,11 +7,11 @@ import java.util.List;
  *
  * @param details what was seen and how to mend it, a line each
  */
-public record Finding(Verdict verdict, String promise, List<String> details) {
-  /** A finding's summary. */
-  public enum Verdict {
-    KEPT,
-    BROKEN,
+public record CheckResult(Status status, String requirement, List<String> details) {
+  /** Whether it passed. */
+  public enum Status {
+    PASSED,
+    FAILED,
     SKIPPED
   }
 }

@@ -7,16 +7,21 @@ import io.medley.api.model.Geometry;
 import io.medley.api.model.Parameter;
 import io.medley.api.model.StateSpace;
 import io.medley.api.model.Variables;
+import io.medley.api.plugin.ListOrMap;
+import io.medley.pipeline.EnsembleSettings;
+import io.medley.pipeline.PipelineSettings;
+import io.medley.settings.Builder;
 import java.util.List;
+import java.util.Optional;
 
 /**
- * The states on which an extension is tried.
+ * Draws the states on which an extension is tried.
  *
  * @param mean of all variables, or of each
  * @param variance of all variables, or of each
  * @param interval the length of a forecast
  */
-record Stage(StateSpace space, double[] mean, double[] variance, double interval) {
+record StateSampler(StateSpace space, double[] mean, double[] variance, double interval) {
   /** The space for extensions that no pipeline uses. */
   static final StateSpace THREE_VARIABLES =
       new StateSpace(
@@ -24,6 +29,29 @@ record Stage(StateSpace space, double[] mean, double[] variance, double interval
               .withGeometry(Geometry.grid(false, 3))
               .withStart(3, 4, 6),
           List.of());
+
+  /** Follows a pipeline's initial ensemble and twin, where it has them. */
+  static StateSampler of(StateSpace space, PipelineSettings settings, Builder builder) {
+    EnsembleSettings given = builder.build(settings.ensemble());
+    double interval = settings.twin().map(twin -> builder.build(twin).interval()).orElse(1.0);
+    return settings
+        .ensemble()
+        .placing(
+            () ->
+                new StateSampler(
+                    space,
+                    forEachVariable("mean", given.mean(), space).orElse(space.variables().start()),
+                    forEachVariable("variance", given.variance(), space)
+                        .orElse(new double[] {0.25}),
+                    interval));
+  }
+
+  private static Optional<double[]> forEachVariable(
+      String key, Optional<ListOrMap<Double>> given, StateSpace space) {
+    return given
+        .map(values -> values.forEach(key, space.variables().names(), Optional.empty()))
+        .map(values -> values.stream().mapToDouble(Double::doubleValue).toArray());
+  }
 
   /** Returns members scattered around the mean, within their bounds. */
   double[][] draw(int members, Randomness random) {

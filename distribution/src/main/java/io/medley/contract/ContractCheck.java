@@ -4,7 +4,7 @@ import io.medley.api.math.Rows;
 import io.medley.api.plugin.StartsProcess;
 import io.medley.api.plugin.Workers;
 import io.medley.checkpoint.Snapshot;
-import io.medley.contract.Finding.Verdict;
+import io.medley.contract.CheckResult.Status;
 import io.medley.input.BadInputException;
 import io.medley.input.Fault;
 import io.medley.plugin.Catalog;
@@ -20,26 +20,26 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Puts one extension through the tests of its kind, and through those that all kinds share. */
-public final class Examination {
+public final class ContractCheck {
   private static final int CYCLES = 3;
   private static final String CONSTRUCTED = "can be constructed";
   private static final String ADD_LIBRARY =
       "shade that library into the jar, or put both in a folder and check the folder";
 
   private final Offer offer;
-  private final Usage usage;
-  private final List<Finding> findings = new ArrayList<>();
+  private final SettingsSource source;
+  private final List<CheckResult> results = new ArrayList<>();
 
   /** Takes the settings from the pipeline if that names the extension. */
-  public Examination(Offer offer, Optional<Path> pipeline) {
+  public ContractCheck(Offer offer, Optional<Path> pipeline) {
     this.offer = offer;
-    this.usage = Usage.of(offer, pipeline);
+    this.source = SettingsSource.of(offer, pipeline);
   }
 
   /** Says where the settings come from. */
   public String settingsSource() {
-    if (!usage.isExample()) {
-      return "as in " + usage.pipeline().place().source();
+    if (!source.isExample()) {
+      return "as in " + source.pipeline().place().source();
     }
     return "with " + (offer.extension().example().equals("{}") ? "its defaults" : "its example");
   }
@@ -50,40 +50,41 @@ public final class Examination {
    * @param catalog all that the extension's settings and pipeline may name
    * @throws BadInputException if the settings are refused
    */
-  public List<Finding> run(Catalog catalog, boolean allowExternal) {
+  public List<CheckResult> run(Catalog catalog, boolean allowExternal) {
     try {
       Description.of(offer.extension().settings());
     } catch (RuntimeException | LinkageError e) {
       String advice = "the Javadoc of @Setting lists what a settings record may hold";
-      return List.of(broken("has a sound settings record", String.valueOf(e.getMessage()), advice));
+      return List.of(failed("has a sound settings record", String.valueOf(e.getMessage()), advice));
     }
-    boolean withheld =
+    boolean onlyConstructs =
         !allowExternal && offer.extension().type().isAnnotationPresent(StartsProcess.class);
-    // A constructor starts nothing, so it may run without the permission.
+    // A constructor starts no program, so it needs no --allow-external.
     try (Host host =
-        new Host(catalog, Workers.SERIAL, allowExternal || withheld, Double.POSITIVE_INFINITY)) {
-      ExtensionFixture fixture = new ExtensionFixture(offer, usage, catalog, host);
+        new Host(
+            catalog, Workers.SERIAL, allowExternal || onlyConstructs, Double.POSITIVE_INFINITY)) {
+      ExtensionFixture fixture = new ExtensionFixture(offer, source, catalog, host);
       try (Instances instances = new Instances()) {
         fixture.build(offer.point(), instances);
       }
-      findings.add(new Finding(Verdict.KEPT, CONSTRUCTED, List.of()));
-      if (withheld) {
+      results.add(new CheckResult(Status.PASSED, CONSTRUCTED, List.of()));
+      if (onlyConstructs) {
         String how = "it starts a program: give --pipeline and --allow-external";
-        findings.add(new Finding(Verdict.SKIPPED, "all that needs it to run", List.of(how)));
+        results.add(new CheckResult(Status.SKIPPED, "all that needs it to run", List.of(how)));
       } else {
         test(fixture.contract(), fixture);
       }
     } catch (BadInputException e) {
       if (e.getCause() == null) {
-        throw usage.isExample() ? withAdvice(e) : e;
+        throw source.isExample() ? withAdvice(e) : e;
       }
       String advice = "a constructor only keeps its settings, or refuses them by SettingException";
-      findings.add(
-          broken(CONSTRUCTED, e.faults().get(0).cause(), lacksLibrary(e) ? ADD_LIBRARY : advice));
+      results.add(
+          failed(CONSTRUCTED, e.faults().get(0).cause(), lacksLibrary(e) ? ADD_LIBRARY : advice));
     } catch (RuntimeException | LinkageError e) {
-      findings.add(threw(CONSTRUCTED, e));
+      results.add(threw(CONSTRUCTED, e));
     }
-    return findings;
+    return results;
   }
 
   private BadInputException withAdvice(BadInputException refusal) {
@@ -97,24 +98,28 @@ public final class Examination {
 
   private <T> void test(Contract<T> contract, ExtensionFixture fixture) {
     Class<T> point = contract.point();
-    for (Contract.Promise<T> promise : contract.promises()) {
-      attempt(promise.text(), instances -> promise.test().accept(fixture.build(point, instances)));
+    for (Contract.Requirement<T> requirement : contract.requirements()) {
+      attempt(
+          requirement.text(),
+          instances -> requirement.test().accept(fixture.build(point, instances)));
     }
     attempt(
         "leaves its inputs as they are",
         instances -> {
           WatchedArrays inputs = new WatchedArrays();
-          contract.exercise(fixture.build(point, instances), 0, inputs);
+          T extension = fixture.build(point, instances);
+          contract.runCycle(extension, 0, inputs);
+          contract.finishRun(extension, inputs);
           inputs.requireUnchanged();
         });
     boolean repeatable =
         attempt(
             "gives the same result for the same seed",
             instances ->
-                Breach.unless(
+                ContractViolation.throwUnless(
                     Arrays.deepEquals(
-                        exercise(contract, fixture.build(point, instances), 0),
-                        exercise(contract, fixture.build(point, instances), 0)),
+                        runToEnd(contract, fixture.build(point, instances), 0),
+                        runToEnd(contract, fixture.build(point, instances), 0)),
                     "two instances answered the same calls differently",
                     "draw only from the randomness that is passed in, and keep nothing in static fields"));
     if (repeatable) {
@@ -123,43 +128,49 @@ public final class Examination {
   }
 
   private static <T> void resume(
-      Contract<T> contract, ExtensionFixture fixture, Instances unbroken) {
-    T original = fixture.build(contract.point(), unbroken);
-    exercise(contract, original, 0);
+      Contract<T> contract, ExtensionFixture fixture, Instances uninterrupted) {
+    T original = fixture.build(contract.point(), uninterrupted);
+    runCycles(contract, original, 0);
     Snapshot snapshot = new Snapshot();
-    unbroken.stateful().forEach((name, part) -> snapshot.putAll(name, part.save()));
+    uninterrupted.stateful().forEach((name, part) -> snapshot.putAll(name, part.save()));
     try (Instances resumed = new Instances()) {
       T copy = fixture.build(contract.point(), resumed);
       resumed.stateful().forEach((name, part) -> part.restore(snapshot.getAll(name)));
-      Breach.unless(
-          Arrays.deepEquals(exercise(contract, original, CYCLES), exercise(contract, copy, CYCLES)),
+      ContractViolation.throwUnless(
+          Arrays.deepEquals(runToEnd(contract, original, CYCLES), runToEnd(contract, copy, CYCLES)),
           "a restored instance went on differently from the one that was saved",
           "implement Stateful, and save and restore every field that changes between calls");
     }
   }
 
-  private static <T> double[][][] exercise(Contract<T> contract, T extension, int firstCycle) {
+  private static <T> double[][][] runToEnd(Contract<T> contract, T extension, int firstCycle) {
+    double[][][] answers = Arrays.copyOf(runCycles(contract, extension, firstCycle), CYCLES + 1);
+    answers[CYCLES] = contract.finishRun(extension, new WatchedArrays());
+    return answers;
+  }
+
+  private static <T> double[][][] runCycles(Contract<T> contract, T extension, int firstCycle) {
     double[][][] answers = new double[CYCLES][][];
     for (int k = 0; k < CYCLES; k++) {
-      answers[k] = Rows.copy(contract.exercise(extension, firstCycle + k, new WatchedArrays()));
+      answers[k] = Rows.copy(contract.runCycle(extension, firstCycle + k, new WatchedArrays()));
     }
     return answers;
   }
 
-  private boolean attempt(String promise, Consumer<Instances> test) {
+  private boolean attempt(String requirement, Consumer<Instances> test) {
     try (Instances instances = new Instances()) {
       test.accept(instances);
-      findings.add(new Finding(Verdict.KEPT, promise, List.of()));
+      results.add(new CheckResult(Status.PASSED, requirement, List.of()));
       return true;
-    } catch (Breach breach) {
-      findings.add(broken(promise, String.valueOf(breach.getMessage()), breach.advice()));
+    } catch (ContractViolation violation) {
+      results.add(failed(requirement, String.valueOf(violation.getMessage()), violation.advice()));
     } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
-      findings.add(threw(promise, e));
+      results.add(threw(requirement, e));
     }
     return false;
   }
 
-  private Finding threw(String promise, Throwable thrown) {
+  private CheckResult threw(String requirement, Throwable thrown) {
     String own = offer.extension().type().getPackageName();
     String advice =
         Arrays.stream(thrown.getStackTrace())
@@ -168,7 +179,7 @@ public final class Examination {
             .map(frame -> "look at " + frame.getFileName() + ", line " + frame.getLineNumber())
             .orElse(
                 "check that it returns no null, and arrays of the sizes that its Javadoc gives");
-    return broken(promise, "it threw " + thrown, lacksLibrary(thrown) ? ADD_LIBRARY : advice);
+    return failed(requirement, "it threw " + thrown, lacksLibrary(thrown) ? ADD_LIBRARY : advice);
   }
 
   private static boolean lacksLibrary(Throwable thrown) {
@@ -176,7 +187,7 @@ public final class Examination {
     return thrown instanceof ClassNotFoundException || (cause != null && lacksLibrary(cause));
   }
 
-  private static Finding broken(String promise, String seen, String advice) {
-    return new Finding(Verdict.BROKEN, promise, List.of(seen, "To mend: " + advice));
+  private static CheckResult failed(String requirement, String seen, String advice) {
+    return new CheckResult(Status.FAILED, requirement, List.of(seen, "To mend: " + advice));
   }
 }

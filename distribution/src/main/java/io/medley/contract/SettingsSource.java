@@ -24,63 +24,91 @@ import java.util.Optional;
  * @param pipeline the whole file; empty for an example
  * @param folder what paths are relative to
  */
-record Usage(Node settings, Node parent, Node pipeline, Path folder) {
-  static Usage of(Offer offer, Optional<Path> file) {
+record SettingsSource(Node settings, Node parent, Node pipeline, Path folder) {
+  static SettingsSource of(Offer offer, Optional<Path> file) {
     return file.flatMap(given -> inFile(offer, given)).orElseGet(() -> example(offer));
   }
 
-  private static Usage example(Offer offer) {
+  private static SettingsSource example(Offer offer) {
     Place place = Place.of(offer.origin());
     Node settings =
         Trees.asMapping(YamlReader.fragment(offer.extension().example(), place))
             .with("type", new Node.Scalar(offer.name(), true, place));
     Node nothing = Node.Mapping.empty(place);
-    return new Usage(settings, nothing, nothing, Path.of(""));
+    return new SettingsSource(settings, nothing, nothing, Path.of(""));
   }
 
-  private static Optional<Usage> inFile(Offer offer, Path file) {
+  private static Optional<SettingsSource> inFile(Offer offer, Path file) {
     List<Fault> faults = new ArrayList<>();
     Node tree = YamlReader.read(file, faults);
     if (!faults.isEmpty()) {
       throw new BadInputException(faults);
     }
     Path folder = Objects.requireNonNull(file.toAbsolutePath().getParent());
-    return new Usage(tree, tree, tree, folder).search(offer, "");
+    return new SettingsSource(tree, tree, tree, folder).search(offer, "");
   }
 
-  /** Looks below these settings for the extension, under a key that is its kind. */
-  private Optional<Usage> search(Offer offer, String key) {
-    if (key.equals(offer.kind())
+  /** Looks below these settings for the extension, under the key that names its kind. */
+  private Optional<SettingsSource> search(Offer offer, String key) {
+    if (key.equals(keyOf(offer))
         && settings.child("type").orElse(settings) instanceof Node.Scalar name
         && name.text().equals(offer.name())) {
       return Optional.of(offer.point() == Format.class ? withoutHostKeys(offer) : this);
     }
     List<Map.Entry<String, Node>> children = new ArrayList<>();
     if (settings instanceof Node.Sequence list) {
-      list.items().forEach(item -> children.add(Map.entry(key, item)));
+      for (Node item : list.items()) {
+        children.add(Map.entry(key, below(settings, Integer.toString(children.size() + 1), item)));
+      }
     } else if (settings instanceof Node.Mapping mapping) {
       mapping
           .entries()
           .forEach(
               (name, value) ->
-                  children.add(Map.entry(key.equals("priors") ? "prior" : name, value)));
+                  children.add(
+                      Map.entry(
+                          key.equals("priors") ? "prior" : name, below(settings, name, value))));
     }
     return children.stream()
         .map(
             each ->
-                new Usage(each.getValue(), settings, pipeline, folder).search(offer, each.getKey()))
+                new SettingsSource(each.getValue(), settings, pipeline, folder)
+                    .search(offer, each.getKey()))
         .flatMap(Optional::stream)
         .findFirst();
   }
 
+  /** Returns the settings of the pipeline's model. */
+  Optional<Node> model() {
+    return pipeline.child("model").map(node -> below(pipeline, "model", node));
+  }
+
+  /** Returns the settings of the operator beside an error. */
+  Optional<Node> operator() {
+    return parent.child("operator").map(node -> below(parent, "operator", node));
+  }
+
+  /** Gives a node its path, which decides whether a parameter's name may stand for a number. */
+  private static Node below(Node parent, String key, Node child) {
+    return child.at(child.place().withPath(parent.place().pathTo(key)));
+  }
+
+  private static String keyOf(Offer offer) {
+    return switch (offer.kind()) {
+      case "scheme" -> "filter";
+      case "observer" -> "observers";
+      default -> offer.kind();
+    };
+  }
+
   // A format shares its mapping with keys such as "missing", which Medley itself reads.
-  private Usage withoutHostKeys(Offer format) {
+  private SettingsSource withoutHostKeys(Offer format) {
     List<String> own = keysOf(format.extension().settings());
     Node.Mapping rest = Trees.asMapping(settings);
     for (String key : keysOf(FileFormat.class)) {
       rest = key.equals("type") || own.contains(key) ? rest : rest.without(key);
     }
-    return new Usage(rest, parent, pipeline, folder);
+    return new SettingsSource(rest, parent, pipeline, folder);
   }
 
   private static List<String> keysOf(Class<? extends Record> settings) {
@@ -96,23 +124,5 @@ record Usage(Node settings, Node parent, Node pipeline, Path folder) {
 
   boolean isExample() {
     return pipeline instanceof Node.Mapping mapping && mapping.entries().isEmpty();
-  }
-
-  /** Returns a number or a list of numbers from the pipeline. */
-  Optional<double[]> numbers(String path) {
-    return pipeline
-        .find(path)
-        .filter(node -> !node.isNull())
-        .map(node -> node instanceof Node.Sequence list ? list.items() : List.of(node))
-        .filter(items -> !items.isEmpty())
-        .map(items -> items.stream().mapToDouble(Usage::number).toArray());
-  }
-
-  private static double number(Node node) {
-    try {
-      return Double.parseDouble(node instanceof Node.Scalar scalar ? scalar.text() : "");
-    } catch (NumberFormatException e) {
-      throw new BadInputException(node.place().fault("expected a number"));
-    }
   }
 }

@@ -1,0 +1,135 @@
+package io.medley.contract;
+
+import io.medley.api.filter.Analysis;
+import io.medley.api.filter.Problem;
+import io.medley.api.filter.Scheme;
+import io.medley.api.math.Ensemble;
+import io.medley.api.math.Rows;
+import java.util.Arrays;
+import java.util.List;
+
+/** What a scheme promises. It is tried on the linear model of {@link LinearCycle}. */
+record SchemeContract(Problem problem) implements Contract<Scheme> {
+  private static final int CYCLES = 6;
+  private static final double INNOVATION = 1.5;
+
+  /** Allows for 500 members and some inflation, but not for a reading that is used twice. */
+  private static final double VARIANCE_RATIO = 1.5;
+
+  private static final double MEAN_TOLERANCE = 0.35;
+
+  @Override
+  public Class<Scheme> point() {
+    return Scheme.class;
+  }
+
+  @Override
+  public List<Requirement<Scheme>> requirements() {
+    return List.of(
+        new Requirement<>("returns every row and member, a smoother's too", this::smooths),
+        new Requirement<>("follows the Kalman filter on a linear model", this::followsKalman),
+        new Requirement<>("forecasts through a time without readings", this::bridgesGap));
+  }
+
+  @Override
+  public double[][] runCycle(Scheme scheme, int cycle, WatchedArrays inputs) {
+    Analysis analysis =
+        new LinearCycle(problem, cycle, INNOVATION, inputs).run(scheme, standardNormal(cycle));
+    double[][] rows = analysis.ensemble().rows();
+    double[][] answer = Arrays.copyOf(rows, rows.length + 2);
+    answer[rows.length] = analysis.ensemble().weights();
+    answer[rows.length + 1] = new double[] {analysis.logLikelihood()};
+    return answer;
+  }
+
+  private void smooths(Scheme scheme) {
+    int dimension = problem.space().dimension();
+    double[][] present = standardNormal(0).rows();
+    double[][] rows = Arrays.copyOf(present, 2 * dimension);
+    System.arraycopy(Rows.copy(present), 0, rows, dimension, dimension);
+    double reading = LinearCycle.forecast(0, 0) + 2 * INNOVATION;
+    Analysis analysis =
+        new LinearCycle(problem, 0, reading, new WatchedArrays())
+            .run(scheme, Ensemble.of(rows, dimension));
+
+    // The model has no noise, so the past state must lead to the present one.
+    ArrayChecks.requireClose(
+        "the forecast of the smoothed mean",
+        LinearCycle.forecast(analysis.ensemble().mean(dimension), 0),
+        analysis.ensemble().mean(0),
+        MEAN_TOLERANCE,
+        "the rows after dimension() are a smoother's past states; update them with the rest");
+    ContractViolation.throwUnless(
+        scheme.diagnostics().containsAll(analysis.diagnostics().keySet()),
+        "it reports " + analysis.diagnostics().keySet() + " but declares " + scheme.diagnostics(),
+        "list every name in diagnostics()");
+  }
+
+  private void followsKalman(Scheme scheme) {
+    Ensemble members = standardNormal(0);
+    double mean = 0;
+    double variance = 1;
+    for (int cycle = 0; cycle < CYCLES; cycle++) {
+      double innovation = cycle % 2 == 0 ? INNOVATION : -INNOVATION;
+      mean = LinearCycle.forecast(mean, cycle);
+      variance *= LinearCycle.GROWTH * LinearCycle.GROWTH;
+      double logLikelihood =
+          -(Math.log(2 * Math.PI * (variance + 1)) + innovation * innovation / (variance + 1)) / 2;
+      LinearCycle host = new LinearCycle(problem, cycle, mean + innovation, new WatchedArrays());
+      Analysis analysis = host.run(scheme, members);
+      String when = " in cycle " + (cycle + 1);
+      ArrayChecks.requireClose(
+          "the mean of the first forecast shown" + when,
+          host.predictedMean(),
+          mean,
+          LinearCycle.GROWTH * MEAN_TOLERANCE,
+          "first show the analyser the previous members, advanced over the interval of age 0");
+      // The error's variance is 1, so the gain is also the posterior variance.
+      variance /= variance + 1;
+      mean += variance * innovation;
+
+      members = analysis.ensemble();
+      ArrayChecks.requireClose(
+          "the posterior mean" + when,
+          members.mean(0),
+          mean,
+          MEAN_TOLERANCE,
+          "return the analysis at the new time, and run over intervals from the oldest to age 0");
+      double ratio = members.variance(0) / variance;
+      ContractViolation.throwUnless(
+          ratio > 1 / VARIANCE_RATIO && ratio < VARIANCE_RATIO,
+          "the posterior variance" + when + " is " + (float) ratio + " times the exact one",
+          "use each reading once, however often the model is run over its interval");
+      ArrayChecks.requireClose(
+          "the log-likelihood" + when,
+          analysis.logLikelihood(),
+          logLikelihood,
+          0.5,
+          "return the log-density of the new observation under the first forecast");
+    }
+  }
+
+  private void bridgesGap(Scheme scheme) {
+    Ensemble members = standardNormal(0);
+    for (int cycle = 0; cycle < CYCLES; cycle++) {
+      double forecast = LinearCycle.forecast(members.mean(0), cycle);
+      boolean observed = cycle % 3 == 1;
+      double reading = observed ? forecast : Double.NaN;
+      members =
+          new LinearCycle(problem, cycle, reading, new WatchedArrays())
+              .run(scheme, members)
+              .ensemble();
+      ArrayChecks.requireClose(
+          "the mean in cycle " + (cycle + 1),
+          members.mean(0),
+          forecast,
+          MEAN_TOLERANCE,
+          "when the analyser has no observation, still return the members at the new time");
+    }
+  }
+
+  private Ensemble standardNormal(int cycle) {
+    int dimension = problem.space().dimension();
+    return Ensemble.of(Rows.normal(dimension, problem.members(), RANDOM.fork(cycle).generator()));
+  }
+}
