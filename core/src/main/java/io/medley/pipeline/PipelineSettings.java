@@ -3,6 +3,7 @@ package io.medley.pipeline;
 import io.medley.api.filter.Scheme;
 import io.medley.api.model.Model;
 import io.medley.api.model.Parameter;
+import io.medley.api.plugin.FormerDefault;
 import io.medley.api.plugin.ListOrMap;
 import io.medley.api.plugin.Setting;
 import io.medley.api.plugin.SettingException;
@@ -39,8 +40,8 @@ public record PipelineSettings(
         Optional<Double> gate,
     @Setting(
             doc = "How the filter sees bounds and angles; fixed is logarithms for every bound",
-            defaultValue = "adaptive",
-            formerDefault = "fixed")
+            defaultValue = "adaptive")
+        @FormerDefault("fixed")
         Coordinates coordinates,
     @Setting(doc = "Also estimate each state from later observations") Optional<Smoother> smoother,
     @Setting(doc = "Run the model on past the last observation") Optional<Forecast> forecast,
