@@ -35,6 +35,20 @@ final class GroupSelection {
       return status.equals("diverged") ? status : "failed";
     }
 
+    /**
+     * Returns why it is in trouble: its status's cause, or else what its first failed check found.
+     */
+    String cause() {
+      if (!state().equals("doubtful")) {
+        return summary.text("cause");
+      }
+      return summary.records("verdict.checks").stream()
+          .filter(check -> "false".equals(check.get("passed")))
+          .map(check -> check.getOrDefault("finding", ""))
+          .findFirst()
+          .orElse("");
+    }
+
     boolean isInTrouble() {
       return !state().equals("ok");
     }
@@ -99,7 +113,7 @@ final class GroupSelection {
     table.put("number", group.number);
     table.put("group", group.name);
     table.put("status", group.state());
-    table.put("cause", summary.text(group.state().equals("doubtful") ? "verdict.text" : "cause"));
+    table.put("cause", group.cause());
     table.put("cycles", summary.number("cycles"));
     for (Score score : Score.values()) {
       double error = summary.number("standard_errors." + score.key());

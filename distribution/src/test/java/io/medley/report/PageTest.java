@@ -186,11 +186,12 @@ class PageTest {
 
   @Test
   void tenThousandGroupsKeepThoseInTroubleAndSayWhatIsLeftOut() throws IOException {
+    String checks = "'checks': [{'passed': true}, {'passed': false, 'finding': 'Biased.'}]";
     IntFunction<String> status = g -> g == 9_000 ? "'failed', 'cause': 'blew up'" : "'ok'";
     IntFunction<String> group =
         g ->
-            "'s%d': {'status': %s, 'cycles': 3, 'verdict': {'passed': %b, 'text': 'Biased.'}}"
-                .formatted(g, status.apply(g), g % 20 != 19);
+            "'s%d': {'status': %s, 'cycles': 3, 'verdict': {'passed': %b, %s}}"
+                .formatted(g, status.apply(g), g % 20 != 19, checks);
     Folders.summary(
         folder,
         "run",
@@ -209,6 +210,8 @@ class PageTest {
     assertThat(browser.find("main").getText())
         .contains("1,651 of the 10,000 groups", "figures for 100 of them");
     assertThat(browser.texts("option")).contains("s0", "s979").doesNotContain("s100");
+    browser.click("button", "Status");
+    assertThat(browser.texts(".cause")).containsOnly("Biased.");
     browser.click("option", "s9000");
     assertThat(browser.curve("x", "Estimate ± 2 sd")).containsExactly(54_000.0, 54_001.0, 54_002.0);
     assertThat(browser.texts(".group .trouble")).containsExactly("blew up");

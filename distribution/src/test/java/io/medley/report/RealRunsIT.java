@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.medley.testing.Cli;
+import io.medley.testing.Results;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,6 +39,8 @@ class RealRunsIT {
   @Test
   void twinExperiment() throws IOException {
     Path out = runAndOpen(TWIN);
+    assertThat(browser.texts(".verdict > strong"))
+        .containsExactly(new Results(out).summary("verdict/text"));
     String name = browser.texts("option").get(3);
     browser.click("option", name);
     assertThat(browser.curve(name, "Estimate ± 2 sd"))
