@@ -57,6 +57,7 @@ final class BoundsCorrection {
     return members;
   }
 
+  /** Tells whether the present state has changed. */
   boolean hasChanged() {
     return changed;
   }
@@ -148,6 +149,6 @@ final class BoundsCorrection {
       Vectors.addScaled(rows[other], slope, change);
     }
     rows[row] = target;
-    changed = true;
+    changed |= row < forecast.dimension();
   }
 }

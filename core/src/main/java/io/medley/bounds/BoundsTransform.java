@@ -1,5 +1,6 @@
 package io.medley.bounds;
 
+import io.medley.algebra.Matrices;
 import io.medley.api.filter.Analysis;
 import io.medley.api.math.Ensemble;
 import io.medley.api.model.Geometry;
@@ -92,7 +93,7 @@ public final class BoundsTransform {
         state = totals.restore(members.withRows(state));
         System.arraycopy(state, 0, members.rows(), first, dimension);
         present |= first == 0;
-        if (first == 0 && !totals.holdIn(state)) {
+        if (first == 0 && totals.areLostIn(state)) {
           notes.add(
               "a total that the model conserves could not be kept within the bounds: check that"
                   + " the readings agree with it");
@@ -110,25 +111,45 @@ public final class BoundsTransform {
       return operator.names();
     }
 
+    /**
+     * A filter may try states outside the bounds, where only a linear operator is sure to work. So
+     * H is extrapolated along the line through two states inside, which keeps a linear value exact.
+     */
     @Override
     public double[][] apply(double time, double[][] state) {
-      return operator.apply(time, inside(state));
+      double[][] rows = logarithms.leave(state);
+      double[][] inside = mirrored(rows);
+      double[][] values = operator.apply(time, inside);
+      if (Arrays.deepEquals(inside, rows)) {
+        return values;
+      }
+      double[][] further = inside.clone();
+      for (int i = 0; i < rows.length; i++) {
+        if (inside[i] != rows[i]) {
+          further[i] = inside[i].clone();
+          for (int j = 0; j < further[i].length; j++) {
+            further[i][j] = space.range(i).mirror(inside[i][j] + (inside[i][j] - rows[i][j]));
+          }
+        }
+      }
+      Matrices.addScaled(Matrices.scale(values, 2), -1, operator.apply(time, further));
+      return values;
     }
 
     @Override
     public Jacobian jacobian(double time, double[][] state) {
-      return logarithms.chain(operator.jacobian(time, inside(state)), state);
+      return logarithms.chain(operator.jacobian(time, mirrored(logarithms.leave(state))), state);
     }
 
-    /** A filter may try states outside the bounds, where only a linear operator is sure to work. */
-    private double[][] inside(double[][] state) {
-      double[][] rows = logarithms.leave(state);
+    /** Returns a state that the operator can take. Rows that need no change are shared. */
+    private double[][] mirrored(double[][] rows) {
+      double[][] inside = rows.clone();
       for (int i = 0; !operator.isLinear() && i < rows.length; i++) {
         if (ownUnits.get(i) && !space.range(i).containsAll(rows[i])) {
-          rows[i] = Arrays.stream(rows[i]).map(space.range(i)::mirror).toArray();
+          inside[i] = Arrays.stream(rows[i]).map(space.range(i)::mirror).toArray();
         }
       }
-      return rows;
+      return inside;
     }
 
     @Override

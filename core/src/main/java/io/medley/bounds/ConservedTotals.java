@@ -15,8 +15,11 @@ import java.util.Optional;
  * bounds do not, so they are restored.
  */
 final class ConservedTotals {
-  /** The scatter that rounding leaves in a total, as a share of its terms. */
+  /** The scatter that rounding leaves in a total, as a share of the size of its terms. */
   private static final double ROUNDING = 1e-11;
+
+  /** The scatter that an integrator or a rounded file leaves, as a share of the terms' scatter. */
+  private static final double LEAK = 1e-4;
 
   /** A step towards a total takes a value at most this share of the way to its bound. */
   private static final double LONGEST_STEP = 0.9;
@@ -24,14 +27,21 @@ final class ConservedTotals {
   private static final int MOST_STEPS = 50;
 
   private final FreeSpace space;
+  private final Range[] extents;
   private final List<Total> totals = new ArrayList<>();
 
-  /** The sum of each row times its factor is the value, to within the tolerance. */
-  private record Total(double[] factors, double value, double tolerance) {}
+  /**
+   * The sum of each row times its factor.
+   *
+   * @param values each member's in the forecast
+   * @param band where a sum counts as kept: among those, give or take rounding
+   */
+  private record Total(double[] factors, double[] values, Range band) {}
 
   /** Finds the totals of one state: the present one, or one of a smoother's. */
   ConservedTotals(FreeSpace space, double[][] forecast) {
     this.space = space;
+    extents = Arrays.stream(forecast).map(Range::spanning).toArray(Range[]::new);
     if (space.isSmallFor(forecast[0].length)) {
       findDependentRows(forecast);
     } else {
@@ -72,19 +82,22 @@ final class ConservedTotals {
     }
   }
 
-  private static Optional<Total> total(double[] factors, double[][] rows) {
-    double[] sums = sums(factors, rows);
-    double terms = 0;
+  private Optional<Total> total(double[] factors, double[][] rows) {
+    double size = 0;
+    double scatter = 0;
     for (int i = 0; i < rows.length; i++) {
-      terms += Math.abs(factors[i] * rows[i][0]);
+      size += Math.abs(factors[i]) * Math.max(-extents[i].lower(), extents[i].upper());
+      scatter += Math.abs(factors[i]) * (extents[i].upper() - extents[i].lower());
     }
-    for (double sum : sums) {
-      if (!(Math.abs(sum - sums[0]) <= ROUNDING * terms)) {
-        return Optional.empty();
-      }
+    double[] sums = sums(factors, rows);
+    Range extent = Range.spanning(sums);
+    if (!(extent.upper() - extent.lower() <= ROUNDING * size + LEAK * scatter)) {
+      return Optional.empty();
     }
-    // A tolerance well within the test above lets the next forecast pass it too.
-    return Optional.of(new Total(factors, Rows.mean(sums), ROUNDING * terms / 100));
+    // The margin is so small that a total cannot creep out of the test above.
+    double margin = ROUNDING * size / 1000;
+    return Optional.of(
+        new Total(factors, sums, new Range(extent.lower() - margin, extent.upper() + margin)));
   }
 
   private static double[] sums(double[] factors, double[][] rows) {
@@ -95,11 +108,12 @@ final class ConservedTotals {
 
   /** Tells whether every member of a state has every total. */
   boolean holdIn(double[][] state) {
-    return totals.stream()
-        .allMatch(
-            total ->
-                Arrays.stream(sums(total.factors, state))
-                    .allMatch(sum -> Math.abs(sum - total.value) <= total.tolerance));
+    return totals.stream().allMatch(total -> total.band.containsAll(sums(total.factors, state)));
+  }
+
+  /** Tells whether a state misses a total by more than rounding. */
+  boolean areLostIn(double[][] state) {
+    return totals.stream().anyMatch(total -> total(total.factors, state).isEmpty());
   }
 
   /** Returns a state whose members have the totals again, if the bounds allow that. */
@@ -107,9 +121,9 @@ final class ConservedTotals {
     double[] variances = new double[state.rows().length];
     Arrays.setAll(variances, state::variance);
     double[][] members = Rows.transpose(state.rows());
-    for (double[] member : members) {
+    for (int j = 0; j < members.length; j++) {
       int steps = 0;
-      while (steps < MOST_STEPS && stepTowardsTotals(member, variances)) {
+      while (steps < MOST_STEPS && stepTowardsTotals(members[j], j, variances)) {
         steps++;
       }
     }
@@ -120,12 +134,14 @@ final class ConservedTotals {
    * Moves a member by W C' (C W C')^-1 (totals - C x), and tells whether it moved. The diagonal W
    * leaves alone what is well known or near a bound.
    */
-  private boolean stepTowardsTotals(double[] member, double[] variances) {
+  private boolean stepTowardsTotals(double[] member, int index, double[] variances) {
     double[] missing = new double[totals.size()];
     boolean held = true;
     for (int k = 0; k < missing.length; k++) {
-      missing[k] = totals.get(k).value - Vectors.dot(totals.get(k).factors, member);
-      held &= Math.abs(missing[k]) <= totals.get(k).tolerance / 2;
+      Total total = totals.get(k);
+      double sum = Vectors.dot(total.factors, member);
+      missing[k] = total.values[index] - sum;
+      held &= total.band.contains(sum);
     }
     if (held) {
       return false;

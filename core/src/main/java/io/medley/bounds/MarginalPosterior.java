@@ -9,8 +9,7 @@ import java.util.Optional;
  *
  * <p>A Kalman update takes the forecast for a Gaussian, so the analysis's Gaussian divided by the
  * forecast's is the likelihood of that row. This multiplies it by a prior that respects the bounds:
- * a lognormal or logit-normal if the forecast's members clearly favour that, and else a truncated
- * Gaussian.
+ * a lognormal or logit-normal if the forecast's members favour that, and else a truncated Gaussian.
  */
 final class MarginalPosterior {
   /** A bound this many deviations away has no bearing on a Gaussian. */
@@ -61,10 +60,11 @@ final class MarginalPosterior {
     Ensemble free = forecast.withRows(new double[][] {range.free(forecast.rows()[0])});
     Gaussian prior = Gaussian.of(free);
     TruncatedGaussian truncated = TruncatedGaussian.fit(range, before.mean, before.sd);
+    // Far from a bound both fit alike, and a lognormal's thin tail would resist a reading near it.
+    double needed = isNearBound(before) ? 0 : CLEAR_LEAD;
     boolean lognormal =
         prior.sd > 0
-            && free.size() * (meanLogDensity(free, prior) - truncated.meanLogDensity())
-                > CLEAR_LEAD;
+            && free.size() * (meanLogDensity(free, prior) - truncated.meanLogDensity()) > needed;
     int[] order = order(analysis.rows()[0]);
     double[] quantiles =
         (lognormal ? withLognormal(prior) : withTruncated(truncated))

@@ -16,6 +16,17 @@ public record Range(double lower, double upper) {
         bounds.upper().orElse(Double.POSITIVE_INFINITY));
   }
 
+  /** Returns the range from the least member to the greatest. */
+  static Range spanning(double[] row) {
+    double least = Double.POSITIVE_INFINITY;
+    double greatest = Double.NEGATIVE_INFINITY;
+    for (double value : row) {
+      least = Math.min(least, value);
+      greatest = Math.max(greatest, value);
+    }
+    return new Range(least, greatest);
+  }
+
   public boolean isLimited() {
     return Double.isFinite(lower) || Double.isFinite(upper);
   }
@@ -67,16 +78,11 @@ public record Range(double lower, double upper) {
 
   /** Returns a row on the whole line. A member on a bound would be infinitely far from the rest. */
   double[] free(double[] row) {
-    double least = Double.POSITIVE_INFINITY;
-    double greatest = Double.NEGATIVE_INFINITY;
-    for (double value : row) {
-      least = Math.min(least, value);
-      greatest = Math.max(greatest, value);
-    }
+    Range members = spanning(row);
     double[] free = new double[row.length];
     for (int j = 0; j < row.length; j++) {
-      double above = Double.isFinite(lower) ? logGap(row[j] - lower, greatest - lower) : 0;
-      double below = Double.isFinite(upper) ? logGap(upper - row[j], upper - least) : 0;
+      double above = Double.isFinite(lower) ? logGap(row[j] - lower, members.upper - lower) : 0;
+      double below = Double.isFinite(upper) ? logGap(upper - row[j], upper - members.lower) : 0;
       free[j] = above - below;
     }
     return free;

@@ -13,6 +13,7 @@ import io.medley.bounds.FreeSpace;
 import io.medley.observation.Batch;
 import io.medley.observation.JoinedObservation;
 import io.medley.observation.Joiner;
+import io.medley.observation.Sector;
 import io.medley.observation.SensorReading;
 import io.medley.observation.Turns;
 import io.medley.storage.Decimals;
@@ -67,17 +68,32 @@ final class BatchAnalyser implements Analyser {
     if (joined == null) {
       return new Analysis(forecast, 0);
     }
-    if (!wraps(joined)) {
-      return withinBounds(filter, forecast, joined, random);
-    }
-    Turns turns = new Turns(joined, forecast, dynamics.space().variables());
-    Analysis analysis = withinBounds(filter, turns.gathered(), joined, random);
-    turns.notes().forEach(analysis::withNote);
-    return analysis;
+    return coordinates == Coordinates.ADAPTIVE && joined.hasAngles()
+        ? onTheCircle(filter, forecast, joined, random)
+        : withinBounds(filter, forecast, joined, random);
   }
 
-  private boolean wraps(JoinedObservation joined) {
-    return coordinates == Coordinates.ADAPTIVE && joined.hasAngles();
+  private Analysis onTheCircle(
+      Filter filter, Ensemble forecast, JoinedObservation joined, Randomness random) {
+    Turns turns = new Turns(joined, forecast, dynamics.space().variables());
+    Sector sector = Sector.of(joined, turns.bearings(), turns.gathered(), random.fork("sector"));
+    Analysis analysis = withinBounds(filter, sector.members(), joined, random);
+    turns.notes().forEach(analysis::withNote);
+    sector.notes().forEach(analysis::withNote);
+    // A filter that weighs its members has seen each one's own distance around the circle.
+    boolean weighed = analysis.effectiveSize() < forecast.size();
+    double wrapping = sector.logShare() + (weighed ? 0 : joined.logWrapping(sector.members()));
+    return withLogLikelihood(analysis, analysis.logLikelihood() + wrapping);
+  }
+
+  private static Analysis withLogLikelihood(Analysis analysis, double logLikelihood) {
+    Analysis copy =
+        new Analysis(analysis.ensemble(), logLikelihood)
+            .withEffectiveSize(analysis.effectiveSize());
+    analysis.mean().ifPresent(copy::withMean);
+    analysis.diagnostics().forEach(copy::with);
+    analysis.notes().forEach(copy::withNote);
+    return copy;
   }
 
   private Analysis withinBounds(
@@ -142,10 +158,6 @@ final class BatchAnalyser implements Analyser {
         notes.add(farOut(far.get(0)));
       }
       logLikelihood = analysis.logLikelihood() + joined.logSlope();
-      // A filter that weighs its members has seen each one's own distance around the circle.
-      if (wraps(joined) && analysis.effectiveSize() >= analysis.ensemble().size()) {
-        logLikelihood += joined.logWrapping(prediction.forecast);
-      }
     }
     if (!Double.isFinite(logLikelihood)) {
       notes.add("the filter gave no finite log-likelihood, so that score is empty");

@@ -7,6 +7,7 @@ import io.medley.api.observation.Jacobian;
 import io.medley.api.observation.Observation;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,7 @@ public final class Turns {
   private final Variables variables;
   private final double[][] predicted;
   private final List<String> notes = new ArrayList<>();
+  private final BitSet bearings = new BitSet();
   private Ensemble members;
   private @Nullable Jacobian jacobian;
 
@@ -35,10 +37,18 @@ public final class Turns {
     members = forecast;
     predicted = observation.predict(forecast);
     for (int value = 0; value < periods.length; value++) {
-      if (periods[value] > 0 && (variables.size() <= LARGEST_ALWAYS_CHECKED || isWide(value))) {
-        gatherBehind(value);
+      if (periods[value] > 0) {
+        bearings.set(value, isWide(value));
+        if (bearings.get(value) || variables.size() <= LARGEST_ALWAYS_CHECKED) {
+          gatherBehind(value);
+        }
       }
     }
+  }
+
+  /** Returns the widely spread angles that no one variable explains, such as those from atan2. */
+  public BitSet bearings() {
+    return bearings;
   }
 
   /** Returns the forecast, in which some members have moved by whole turns. */
@@ -70,11 +80,13 @@ public final class Turns {
       double centre =
           Angles.mean(rest, members.weights(), turn, Vectors.dot(rest, members.weights()));
       Angles.unwrap(inOneTurn, centre, turn);
-      if (!Arrays.equals(rest, inOneTurn)
-          && variance(inOneTurn) < scale * scale * variance(predicted[value]) / 2) {
-        double[] moved = members.rows()[row].clone();
-        Arrays.setAll(moved, j -> moved[j] + (inOneTurn[j] - rest[j]));
-        replaceIfUnseen(row, moved, value);
+      if (variance(inOneTurn) < scale * scale * variance(predicted[value]) / 2) {
+        bearings.clear(value);
+        if (!Arrays.equals(rest, inOneTurn)) {
+          double[] moved = members.rows()[row].clone();
+          Arrays.setAll(moved, j -> moved[j] + (inOneTurn[j] - rest[j]));
+          replaceIfUnseen(row, moved, value);
+        }
       }
     }
   }

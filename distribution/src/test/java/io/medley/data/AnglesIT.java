@@ -59,4 +59,32 @@ class AnglesIT {
         (Math.exp(-1.7 * 1.7 / 2) + Math.exp(-1.9 * 1.9 / 2)) / (100 * Math.sqrt(2 * Math.PI));
     assertThat(results.score("log_likelihood")).isCloseTo(Math.log(density), within(0.1));
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"auto", "etkf", "enkf", "engmf"})
+  void aBearingIsFoundAgainThoughTheForecastSurroundsTheSensor(String filter) {
+    Cli.write(
+        scratch.resolve("data.csv"),
+        "t,bearing,range\n0,0,30\n2000,130,80\n2001,130,80\n2002,130,80\n2003,130,80\n2004,130,80\n");
+    Results results =
+        Cli.run(
+            scratch,
+            """
+            model: {type: equations, map: {x: x, y: y}, noise: {variance: 2}}
+            observations:
+              file: data.csv
+              operator: {type: equations, values: {bearing: "atan2(y, x)*180/pi", range: "hypot(x, y)"}}
+              error: {type: gaussian, variance: [4, 1]}
+              periods: {bearing: 360}
+            ensemble: {size: 400, mean: [30, 0], variance: 4}
+            output: {report: false}
+            """,
+            "filter=" + filter);
+    double angle = Math.toRadians(130);
+    assertThat(results.estimates("x")[3]).isCloseTo(80 * Math.cos(angle), within(2.0));
+    assertThat(results.estimates("y")[3]).isCloseTo(80 * Math.sin(angle), within(2.0));
+    // The steady Kalman variances are 3.07 across the line of sight and 0.73 along it.
+    double sd = Math.hypot(Math.sqrt(3.07) * Math.sin(angle), Math.sqrt(0.73) * Math.cos(angle));
+    assertThat(results.estimates("x_sd")[5]).isCloseTo(sd, withinPercentage(25));
+  }
 }

@@ -147,6 +147,22 @@ class BoundsIT {
   }
 
   @Test
+  void aGaussianAndALognormalSensorAreBothExact() {
+    Results results =
+        run(
+            "t,x,z\n0,0.05,2\n",
+            "model.map={x: x, z: z}",
+            "model.bounds={x: {lower: 0}, z: {lower: 0}}",
+            "observations=[{file: data.csv, operator: {type: select, variables: [x]},"
+                + " error: {type: gaussian, variance: 0.01}},"
+                + " {file: data.csv, operator: {type: select, variables: [z]},"
+                + " error: {type: lognormal, sigma: 0.1}}]");
+    Posterior.of(BoundsIT::lognormal, 0.05, 0.1, 5).assertIn(results, "x");
+    DoubleUnaryOperator product = z -> lognormal(z) * bell(Math.log(z / 2) / 0.1);
+    Posterior.of(product, 0, Double.POSITIVE_INFINITY, 5).assertIn(results, "z");
+  }
+
+  @Test
   void aReadingFarBeyondTheBoundIsNoted() {
     assertThat(run("t,x\n0,-2\n").text("notes.csv")).contains("far beyond its bound");
   }
