@@ -47,8 +47,14 @@ public final class Assimilation implements Snapshot.Saved {
    *
    * @param gate in predicted standard deviations; infinite for none
    * @param lag the smoother's; zero for none
+   * @param smoothsBackwards whether the smoother may use regressions, which release 1.0 did not
    */
-  public record Options(double gate, int lag, NoiseSampling noise, Coordinates coordinates) {}
+  public record Options(
+      double gate,
+      int lag,
+      boolean smoothsBackwards,
+      NoiseSampling noise,
+      Coordinates coordinates) {}
 
   public Assimilation(
       Dynamics dynamics,
@@ -61,7 +67,7 @@ public final class Assimilation implements Snapshot.Saved {
     this.scheme = scheme;
     this.clock = clock;
     this.options = options;
-    this.smoother = new Smoother(options.lag);
+    this.smoother = new Smoother(options, dynamics.space(), initial.size());
     this.modelNoise = random.fork("forecast");
     this.analysisNoise = random.fork("analysis");
     this.recent =
@@ -97,6 +103,7 @@ public final class Assimilation implements Snapshot.Saved {
     AnalysisOutcome outcome = analyser.conclude(analysis);
     outcome.notes().addAll(takeModelWarnings());
 
+    smoother.warning(analysis).ifPresent(outcome.notes()::add);
     BitSet due = dynamics.events().dueAfter(batch.readings());
     if (batch.time() == time()) {
       // Events wait until time moves on.

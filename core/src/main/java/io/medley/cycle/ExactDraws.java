@@ -75,6 +75,12 @@ public final class ExactDraws {
     for (double[] row : anomalies) {
       // Small anomalies around a large mean would otherwise pass for rounding.
       Vectors.shift(row, -row[0]);
+      // The squares of a variable that has long decayed would underflow.
+      double largest = 0;
+      for (double anomaly : row) {
+        largest = Math.max(largest, Math.abs(anomaly));
+      }
+      Vectors.scale(row, largest > Double.MIN_NORMAL ? 1 / largest : 0);
     }
     return GramSchmidt.extend(basis, anomalies);
   }

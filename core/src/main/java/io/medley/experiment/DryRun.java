@@ -26,6 +26,7 @@ public final class DryRun implements ObservationSource.Preview {
   private final boolean restartsAfterAny;
   private final Set<Integer> sensorCounts = new HashSet<>();
   private double reached;
+  private int mostValues;
 
   private DryRun(Experiment experiment, List<DerivedValue> derived, Warnings warnings) {
     this.experiment = experiment;
@@ -43,6 +44,13 @@ public final class DryRun implements ObservationSource.Preview {
   private void check() {
     boolean forced = !experiment.inputs().all().isEmpty() || dynamics.events().hasTimed();
     experiment.source().preview(this, forced);
+    int repeated = mostValues - experiment.sensors().stream().mapToInt(Sensor::size).sum();
+    if (repeated > 0) {
+      experiment
+          .memory()
+          .claimRepeatedValues(
+              mostValues, repeated, dynamics.space().dimension(), experiment.course().members());
+    }
     long cycles = experiment.source().size();
     if (experiment.course().spinup() >= cycles) {
       throw new SettingException(
@@ -91,6 +99,11 @@ public final class DryRun implements ObservationSource.Preview {
     if (restartsAfterAny && !sensors.isEmpty()) {
       sensorCounts.add(sensors.stream().map(Sensor::index).distinct().toList().hashCode());
     }
+    int values = 0;
+    for (Sensor sensor : sensors) {
+      values += sensor.size();
+    }
+    mostValues = Math.max(mostValues, values);
     reached = to;
   }
 

@@ -30,6 +30,7 @@ public record Experiment(
     Assimilation.Options options,
     Randomness random,
     List<Fingerprint> fingerprints,
+    Memory memory,
     Instances instances)
     implements AutoCloseable {
 

@@ -9,6 +9,8 @@ public final class Memory implements MemoryBudget {
   /** The state, a model's stages, the predictions, a filter's work and its result. */
   private static final int COPIES = 8;
 
+  private static final int DERIVATIVE_COPIES = 5;
+  private static final int MOST_MIXTURE_VARIABLES = 20;
   private static final int ARRAY_OVERHEAD = 24;
 
   private final double limit;
@@ -31,6 +33,19 @@ public final class Memory implements MemoryBudget {
             + " members of "
             + (long) rows
             + " values: use fewer members, a smaller model or a shorter lag");
+  }
+
+  /** Claims the predictions of the values that repeated rows add to one time. */
+  void claimRepeatedValues(int values, int repeated, int dimension, int members) {
+    // A mixture filter, which suits few variables, also holds the derivative in each.
+    double copies = COPIES + DERIVATIVE_COPIES * Math.min(dimension, MOST_MIXTURE_VARIABLES);
+    claim(
+        copies * repeated * (Double.BYTES * (double) members + ARRAY_OVERHEAD),
+        "one time has "
+            + values
+            + " values, to be predicted by "
+            + members
+            + " members: use fewer members, or average the rows of a time");
   }
 
   @Override

@@ -85,6 +85,13 @@ public final class SensorBuilder {
       throw new SettingException(
           "error", "has " + size + " values, but the operator gives " + columns.size());
     }
+    for (String name : settings.sdColumns().orElse(Map.of()).keySet()) {
+      int value = columns.indexOf(name);
+      if (value >= 0 && error.distribution().covariance(value, value) == 0) {
+        throw new SettingException(
+            "sd-columns", "cannot rescale the error of " + name + ", whose variance is 0");
+      }
+    }
     if (error.transform().isPresent() && settings.periods().isPresent()) {
       throw new SettingException(
           "periods", "an angle needs an additive error; give it a sensor of its own");

@@ -63,7 +63,7 @@ final class MixtureUpdate {
     for (KernelTails.Level level : shape.tails.levels(shape.variables)) {
       Jacobian jacobian = contraction.chain(linearised.jacobian, level);
       for (GaussianMixture.Component error : observation.error().components()) {
-        Gain gain = kernel.gain(jacobian, error.covariance());
+        Gain gain = CompressedGain.of(kernel, jacobian, error.covariance(), forecast.dimension());
         updates.add(new KernelUpdate(kernel, level, error, gain, linearised.innovations));
       }
     }

@@ -64,7 +64,10 @@ public final class Joiner {
     JoinedOperator operator = new JoinedOperator(parts, size, pattern.locations, linear);
     return Optional.of(
         new JoinedObservation(
-            new Observation(time, values, operator, pattern.error), parts, logSlope));
+            NegligibleError.forZeros(
+                new Observation(time, values, operator, pattern.error), forecast),
+            parts,
+            logSlope));
   }
 
   private static boolean samePresent(List<PresentValues> before, List<PresentValues> now) {

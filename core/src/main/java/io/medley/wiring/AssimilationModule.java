@@ -298,6 +298,7 @@ final class AssimilationModule extends AbstractModule {
       Course course,
       RepeatKey key,
       Host host,
+      Memory memory,
       Instances instances) {
     List<Fingerprint> fingerprints = new ArrayList<>(inputs.fingerprints());
     fingerprints.addAll(dynamics.events().fingerprints());
@@ -313,10 +314,12 @@ final class AssimilationModule extends AbstractModule {
         new Assimilation.Options(
             settings.gate().orElse(Double.POSITIVE_INFINITY),
             settings.lag(),
+            settings.defaults().isEmpty(),
             initial.sampling().noise(),
             settings.coordinates()),
         randomness(settings, key),
         fingerprints,
+        memory,
         instances);
   }
 }

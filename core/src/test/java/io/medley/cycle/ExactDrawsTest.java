@@ -3,6 +3,7 @@ package io.medley.cycle;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.medley.algebra.Matrices;
 import io.medley.algebra.Vectors;
 import io.medley.api.math.Covariance;
 import io.medley.api.math.Ensemble;
@@ -44,5 +45,14 @@ class ExactDrawsTest {
     ExactDraws draws = new ExactDraws(4, Rows.normal(3, 4, random.fork(1).generator()));
     assertThat(Rows.normal(3, 4, draws.within(random).generator()))
         .isDeepEqualTo(Rows.normal(3, 4, random.generator()));
+  }
+
+  @Test
+  void aRowThatHasAlmostVanishedDoesNotSpoilThem() {
+    Randomness random = Randomness.seeded(1);
+    double[][] faint = Matrices.scale(Rows.normal(1, 10, random.fork(1).generator()), 1e-161);
+    double[] row = Rows.normal(1, 10, new ExactDraws(10, faint).within(random).generator())[0];
+    assertThat(Rows.mean(row)).isCloseTo(0, within(1e-12));
+    assertThat(1e161 * Rows.dot(row, faint[0])).isCloseTo(0, within(1e-12));
   }
 }

@@ -22,8 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The default filter gives Kalman's answer. {@code -Dmedley.jobs=200} runs all generated jobs. */
 class LinearGaussianIT {
-  private static final Path CASES =
-      Cli.ROOT.resolve("distribution/src/test/resources/cases/numbers");
+  static final Path CASES = Cli.ROOT.resolve("distribution/src/test/resources/cases/numbers");
 
   @TempDir Path scratch;
 
@@ -121,8 +120,10 @@ class LinearGaussianIT {
               noise: {variance: 1}
             observations: {file: x.csv, error: {type: gaussian, variance: 0.5}}
             ensemble: {time: 0, mean: 0, variance: 1}
+            smoother: {lag: 150}
             """);
     assertMatches(results, "estimates.csv", List.of("x", "c"), exact.filtered);
+    assertMatches(results, "smoothed.csv", List.of("x", "c"), exact.smoothed(150));
   }
 
   @Test

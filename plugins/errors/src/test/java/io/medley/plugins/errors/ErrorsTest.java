@@ -29,9 +29,14 @@ class ErrorsTest {
   void aGaussianKeepsItsCorrelationAndMustBeDefinite() {
     Spread full = new Spread(Optional.empty(), Optional.of(new double[][] {{2, 1}, {1, 3}}));
     assertThat(new GaussianError(full, two).distribution().covariance(0, 1)).isEqualTo(1);
-    assertThatThrownBy(
-            () -> new GaussianError(new Spread(Optional.of(new double[1]), Optional.empty()), two))
-        .hasMessageContaining("above 0");
+    Spread tied = new Spread(Optional.empty(), Optional.of(new double[][] {{1, 1}, {1, 1}}));
+    assertThatThrownBy(() -> new GaussianError(tied, two)).hasMessageContaining("singular");
+  }
+
+  @Test
+  void aGaussianMayHaveNoVariance() {
+    Spread none = new Spread(Optional.of(new double[] {0, 2}), Optional.empty());
+    assertThat(new GaussianError(none, two).distribution().covariance(0, 0)).isZero();
   }
 
   @Test

@@ -9,6 +9,7 @@ import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
 import io.medley.api.observation.Observation;
 import io.medley.api.plugin.Setting;
+import io.medley.api.plugin.SettingException;
 import jakarta.inject.Inject;
 import java.util.random.RandomGenerator;
 
@@ -35,6 +36,11 @@ final class Sir implements Filter {
 
   @Inject
   Sir(Settings settings, Problem problem) {
+    if (problem.errors().someZero()) {
+      throw new SettingException(
+          "",
+          "an observation error has the variance 0, and no particle can match a value exactly. Use auto, a Kalman filter or engmf");
+    }
     this.settings = settings;
     rejuvenation = new Rejuvenation(settings.rejuvenation(), problem.space().variables().size());
   }
