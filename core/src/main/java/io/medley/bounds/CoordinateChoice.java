@@ -19,6 +19,9 @@ final class CoordinateChoice {
   /** The factor by which the unexplained share of the variance must fall. */
   private static final double CLEAR_GAIN = 1.15;
 
+  /** The most variance of a variable's logarithm that the readings may leave unexplained. */
+  private static final double MOST_UNEXPLAINED = 1;
+
   private final FreeSpace space;
   private final Ensemble forecast;
   private final Observation observation;
@@ -62,9 +65,16 @@ final class CoordinateChoice {
       return relative;
     }
     double own = strongestCorrelation(members);
-    double free = strongestCorrelation(range.free(members));
+    double[] logarithms = range.free(members);
+    double free = strongestCorrelation(logarithms);
+    if (variable) {
+      // A store that is all but empty in some members spans many powers of ten, and whatever the
+      // filter did to that spread by chance would be exponentiated.
+      double unexplained = (1 - free) * Ensemble.of(new double[][] {logarithms}).variance(0);
+      return free >= own && unexplained < MOST_UNEXPLAINED;
+    }
     // No model noise heals a parameter, so it leaves logarithms only for a clear gain.
-    return variable ? free >= own : 1 - free <= CLEAR_GAIN * (1 - own);
+    return 1 - free <= CLEAR_GAIN * (1 - own);
   }
 
   /** Returns the largest squared correlation of a row with any predicted value. */

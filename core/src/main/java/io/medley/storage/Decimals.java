@@ -15,6 +15,15 @@ public final class Decimals {
     1e17, 1e18
   };
 
+  /** The three digits of each number below 1,000, a byte each: looking up beats dividing. */
+  private static final int[] TRIPLES = new int[1000];
+
+  static {
+    for (int k = 0; k < TRIPLES.length; k++) {
+      TRIPLES[k] = ('0' + k / 100) | ('0' + k / 10 % 10) << 8 | ('0' + k % 10) << 16;
+    }
+  }
+
   private Decimals() {}
 
   public static String format(double value) {
@@ -57,22 +66,22 @@ public final class Decimals {
     return out[end - 1] == '.' ? end - 1 : end;
   }
 
-  // Three groups of four digits keep the divisions short and independent of each other.
+  // Four groups of three digits keep the divisions short and independent of each other.
   private static int writeDigits(long digits, byte[] out, int at) {
-    int high = (int) (digits / 10_000);
-    writeFour(high / 10_000, out, at);
-    writeFour(high % 10_000, out, at + 4);
-    writeFour((int) (digits - high * 10_000L), out, at + 8);
+    int high = (int) (digits / 1_000_000);
+    int low = (int) (digits - high * 1_000_000L);
+    writeThree(high / 1000, out, at);
+    writeThree(high % 1000, out, at + 3);
+    writeThree(low / 1000, out, at + 6);
+    writeThree(low % 1000, out, at + 9);
     return at + DIGITS;
   }
 
-  private static void writeFour(int digits, byte[] out, int at) {
-    int high = digits / 100;
-    int low = digits % 100;
-    out[at] = (byte) ('0' + high / 10);
-    out[at + 1] = (byte) ('0' + high % 10);
-    out[at + 2] = (byte) ('0' + low / 10);
-    out[at + 3] = (byte) ('0' + low % 10);
+  private static void writeThree(int digits, byte[] out, int at) {
+    int triple = TRIPLES[digits];
+    out[at] = (byte) triple;
+    out[at + 1] = (byte) (triple >> 8);
+    out[at + 2] = (byte) (triple >> 16);
   }
 
   private static int writeRare(double value, byte[] out, int start) {
