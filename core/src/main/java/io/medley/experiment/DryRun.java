@@ -6,11 +6,11 @@ import io.medley.cycle.Dynamics;
 import io.medley.forcing.Event;
 import io.medley.forcing.EventTiming;
 import io.medley.forcing.Interval;
+import io.medley.forcing.UsedInputs;
 import io.medley.input.Warnings;
 import io.medley.observation.JoinedError;
 import io.medley.observation.ObservationSource;
 import io.medley.observation.Sensor;
-import io.medley.output.DerivedValue;
 import io.medley.pipeline.PipelineSettings;
 import java.util.HashSet;
 import java.util.List;
@@ -21,24 +21,28 @@ import java.util.stream.Stream;
 public final class DryRun implements ObservationSource.Preview {
   private final Experiment experiment;
   private final Dynamics dynamics;
-  private final List<DerivedValue> derived;
+  private final List<UsedInputs> observed;
   private final Warnings warnings;
   private final boolean restartsAfterAny;
   private final Set<Integer> sensorCounts = new HashSet<>();
   private double reached;
   private int mostValues;
 
-  private DryRun(Experiment experiment, List<DerivedValue> derived, Warnings warnings) {
+  private DryRun(Experiment experiment, List<UsedInputs> observed, Warnings warnings) {
     this.experiment = experiment;
     this.dynamics = experiment.dynamics();
-    this.derived = derived;
+    this.observed = observed;
     this.warnings = warnings;
     this.restartsAfterAny = afterObservation().anyMatch(timing -> timing.value().isEmpty());
   }
 
-  /** Throws a {@link SettingException} or a {@link BadInputException} for the first fault. */
-  public static void check(Experiment experiment, List<DerivedValue> derived, Warnings warnings) {
-    new DryRun(experiment, derived, warnings).check();
+  /**
+   * Throws a {@link SettingException} or a {@link BadInputException} for the first fault.
+   *
+   * @param observed the inputs that observers and derived values read
+   */
+  public static void check(Experiment experiment, List<UsedInputs> observed, Warnings warnings) {
+    new DryRun(experiment, observed, warnings).check();
   }
 
   private void check() {
@@ -124,8 +128,8 @@ public final class DryRun implements ObservationSource.Preview {
     for (Sensor sensor : sensors) {
       sensor.inputs().requireAt(to);
     }
-    for (DerivedValue value : derived) {
-      value.inputs().requireAt(to);
+    for (UsedInputs inputs : observed) {
+      inputs.requireAt(to);
     }
   }
 }

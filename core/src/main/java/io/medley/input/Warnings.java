@@ -4,6 +4,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -16,18 +17,25 @@ public final class Warnings {
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Set<String> notes = new HashSet<>();
 
+  /**
+   * Returns the log. A thread that asks while another sets logging up waits, or SLF4J complains.
+   */
+  public static synchronized Logger log() {
+    return LoggerFactory.getLogger(Warnings.class);
+  }
+
   /** Tells of something that may make the result wrong. It names the cause and the cure. */
   public synchronized void warn(String message) {
     String shown = warnings.size() < MOST ? message : "further warnings are left out";
     if (!warnings.contains(message) && warnings.add(shown)) {
-      LoggerFactory.getLogger(Warnings.class).warn("{}", shown);
+      log().warn("{}", shown);
     }
   }
 
   /** Tells how something was understood, where there is no doubt about it. */
   public synchronized void note(String message) {
     if (notes.size() < MOST && notes.add(message)) {
-      LoggerFactory.getLogger(Warnings.class).info("{}", message);
+      log().info("{}", message);
     }
   }
 

@@ -78,9 +78,15 @@ public record JobResult(
 
   /** Returns the verdict on all groups of a run, or on its only job. */
   public static Verdict verdict(List<JobResult> jobs) {
-    return Verdict.ofGroups(
-        jobs.stream().map(job -> job.outcomes.verdict()).toList(),
-        index -> jobs.get(index).group.orElse(""));
+    Verdict verdict =
+        Verdict.ofGroups(
+            jobs.stream().map(job -> job.outcomes.verdict()).toList(),
+            index -> jobs.get(index).group.orElse(""));
+    if (verdict.checks().isEmpty() || !verdict.isPassed()) {
+      return verdict;
+    }
+    Outcomes all = pooled(jobs);
+    return all.status() == Status.OK ? verdict : verdict.withFailure(all.cause());
   }
 
   /** Returns the names of the parameters that any of some jobs has estimated. */

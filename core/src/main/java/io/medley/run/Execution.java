@@ -7,6 +7,7 @@ import io.medley.cycle.Assimilation;
 import io.medley.cycle.CycleException;
 import io.medley.experiment.Memory;
 import io.medley.input.BadInputException;
+import io.medley.input.Warnings;
 import io.medley.result.RepeatKey;
 import io.medley.result.ResultFolder;
 import io.medley.run.Plan.Job;
@@ -26,7 +27,6 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
-import org.slf4j.LoggerFactory;
 
 /** Runs repeats in parallel, longest first, and knows which have an outcome. */
 final class Execution {
@@ -180,8 +180,7 @@ final class Execution {
       Uninterruptibles.sleepUninterruptibly(SIGNAL_DELAY);
     }
     if (!stopping) {
-      LoggerFactory.getLogger(Execution.class)
-          .debug("case {}, repeat {} failed", unit.job.number(), unit.repeat, thrown);
+      Warnings.log().debug("case {}, repeat {} failed", unit.job.number(), unit.repeat, thrown);
       outcomes.put(unit.id(), Outcome.failed(cause));
       // A run's last good checkpoint stays for --resume, and so does that of a case which a larger
       // heap may mend.
@@ -250,8 +249,7 @@ final class Execution {
     private void show(String note) {
       int count = notes.updateAndGet(shown -> Math.min(shown + 1, MOST_NOTES_SHOWN + 2));
       if (count <= MOST_NOTES_SHOWN + 1) {
-        LoggerFactory.getLogger(Execution.class)
-            .warn("{}", count <= MOST_NOTES_SHOWN ? note : "there are more in notes.csv");
+        Warnings.log().warn("{}", count <= MOST_NOTES_SHOWN ? note : "there are more in notes.csv");
       }
     }
 

@@ -110,7 +110,7 @@ public final class Plan implements AutoCloseable {
     boolean kept = false;
     try {
       Experiment experiment = wired.experiment();
-      DryRun.check(experiment, wired.columns().derived(), host.warnings());
+      DryRun.check(experiment, wired.observerInputs(), host.warnings());
       describe(wired);
       long cycles = experiment.source().size();
       double members = experiment.course().members();

@@ -9,10 +9,18 @@ import java.math.MathContext;
  * @param name the question's key in the summary
  * @param finding what was seen, as a sentence
  * @param advice what to try; empty if the run passed
+ * @param chance how often a sound run would show as much; 0 if never
  */
-public record Check(String name, String finding, String advice) {
+public record Check(String name, String finding, String advice, double chance) {
+  /** The chance below which a finding is not put down to luck. */
+  static final double FALSE_ALARMS = 0.004;
+
+  Check(String name, String finding, String advice) {
+    this(name, finding, advice, 0);
+  }
+
   static Check passed(String name, String finding) {
-    return new Check(name, finding, "");
+    return new Check(name, finding, "", 1);
   }
 
   public boolean isPassed() {

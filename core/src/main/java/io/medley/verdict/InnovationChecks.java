@@ -8,7 +8,7 @@ import io.medley.observation.Sensor;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
-import org.apache.commons.numbers.gamma.InverseErfc;
+import org.apache.commons.numbers.gamma.Erfc;
 
 /**
  * Tests that the normalised innovations have variance one, mean zero and no memory, as those of a
@@ -16,8 +16,6 @@ import org.apache.commons.numbers.gamma.InverseErfc;
  * matter, since a long run can prove a harmless one.
  */
 final class InnovationChecks {
-  /** The chance that one test fails a sound run. */
-  private static final double FALSE_ALARMS = 0.004;
 
   private static final double HARMLESS_VARIANCE_RATIO = 1.5;
   private static final double HARMLESS_BIAS = 0.25;
@@ -26,12 +24,18 @@ final class InnovationChecks {
   /** One wild reading must not pass for a bias or a memory. */
   private static final double CLIP = 4;
 
+  /** No Gaussian error gives a reading this many deviations out. */
+  private static final double WILD = 10;
+
   private static final int FEW_TIMES = 10;
 
   private final List<Sensor> sensors;
 
   /** The times, and over them the sums of the values' count, mean square and its square. */
   private final double[] totals = new double[4];
+
+  /** The largest innovation, and the number of its cycle. */
+  private final double[] wildest = new double[2];
 
   // For each observed value, the sums over the times at which it was used.
   private final double[] counts;
@@ -64,6 +68,12 @@ final class InnovationChecks {
     totals[1] += innovations.length;
     totals[2] += meanSquare;
     totals[3] += meanSquare * meanSquare;
+    for (double innovation : innovations) {
+      if (Math.abs(innovation) > wildest[0]) {
+        wildest[0] = Math.abs(innovation);
+        wildest[1] = cycle.index() + 1.0;
+      }
+    }
     // With a value rejected, the rest no longer line up with the readings.
     if (cycle.rejected().isEmpty()) {
       int next = 0;
@@ -100,9 +110,9 @@ final class InnovationChecks {
     }
   }
 
-  /** Returns the deviations that chance exceeds in one of so many tests with that probability. */
-  private static double limit(int tests) {
-    return Math.sqrt(2) * InverseErfc.value(FALSE_ALARMS / tests);
+  /** Returns the chance that any of so many Gaussian statistics lies so many deviations out. */
+  private static double chance(double deviations, int tests) {
+    return tests * Erfc.value(Math.abs(deviations) / Math.sqrt(2));
   }
 
   Check size() {
@@ -118,24 +128,38 @@ final class InnovationChecks {
     double freedom = times * (scatter > 0 ? Math.min(most, 2 * mean * mean / scatter) : most);
     // The cube root of a mean of squares is nearly Gaussian (Wilson and Hilferty 1931).
     double variance = 2 / (9 * freedom);
-    boolean beyondChance =
-        Math.abs(Math.cbrt(mean) - 1 + variance) > limit(1) * Math.sqrt(variance);
+    double chance = chance((Math.cbrt(mean) - 1 + variance) / Math.sqrt(variance), 1);
     String finding =
         "The readings lie "
             + Check.round(Math.sqrt(mean))
             + " times as far from their predictions as the bands expect";
-    if (!beyondChance || Math.max(mean, 1 / mean) < HARMLESS_VARIANCE_RATIO) {
-      return Check.passed("size", finding + ".");
+    if (chance > Check.FALSE_ALARMS || Math.max(mean, 1 / mean) < HARMLESS_VARIANCE_RATIO) {
+      return wildest[0] > WILD * Math.sqrt(kurtosis() / 3)
+          ? wildReading()
+          : Check.passed("size", finding + ".");
     }
     return mean > 1
         ? new Check(
             "size",
             finding + ", so the bands are too narrow.",
-            "Raise the observation error or the model's noise, or look for something that the model lacks.")
+            "Raise the observation error or the model's noise, or look for something that the model lacks.",
+            chance)
         : new Check(
             "size",
             finding + ", so the bands are too wide.",
-            "Lower the observation error or the model's noise; a sweep shows which values the data prefers.");
+            "Lower the observation error or the model's noise; a sweep shows which values the data prefers.",
+            chance);
+  }
+
+  private Check wildReading() {
+    return new Check(
+        "size",
+        "A reading in cycle "
+            + (long) wildest[1]
+            + " lies "
+            + Math.round(wildest[0])
+            + " deviations from its prediction.",
+        "If it is a bad reading, set \"gate\". If it is a true one, the model lacks something then, such as an event or an input.");
   }
 
   /** Returns the largest kurtosis among the errors, whose rare outliers a run may not have met. */
@@ -158,12 +182,7 @@ final class InnovationChecks {
   }
 
   Check bias() {
-    int worst =
-        worst(
-            value ->
-                Math.abs(sums[value]) > HARMLESS_BIAS * Math.sqrt(counts[value] * squares[value])
-                    ? Math.abs(sums[value]) / Math.sqrt(squares[value])
-                    : 0);
+    int worst = worst(this::biasDeviations);
     if (worst < 0) {
       return Check.passed("bias", "The readings fall on both sides of their predictions.");
     }
@@ -177,16 +196,18 @@ final class InnovationChecks {
             + " deviations "
             + (mean > 0 ? "above" : "below")
             + " their predictions on average.",
-        "Look for a wrong unit, offset or parameter, or estimate that parameter.");
+        "Look for a wrong unit, offset or parameter, or estimate that parameter.",
+        chance(biasDeviations(worst), counts.length));
+  }
+
+  /** Returns how many deviations a value's mean is from zero, or zero if that is harmless. */
+  private double biasDeviations(int value) {
+    double deviations = Math.abs(sums[value]) / Math.sqrt(squares[value]);
+    return deviations > HARMLESS_BIAS * Math.sqrt(counts[value]) ? deviations : 0;
   }
 
   Check memory() {
-    int worst =
-        worst(
-            value ->
-                Math.abs(correlation(value)) > HARMLESS_CORRELATION
-                    ? Math.abs(centredProducts(value)) / Math.sqrt(squaredProducts[value])
-                    : 0);
+    int worst = worst(this::memoryDeviations);
     if (worst < 0) {
       return Check.passed("correlation", "One prediction's error says nothing about the next.");
     }
@@ -199,7 +220,13 @@ final class InnovationChecks {
             + " with the next.",
         correlation(worst) > 0
             ? "The estimate follows the data too slowly: raise the model's noise, lower the observation error, or add what the model lacks."
-            : "The estimate chases the noise of the readings: raise the observation error, or lower the model's noise.");
+            : "The estimate chases the noise of the readings: raise the observation error, or lower the model's noise.",
+        chance(memoryDeviations(worst), counts.length));
+  }
+
+  private double memoryDeviations(int value) {
+    double deviations = Math.abs(centredProducts(value)) / Math.sqrt(squaredProducts[value]);
+    return Math.abs(correlation(value)) > HARMLESS_CORRELATION ? deviations : 0;
   }
 
   private double centredProducts(int value) {
@@ -213,14 +240,14 @@ final class InnovationChecks {
   /** Returns the value whose statistic is furthest beyond chance, or -1 if none is. */
   private int worst(IntToDoubleFunction deviations) {
     int worst = -1;
-    double furthest = limit(counts.length);
+    double furthest = 0;
     for (int value = 0; value < counts.length; value++) {
       if (counts[value] >= FEW_TIMES && deviations.applyAsDouble(value) > furthest) {
         worst = value;
         furthest = deviations.applyAsDouble(value);
       }
     }
-    return worst;
+    return chance(furthest, counts.length) < Check.FALSE_ALARMS ? worst : -1;
   }
 
   private String name(int value) {
@@ -237,6 +264,8 @@ final class InnovationChecks {
     return Map.of(
         "totals",
         totals,
+        "wildest",
+        wildest,
         "counts",
         counts,
         "sums",

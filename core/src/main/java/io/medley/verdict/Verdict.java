@@ -2,6 +2,7 @@ package io.medley.verdict;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -15,8 +16,10 @@ import java.util.stream.IntStream;
 public record Verdict(List<Check> checks, long notes) {
   public static final Verdict NONE = new Verdict(List.of(), 0);
 
-  /** Chance fails a sound repeat now and then, but not this share of them. */
-  private static final double SHARE_OF_REPEATS = 0.25;
+  /** Chance fails one check of a sound run now and then, but not in this share of many. */
+  private static final double TELLING_SHARE = 0.05;
+
+  private static final int TELLING_COUNT = 3;
 
   public boolean isPassed() {
     return checks.stream().allMatch(Check::isPassed);
@@ -37,18 +40,26 @@ public record Verdict(List<Check> checks, long notes) {
         + (notes == 0 ? "" : " notes.csv has " + notes + (notes == 1 ? " warning." : " warnings."));
   }
 
+  /**
+   * Returns this verdict for a run that has failed or diverged somewhere, whatever its checks say.
+   */
+  public Verdict withFailure(String cause) {
+    List<Check> all = new ArrayList<>(checks);
+    all.add(new Check("status", "The run did not end well: " + cause + ".", "Mend that first."));
+    return new Verdict(all, notes);
+  }
+
   /** Returns the verdict on the repeats of one experiment. */
   public static Verdict ofRepeats(List<Verdict> repeats) {
-    return combine(repeats, SHARE_OF_REPEATS, "repeats", index -> "repeat " + (index + 1));
+    return combine(repeats, "repeats", index -> "repeat " + (index + 1));
   }
 
   /** Returns the verdict on groups, each of which is a result by itself. */
   public static Verdict ofGroups(List<Verdict> groups, IntFunction<String> names) {
-    return combine(groups, 0, "groups", index -> "group " + names.apply(index));
+    return combine(groups, "groups", index -> "group " + names.apply(index));
   }
 
-  private static Verdict combine(
-      List<Verdict> all, double share, String plural, IntFunction<String> label) {
+  private static Verdict combine(List<Verdict> all, String plural, IntFunction<String> label) {
     int[] checked =
         IntStream.range(0, all.size()).filter(k -> !all.get(k).checks.isEmpty()).toArray();
     if (all.size() == 1 || checked.length == 0) {
@@ -57,24 +68,28 @@ public record Verdict(List<Check> checks, long notes) {
     List<Check> checks = new ArrayList<>();
     for (int c = 0; c < all.get(checked[0]).checks.size(); c++) {
       int question = c;
-      int[] failed =
-          Arrays.stream(checked).filter(k -> !all.get(k).checks.get(question).isPassed()).toArray();
+      IntFunction<Check> answer = k -> all.get(k).checks.get(question);
+      long failed = Arrays.stream(checked).filter(k -> !answer.apply(k).isPassed()).count();
+      int worst =
+          Arrays.stream(checked)
+              .boxed()
+              .min(Comparator.comparingDouble(k -> answer.apply(k).chance()))
+              .orElseThrow();
+      Check check = answer.apply(worst);
+      double chance = check.chance() * checked.length;
       String count = " of " + checked.length + " " + plural;
-      Check first = all.get(failed.length > 0 ? failed[0] : checked[0]).checks.get(question);
-      checks.add(
-          failed.length == 0 || failed.length < share * checked.length
-              ? Check.passed(
-                  first.name(), "This holds in " + (checked.length - failed.length) + count + ".")
-              : new Check(
-                  first.name(),
-                  "In "
-                      + failed.length
-                      + count
-                      + ", such as "
-                      + label.apply(failed[0])
-                      + ": "
-                      + first.finding(),
-                  first.advice()));
+      if (chance < Check.FALSE_ALARMS
+          || failed >= Math.max(TELLING_COUNT, TELLING_SHARE * checked.length)) {
+        String finding = "In " + failed + count + ", most clearly in " + label.apply(worst) + ": ";
+        checks.add(
+            new Check(
+                check.name(), finding + check.finding(), check.advice(), Math.min(chance, 1)));
+      } else {
+        String rest = failed == 0 ? "." : ", and chance can explain the rest.";
+        checks.add(
+            Check.passed(
+                check.name(), "This holds in " + (checked.length - failed) + count + rest));
+      }
     }
     return new Verdict(checks, all.stream().mapToLong(Verdict::notes).sum());
   }

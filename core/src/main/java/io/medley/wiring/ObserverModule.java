@@ -103,11 +103,16 @@ final class ObserverModule extends AbstractModule {
       observers.add(check);
       observers.addAll(bundledTables(experiment, scorer, injector));
     }
+    UsedInputs own = experiment.inputs().view();
     for (Part<Observer> part : experiment.settings().observers().orElse(List.of())) {
-      observers.add(
-          builder.within(injector).with(Inputs.class, experiment.inputs().view()).build(part));
+      observers.add(builder.within(injector).with(Inputs.class, own).build(part));
     }
-    return new Observers(observers);
+    List<UsedInputs> inputs = new ArrayList<>(List.of(own));
+    injector
+        .getInstance(ResultColumns.class)
+        .derived()
+        .forEach(value -> inputs.add(value.inputs()));
+    return new Observers(observers, inputs);
   }
 
   private List<Observer> bundledTables(Experiment experiment, Scorer scorer, Injector injector) {

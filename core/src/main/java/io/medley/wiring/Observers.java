@@ -3,12 +3,17 @@ package io.medley.wiring;
 import io.medley.api.result.Cycle;
 import io.medley.api.result.Estimate;
 import io.medley.api.result.Observer;
+import io.medley.forcing.UsedInputs;
 import io.medley.verdict.SelfCheck;
 import java.util.List;
 import java.util.Optional;
 
-/** Several observers as one. Each sees everything, in their order. */
-record Observers(List<Observer> all) implements Observer {
+/**
+ * Several observers as one. Each sees everything, in their order.
+ *
+ * @param inputs those that they read
+ */
+record Observers(List<Observer> all, List<UsedInputs> inputs) implements Observer {
   Optional<SelfCheck> selfCheck() {
     return all.stream().filter(SelfCheck.class::isInstance).map(SelfCheck.class::cast).findFirst();
   }

@@ -4,12 +4,14 @@ import io.medley.api.result.Observer;
 import io.medley.experiment.Course;
 import io.medley.experiment.Experiment;
 import io.medley.forcing.Interpolation;
+import io.medley.forcing.UsedInputs;
 import io.medley.output.ResultColumns;
 import io.medley.result.RepeatTables;
 import io.medley.result.RunDescription;
 import io.medley.score.Scorer;
 import io.medley.verdict.SelfCheck;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -27,6 +29,7 @@ public record WiredRepeat(
     Optional<SelfCheck> selfCheck,
     RepeatTables tables,
     ResultColumns columns,
+    List<UsedInputs> observerInputs,
     double bytes)
     implements AutoCloseable {
 

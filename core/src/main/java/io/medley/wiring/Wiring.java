@@ -141,6 +141,7 @@ public final class Wiring {
         observers.selfCheck(),
         injector.getInstance(RepeatTables.class),
         injector.getInstance(ResultColumns.class),
+        observers.inputs(),
         injector.getInstance(Memory.class).claimed());
   }
 }

@@ -55,6 +55,39 @@ class VerdictIT {
   }
 
   @Test
+  void seesOneWildReading() {
+    Cli.write(
+        scratch.resolve("y.csv"),
+        "t,x\n"
+            + IntStream.range(0, 400)
+                .mapToObj(k -> k + "," + (k == 399 ? 25 : 1.3 * Math.sin(k * k)) + "\n")
+                .collect(Collectors.joining()));
+    Results results = Cli.run(scratch, WALK, "twin=null", "observations.file=y.csv");
+    assertThat(results.summary("verdict/checks/0/finding")).contains("cycle 400");
+  }
+
+  @Test
+  void oneWrongOrFailedGroupAmongManyIsNamed() {
+    Cli.write(
+        scratch.resolve("runs.csv"),
+        "t,run,u\n"
+            + IntStream.range(0, 30)
+                .mapToObj(k -> "0," + k + "," + (k == 7 ? 1 : 0) + "\n")
+                .collect(Collectors.joining()));
+    String[] groups = {
+      "twin.cycles=200",
+      "by=run",
+      "inputs={file: runs.csv, columns: u, beyond: hold}",
+      "twin.model={parameters: {c: u}}"
+    };
+    assertThat(Cli.run(scratch, WALK, groups).summary("verdict/checks/1/finding"))
+        .contains("group 7");
+    groups[3] = "model.map.x=0.9*x + if(u > 0, exp(1000*u), 0)";
+    assertThat(Cli.run(scratch, WALK, groups).summary("verdict/checks/5/finding"))
+        .contains("group 7", "blew up");
+  }
+
+  @Test
   void seesMembersThatAreAllCopies() {
     Results results =
         Cli.run(
@@ -126,5 +159,6 @@ class VerdictIT {
                 .filter(k -> results.summary("groups/" + k + "/verdict/passed").equals("false"))
                 .count())
         .isLessThanOrEqualTo(runs / 20);
+    assertThat(results.summary("verdict/passed")).isEqualTo("true");
   }
 }
