@@ -2,6 +2,7 @@ package io.medley.forcing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.medley.testing.Results;
 import java.nio.file.Path;
@@ -89,6 +90,32 @@ class EventsIT {
         .contains("whole units");
     assertThat(decay().refusal("events={after: observation, of: c, set: {a: 0}}"))
         .contains("events.of");
+  }
+
+  @Test
+  void anAccumulatorGivesTheGridPosteriorOfWeeklyCases() {
+    Results results =
+        new Job(
+                scratch,
+                """
+        model:
+          type: equations
+          definitions: {inf: beta*S*I/10000}
+          derivatives: {S: -inf, I: inf - 0.2*I, H: inf}
+          parameters: {beta: {estimate: {mean: 0.4, sd: 0.1}, lower: 0}}
+          bounds: {S: {lower: 0}, I: {lower: 0}, H: {lower: 0}}
+          step: 0.25
+        events: {after: observation, set: {H: 0}}
+        observations:
+          file: data.csv
+          operator: {type: equations, values: {cases: H}}
+          error: {type: lognormal, sigma: 0.2}
+        ensemble: {size: 1000, time: 0, mean: [9990, 10, 0], variance: 0}
+        """)
+            .withCase("incidence")
+            .run();
+    assertThat(results.score("posterior/beta/mean")).isCloseTo(0.3511, within(0.0027 / 4));
+    assertThat(results.score("posterior/beta/sd")).isCloseTo(0.0027, withinPercentage(20));
   }
 
   @Test
