@@ -138,8 +138,7 @@ final class BatchAnalyser implements Analyser {
   private Prediction compare(
       Ensemble forecast, List<SensorReading> readings, List<Cycle.Outlier> rejected) {
     Optional<JoinedObservation> joined = joiner.join(batch.time(), readings, forecast);
-    double[] innovations =
-        joined.isPresent() ? innovations(forecast, joined.get().observation()) : new double[0];
+    double[] innovations = joined.isPresent() ? innovations(forecast, joined.get()) : new double[0];
     return new Prediction(forecast, readings, joined, innovations, rejected);
   }
 
@@ -191,8 +190,9 @@ final class BatchAnalyser implements Analyser {
         + " standard deviations from its forecast: an outlier (see \"gate\"), or a lost track";
   }
 
-  private static double[] innovations(Ensemble forecast, Observation observation) {
-    Moments predicted = Moments.of(observation.predict(forecast), forecast.weights());
+  private static double[] innovations(Ensemble forecast, JoinedObservation joined) {
+    Observation observation = joined.observation();
+    Moments predicted = Moments.of(joined.predict(forecast), forecast.weights());
     int broken = predicted.firstNonFinite();
     if (broken >= 0) {
       throw new IllegalStateException(

@@ -22,6 +22,12 @@ public final class JoinedObservation {
     return observation;
   }
 
+  /** Returns a forecast's predictions, or throws if the error cannot give one of them. */
+  public double[][] predict(Ensemble forecast) {
+    return ((JoinedOperator) observation.operator())
+        .apply(observation.time(), forecast.state(), true);
+  }
+
   /** Tells whether every value's error has a transform, as a lognormal one does. */
   public boolean isTransformed() {
     boolean all = true;

@@ -29,6 +29,15 @@ record JoinedOperator(
 
   @Override
   public double[][] apply(double time, double[][] state) {
+    return apply(time, state, false);
+  }
+
+  /**
+   * Returns the predictions.
+   *
+   * @param forecast whether the model gave these states, which must then all be observable
+   */
+  double[][] apply(double time, double[][] state, boolean forecast) {
     double[][] joined = new double[size][];
     for (PresentValues reading : readings) {
       Sensor sensor = reading.sensor();
@@ -39,12 +48,31 @@ record JoinedOperator(
           Angles.unwrap(rows[i], reading.centres()[i], sensor.periods()[i]);
         }
         if (sensor.transform().isPresent()) {
+          if (!forecast) {
+            keepObservable(rows[i], sensor);
+          }
           transform(rows[i], sensor.transform().get(), sensor.names().get(i));
         }
         joined[reading.start() + k] = rows[i];
       }
     }
     return joined;
+  }
+
+  /**
+   * Inflation or a first step may carry a few members to a prediction that the error cannot give,
+   * such as a negative count. They then predict the least value that any other does.
+   */
+  private static void keepObservable(double[] row, Sensor sensor) {
+    double least = Double.POSITIVE_INFINITY;
+    for (double value : row) {
+      if (value < least && sensor.canRead(value)) {
+        least = value;
+      }
+    }
+    for (int j = 0; least < Double.POSITIVE_INFINITY && j < row.length; j++) {
+      row[j] = Math.max(row[j], least);
+    }
   }
 
   private static void transform(double[] row, Transform transform, String name) {
@@ -85,6 +113,7 @@ record JoinedOperator(
     }
     double[][] slopes = sensor.apply(time, state);
     for (double[] row : slopes) {
+      keepObservable(row, sensor);
       for (int j = 0; j < row.length; j++) {
         row[j] = sensor.transform().get().slope(row[j]);
       }

@@ -187,4 +187,19 @@ class SensorsIT {
                 .err())
         .contains(place, cause);
   }
+
+  @Test
+  void aForecastThatALognormalErrorCannotGiveStopsTheRun() {
+    Cli.write(scratch.resolve("one.csv"), "t,x\n0,1\n");
+    Path pipeline =
+        Cli.write(
+            scratch.resolve("negative.yaml"),
+            """
+        model: {type: equations, map: {x: x}}
+        observations: {file: one.csv, error: {type: lognormal, sigma: 0.2}}
+        ensemble: {mean: 1, variance: 1}
+        """);
+    assertThat(Cli.call("run", pipeline, "--out", scratch.resolve("out")).expect(1).err())
+        .contains("a member predicts x = -");
+  }
 }

@@ -103,7 +103,7 @@ class EventsIT {
           definitions: {inf: beta*S*I/10000}
           derivatives: {S: -inf, I: inf - 0.2*I, H: inf}
           parameters: {beta: {estimate: {mean: 0.4, sd: 0.1}, lower: 0}}
-          bounds: {S: {lower: 0}, I: {lower: 0}, H: {lower: 0}}
+          bounds: {S: {lower: 0}, I: {lower: 0}}
           step: 0.25
         events: {after: observation, set: {H: 0}}
         observations:
