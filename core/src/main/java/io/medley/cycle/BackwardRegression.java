@@ -10,7 +10,7 @@ import java.util.Arrays;
 /**
  * The state z at one time as a regression on the state x at the next, after x's analysis: z =
  * mean(z) + J (x - mean(x)) + r. Later observations tell of z only through x, so this carries them
- * back (Rauch, Tung and Striebel 1965).
+ * back, as in the Rauch-Tung-Striebel smoother.
  *
  * @param gain J
  * @param residuals r, a row of equally weighted members for each variable

@@ -12,7 +12,7 @@ import java.util.random.RandomGenerator;
 
 /**
  * Normal draws without sampling error. Each row has mean 0 and variance 1 exactly, and no sample
- * correlation with an ensemble's rows or with the rows drawn before it (after Pham 2001).
+ * correlation with an ensemble's rows or with the rows drawn before it.
  *
  * <p>It serves whoever draws whole rows through {@link Rows#normal}, as a {@code Covariance} does.
  */

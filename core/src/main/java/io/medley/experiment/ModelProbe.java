@@ -48,7 +48,7 @@ public final class ModelProbe {
   private final Dynamics dynamics;
   private final Supplier<Model> spare;
   private final Supplier<Interval> first;
-  private boolean hasConstants;
+  private boolean constantVariables;
   private boolean drewRows;
   private long singleDraws;
 
@@ -64,19 +64,11 @@ public final class ModelProbe {
     this.first = first;
   }
 
-  /** Returns what is known without running the model. */
-  ModelTraits untried() {
-    Model model = dynamics.model();
-    boolean repeatable =
-        !(model instanceof Stateful) && !model.getClass().isAnnotationPresent(StartsProcess.class);
-    return new ModelTraits(false, !dynamics.space().estimated().isEmpty(), false, repeatable);
-  }
-
   /** Tries the model around a prior, given by each variable's mean and deviation. */
   ModelTraits examine(Moments prior) {
-    ModelTraits known = untried();
-    if (!known.repeatable()) {
-      return known;
+    Model model = dynamics.model();
+    if (model instanceof Stateful || model.getClass().isAnnotationPresent(StartsProcess.class)) {
+      return ModelTraits.UNTRIED;
     }
     boolean linear;
     try {
@@ -87,7 +79,7 @@ public final class ModelProbe {
     }
     return new ModelTraits(
         linear && dynamics.events().all().stream().allMatch(event -> event.values().isLinear()),
-        known.hasConstants() || hasConstants,
+        constantVariables,
         singleDraws > 0 && !drewRows,
         true);
   }
@@ -108,7 +100,7 @@ public final class ModelProbe {
             Randomness.seeded(0).through(CommonNoise::new));
         boolean straight = true;
         for (int i = 0; i < after.length; i++) {
-          hasConstants |= Arrays.equals(before[i], after[i]);
+          constantVariables |= Arrays.equals(before[i], after[i]);
           // A rate that grows with time may overflow later on, which says nothing.
           straight &=
               isStraight(before[i], after[i])

@@ -5,9 +5,12 @@ package io.medley.experiment;
  *
  * @param linear whether a forecast is linear in the variables and estimated parameters, and any
  *     noise is Gaussian
- * @param hasConstants whether some row of the state never moves
+ * @param constantVariables whether some variable never moves
  * @param drawsSingly whether the model draws normal numbers one by one, and not as rows
  * @param repeatable whether the model may be run more often than the filter needs
  */
 public record ModelTraits(
-    boolean linear, boolean hasConstants, boolean drawsSingly, boolean repeatable) {}
+    boolean linear, boolean constantVariables, boolean drawsSingly, boolean repeatable) {
+  /** Those of a model that has not been run. */
+  static final ModelTraits UNTRIED = new ModelTraits(false, false, false, false);
+}

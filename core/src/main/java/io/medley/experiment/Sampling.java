@@ -8,11 +8,16 @@ import java.util.function.Supplier;
 /**
  * How many members there are, and how they are drawn.
  *
+ * @param model what is known of it
  * @param exactPrior whether the initial members have exactly the prior's mean and covariance
  * @param exactForecast whether every forecast has a linear model's mean and covariance too
  */
 public record Sampling(
-    int members, boolean exactPrior, NoiseSampling noise, boolean exactForecast) {
+    ModelTraits model,
+    int members,
+    boolean exactPrior,
+    NoiseSampling noise,
+    boolean exactForecast) {
   private static final int USUAL_SIZE = 100;
 
   /** An exact draw takes time n^2 N, which beyond this many rows outweighs an analysis. */
@@ -32,7 +37,8 @@ public record Sampling(
 
   /** Returns independent draws. */
   static Sampling random(Optional<Integer> size) {
-    return new Sampling(size.orElse(USUAL_SIZE), false, NoiseSampling.RANDOM, false);
+    return new Sampling(
+        ModelTraits.UNTRIED, size.orElse(USUAL_SIZE), false, NoiseSampling.RANDOM, false);
   }
 
   /**
@@ -46,15 +52,16 @@ public record Sampling(
     }
     ModelTraits model = probe.get();
     int members = size.orElse(model.linear() ? sizeForLinear(rows, model) : USUAL_SIZE);
-    if (members <= rows || !(model.linear() || model.hasConstants())) {
+    boolean constants = model.constantVariables() || !dynamics.space().estimated().isEmpty();
+    if (members <= rows || !(model.linear() || constants)) {
       return random(size);
     }
     if (members <= 2 * rows) {
       boolean noiseless = !dynamics.model().isStochastic() && !model.drawsSingly();
-      return new Sampling(members, true, NoiseSampling.RANDOM, model.linear() && noiseless);
+      return new Sampling(model, members, true, NoiseSampling.RANDOM, model.linear() && noiseless);
     }
     NoiseSampling noise = model.repeatable() ? NoiseSampling.EXACT : NoiseSampling.EXACT_ROWS;
-    return new Sampling(members, true, noise, model.linear());
+    return new Sampling(model, members, true, noise, model.linear());
   }
 
   private static int sizeForLinear(int rows, ModelTraits model) {

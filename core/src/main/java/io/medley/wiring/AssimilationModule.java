@@ -159,6 +159,7 @@ final class AssimilationModule extends AbstractModule {
         linear,
         dynamics.model().isStochastic(),
         initial.sampling().exactForecast(),
+        initial.sampling().model().constantVariables(),
         new Problem.Errors(gaussian, someZero));
   }
 

@@ -9,9 +9,12 @@ import io.medley.testing.Results;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The default filter on twin experiments, shorter than those of examples/auto.yaml. */
@@ -139,5 +142,68 @@ class AutoIT {
     Results whole = Cli.run(scratch, pipeline);
     assertThat(whole.score("rmse")).isLessThan(0.5);
     assertThat(resumed.text("estimates.csv")).isEqualTo(whole.text("estimates.csv"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0.8*x + c", "0.8*x + 0.1*sin(x) + c"})
+  void keepsAConstantVariablesBandHonestBehindOutliers(String map) {
+    Results results =
+        Cli.run(
+            scratch,
+            """
+            model: {type: equations, map: {x: %s, c: c}, noise: {variance: [1, 0]}}
+            observations:
+              operator: {type: select, variables: [x]}
+              error: {type: mixture, components: [{weight: 0.9, variance: 1}, {weight: 0.1, variance: 25}]}
+            twin: {interval: 1, cycles: 800}
+            ensemble: {mean: 0, variance: 4}
+            """
+                .formatted(map));
+    // Even readings without error would leave a deviation of 1 / sqrt(800).
+    double deviation = results.estimates("c_sd")[799];
+    assertThat(deviation).isBetween(0.033, 0.05);
+    assertThat(results.estimates("c")[799])
+        .isCloseTo(results.numbers("truth.csv", "c")[799], within(3 * deviation));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          true  | derivatives: {x: v, v: -40*x + sin(t)}
+          true  | derivatives: {x: -1e4*x + v, v: step(t - 0.3)}, noise: {variance: [0, 1]}
+          false | derivatives: {x: v, v: -1e-9*x*x}
+          false | map: {x: "max(x, -20)", v: v}
+          false | map: {x: "x + step(t - 50)*v*v", v: v}
+          false | map: {x: a*x, v: v}, parameters: {a: {estimate: {mean: 1, sd: 0.01}}}
+          """)
+  void tellsALinearModelFromANearlyLinearOne(boolean linear, String model) {
+    Results results =
+        Cli.run(
+            scratch,
+            TWIN,
+            "model={type: equations, " + model + "}",
+            "twin={interval: 1, cycles: 2}",
+            "ensemble={mean: 0, variance: 1}");
+    assertThat(results.summary("choice/reason").contains("linear and Gaussian")).isEqualTo(linear);
+  }
+
+  @Test
+  void givesALargeLinearModelTheMembersThatItNeeds() {
+    String map =
+        IntStream.range(0, 60)
+            .mapToObj(i -> "x%d: x%d".formatted(i, i))
+            .collect(Collectors.joining(", "));
+    String[] settings = {
+      "model={type: equations, map: {" + map + "}, noise: {variance: 1}}",
+      "twin={interval: 1, cycles: 30}",
+      "ensemble={mean: 0}"
+    };
+    Results results = Cli.run(scratch, TWIN, settings);
+    assertThat(results.score("members")).isEqualTo(181);
+    // The steady variance P solves P = (P + 1) / (P + 2).
+    assertThat(results.estimates("x59_sd")[29])
+        .isCloseTo(Math.sqrt((Math.sqrt(5) - 1) / 2), within(1e-6));
   }
 }

@@ -13,6 +13,7 @@ import io.medley.api.model.StateSpace;
  * @param stochasticModel whether the model adds noise
  * @param exactForecast whether the model is linear with Gaussian noise, and the members are drawn
  *     so that sampling does not spoil a forecast's mean and covariance
+ * @param constantVariables whether some variable is known never to move
  * @param errors what kind the observation errors are
  */
 public record Problem(
@@ -23,6 +24,7 @@ public record Problem(
     boolean linearObservations,
     boolean stochasticModel,
     boolean exactForecast,
+    boolean constantVariables,
     Errors errors) {
   /**
    * What a filter must know of the observation errors in advance.
@@ -48,6 +50,7 @@ public record Problem(
         located,
         linearObservations,
         stochasticModel,
+        false,
         false,
         new Errors(true, false));
   }

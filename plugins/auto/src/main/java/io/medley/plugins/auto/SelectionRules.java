@@ -22,27 +22,33 @@ final class SelectionRules {
    */
   private static final int MEMBERS_FOR_ROTATION = 16;
 
-  /** With fewer members, a mixture's resampling soon leaves a parameter no spread. */
-  private static final int MEMBERS_FOR_MIXTURE_WITH_PARAMETERS = 1000;
+  /** With fewer members, a mixture's resampling soon leaves a constant no spread. */
+  private static final int MEMBERS_FOR_MIXTURE_WITH_CONSTANTS = 1000;
+
+  /** A false alarm would widen a constant for good. */
+  private static final String PATIENT_RECOVERY = ", recover: true, patience: 3";
 
   private SelectionRules() {}
 
   static Choice choose(Problem problem) {
     if (problem.exactForecast() && problem.linearObservations() && problem.errors().gaussian()) {
       return new Choice(
-          "{type: etkf, recover: true, patience: 3}",
+          "{type: etkf" + PATIENT_RECOVERY + "}",
           "The problem is linear and Gaussian, so the plain update gives the Kalman filter's answer.");
     }
     double perVariable = (double) problem.members() / problem.space().dimension();
     if (problem.located() && perVariable < RATIO_FOR_GLOBAL) {
       return local(problem);
     }
+    // Without model noise, the kernels keep a constant variable spread out.
+    boolean collapses =
+        !problem.space().estimated().isEmpty()
+            || (problem.constantVariables() && problem.stochasticModel());
     boolean mixture =
         perVariable > RATIO_FOR_MIXTURE
             && problem.space().dimension() <= LARGEST_MIXTURE
             && problem.observedValues() <= 2 * LARGEST_MIXTURE
-            && (problem.space().estimated().isEmpty()
-                || problem.members() >= MEMBERS_FOR_MIXTURE_WITH_PARAMETERS);
+            && (!collapses || problem.members() >= MEMBERS_FOR_MIXTURE_WITH_CONSTANTS);
     Choice kalman = global(problem, perVariable, mixture);
     return mixture ? contest(problem, kalman) : kalman;
   }
@@ -57,12 +63,13 @@ final class SelectionRules {
   }
 
   private static Choice global(Problem problem, double perVariable, boolean hasRival) {
-    if (needsNoInflation(problem, perVariable)) {
+    if (problem.stochasticModel() && perVariable >= RATIO_WITHOUT_INFLATION) {
       // In a contest the heavy-tailed mixture recovers a lost track, so the ETKF can stay exact.
+      String recovery = problem.constantVariables() ? PATIENT_RECOVERY : ", recover: true";
       return new Choice(
-          "{type: etkf" + (hasRival ? "" : ", recover: true") + steps(problem),
-          "The model is linear or brings its own noise, and the ensemble is ample, so the Kalman update"
-              + " needs no inflation.");
+          "{type: etkf" + (hasRival ? "" : recovery) + steps(problem),
+          "The model brings its own noise and the ensemble is ample, so the Kalman update needs no"
+              + " inflation.");
     }
     // Sampling error loses about n / N of the variance, and so n / 2N of the standard deviation.
     double inflation = Math.ceil(1000 + Math.min(100, 500 / perVariable)) / 1000;
@@ -79,17 +86,10 @@ final class SelectionRules {
                 + " inflation; a geometry or more members would do better.");
   }
 
-  private static boolean needsNoInflation(Problem problem, double perVariable) {
-    return (problem.exactForecast() && problem.linearObservations())
-        || (problem.stochasticModel() && perVariable >= RATIO_WITHOUT_INFLATION);
-  }
-
   private static Choice contest(Problem problem, Choice kalman) {
     String mixture =
         "{type: engmf, covariance: neighbours, tails: heavy, match-moments: true"
-            + (problem.stochasticModel() || problem.exactForecast()
-                ? ", preserve-variance: true}"
-                : "}");
+            + (problem.stochasticModel() ? ", preserve-variance: true}" : "}");
     return new Choice(
         "{type: contest, first: " + kalman.settings() + ", second: " + mixture + "}",
         kalman.reason()
