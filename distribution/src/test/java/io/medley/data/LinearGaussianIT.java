@@ -85,6 +85,19 @@ class LinearGaussianIT {
     assertThat(results.score("log_likelihood")).isCloseTo(-275.88, within(0.01));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"ensemble.variance=1e6", "ensemble.variance=1e7"})
+  void aLearntInflationLeavesAVaguePriorHonest(String setting) {
+    Results results =
+        Cli.run(
+            scratch,
+            CASES.resolve("diffuse-prior-auto/pipeline.yaml"),
+            setting,
+            "ensemble.exact-moments=false");
+    assertThat(results.summary("choice/settings")).contains("adapt");
+    assertThat(results.estimates("level")[12]).isCloseTo(99.1, within(0.5));
+  }
+
   @Test
   void keepsAParametersBandOverALongFile() {
     assertEstimate(runCase("parameter-collapse"), "c", 1499, 1.003, 0.026);

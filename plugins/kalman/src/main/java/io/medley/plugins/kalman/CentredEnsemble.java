@@ -1,5 +1,6 @@
 package io.medley.plugins.kalman;
 
+import io.medley.algebra.GramSchmidt;
 import io.medley.algebra.Matrices;
 import io.medley.algebra.Vectors;
 import io.medley.api.math.Ensemble;
@@ -7,7 +8,9 @@ import io.medley.api.math.Rows;
 import io.medley.api.plugin.Workers;
 import io.medley.plugins.kalman.precision.EnsembleSubspace;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /**
  * An ensemble as the means and anomalies that an analysis changes in place. An update adds to the
@@ -53,6 +56,41 @@ record CentredEnsemble(double[] means, double[][] anomalies, int dimension) {
       Vectors.shift(state[i], means[i]);
     }
     return state;
+  }
+
+  /**
+   * Multiplies the anomalies of the first rows by their factors.
+   *
+   * <p>Under a vague prior, a sum may be known far better than its terms. Unequal factors would tie
+   * the sum to one of its terms, and the next analysis would trust that tie. So to keep
+   * regressions, a row's factor acts only on what the rows with smaller factors do not explain.
+   */
+  void inflate(double[] factors, boolean keepRegressions) {
+    boolean equal = true;
+    for (double factor : factors) {
+      equal &= factor == factors[0];
+    }
+    if (equal || !keepRegressions || factors.length >= size()) {
+      for (int i = 0; i < factors.length; i++) {
+        Rows.scale(anomalies[i], factors[i]);
+      }
+      return;
+    }
+    int[] order =
+        IntStream.range(0, factors.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> factors[i]))
+            .mapToInt(i -> i)
+            .toArray();
+    // A = L Q with L lower triangular, and then A + L diag(factors - 1) Q
+    double[][] rows = Matrices.select(anomalies, order);
+    double[][] basis = Matrices.copy(rows);
+    GramSchmidt.orthonormalise(basis);
+    double[][] lower = Matrices.timesTransposed(rows, basis);
+    for (int k = 0; k < basis.length; k++) {
+      Rows.scale(basis[k], factors[order[k]] - 1);
+    }
+    Matrices.addProduct(rows, lower, basis);
   }
 
   /** Adds the anomalies' coordinates times a transform to them. */

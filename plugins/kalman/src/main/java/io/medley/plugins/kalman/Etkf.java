@@ -1,6 +1,7 @@
 package io.medley.plugins.kalman;
 
 import io.medley.api.filter.Problem;
+import io.medley.api.plugin.FormerDefault;
 import io.medley.api.plugin.Setting;
 import io.medley.api.plugin.Workers;
 import io.medley.plugins.kalman.learning.AdaptSettings;
@@ -16,6 +17,12 @@ final class Etkf extends KalmanFilter {
       @Setting(doc = ADAPT) Optional<AdaptSettings> adapt,
       @Setting(doc = RECOVER, defaultValue = "false") boolean recover,
       @Setting(doc = PATIENCE, defaultValue = "0", min = 0) int patience,
+      @Setting(
+              doc =
+                  "Where adapt or recover may inflate only some variables, keep their regression on the others",
+              defaultValue = "true")
+          @FormerDefault("false")
+          boolean keepRegressions,
       @Setting(doc = STEPS, defaultValue = "1", min = 1, max = 100) int steps)
       implements CommonSettings {}
 

@@ -1,11 +1,11 @@
 package io.medley.plugins.kalman;
 
+import io.medley.algebra.Vectors;
 import io.medley.api.filter.Analysis;
 import io.medley.api.filter.Filter;
 import io.medley.api.filter.Problem;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
-import io.medley.api.math.Rows;
 import io.medley.api.observation.Observation;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Stateful;
@@ -51,6 +51,11 @@ abstract class KalmanFilter implements Filter, Stateful {
 
     int patience();
 
+    /** Tells whether unequal inflation must keep regressions, which takes a global update. */
+    default boolean keepRegressions() {
+      return false;
+    }
+
     int steps();
   }
 
@@ -91,10 +96,11 @@ abstract class KalmanFilter implements Filter, Stateful {
     double radius = tuning.isPresent() ? tuning.get().radius() : fixedRadius;
     CentredEnsemble members = CentredEnsemble.of(forecast);
     inflationLimit.observe(members.means(), members.anomalies());
-    for (int i = 0; i < variables; i++) {
-      double[] row = members.anomalies()[i];
-      Rows.scale(row, tuning.isPresent() ? inflationLimit.cap(i, row, inflation) : inflation);
+    double[] factors = Vectors.filled(variables, inflation);
+    for (int i = 0; tuning.isPresent() && i < variables; i++) {
+      factors[i] = inflationLimit.cap(i, members.anomalies()[i], inflation);
     }
+    members.inflate(factors, settings.keepRegressions());
     Innovations innovations = innovations(members, observation);
     KalmanUpdate update = localization.update(innovations, radius);
     // The likelihood is taken before recovery has used the observation, so it scores a true
@@ -145,14 +151,15 @@ abstract class KalmanFilter implements Filter, Stateful {
     double[] factors =
         recovery.factors(
             localization.patches(innovations, radius), innovations.d(), innovations.variances());
+    double[] allowed = new double[variables];
     double widened = 0;
     for (int i = 0; i < variables; i++) {
-      double[] row = members.anomalies()[i];
-      double factor = inflationLimit.allowRecovery(i, row, factors[i % factors.length]);
-      if (factor > 1) {
-        Rows.scale(row, factor);
-        widened++;
-      }
+      allowed[i] =
+          inflationLimit.allowRecovery(i, members.anomalies()[i], factors[i % factors.length]);
+      widened += allowed[i] > 1 ? 1 : 0;
+    }
+    if (widened > 0) {
+      members.inflate(allowed, settings.keepRegressions());
     }
     recovery.note(factors, widened > 0).ifPresent(report::withNote);
     return widened / variables;

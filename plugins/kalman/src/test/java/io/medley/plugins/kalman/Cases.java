@@ -40,7 +40,7 @@ final class Cases {
 
   static Filter etkf(Problem problem, double inflation, boolean rotate) {
     return new Etkf(
-        new Etkf.Settings(inflation, rotate, Optional.empty(), false, 0, 1),
+        new Etkf.Settings(inflation, rotate, Optional.empty(), false, 0, true, 1),
         problem,
         Workers.SERIAL);
   }
