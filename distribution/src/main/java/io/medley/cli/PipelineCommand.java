@@ -28,8 +28,11 @@ abstract class PipelineCommand extends Subcommand {
 
   @Override
   public Integer call() {
+    Preloading guice = new Preloading();
     try (Catalog catalog = plugins.load()) {
-      return call(Pipeline.read(file, overrides, catalog));
+      Pipeline pipeline = Pipeline.read(file, overrides, catalog);
+      guice.await();
+      return call(pipeline);
     }
   }
 
