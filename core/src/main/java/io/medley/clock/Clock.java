@@ -1,5 +1,6 @@
 package io.medley.clock;
 
+import io.medley.cell.NumberReader;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.result.Stamp;
 import io.medley.series.Row;
@@ -104,16 +105,32 @@ public final class Clock {
   }
 
   /**
-   * Reads a model time from a pipeline: a date if the files have dates, or else a number.
+   * Reads a model time from a pipeline: a number of time units, or a date if the files have dates.
    *
    * @throws SettingException for the key, if it is neither
    */
   public double parse(String key, String text) {
     try {
-      return isDated() ? modelTime(spelling.orElseThrow().parseTime(text)) : number(key, text);
+      return mayBeDate(text) ? modelTime(spelling.orElseThrow().parseTime(text)) : number(key, text);
     } catch (IllegalArgumentException noDate) {
       return number(key, text);
     }
+  }
+
+  // 2160 hours are no year, and 2 days are no spreadsheet's date.
+  private boolean mayBeDate(String text) {
+    if (!isDated() || !NumberReader.isNumber(text)) {
+      return isDated();
+    }
+    String own = spelling.orElseThrow().first().spelling();
+    int digits = wholeDigits(text);
+    return digits >= "yyyyMMdd".length()
+        || (digits == "yyyy".length() && unit.orElseThrow().countsMonths())
+        || (NumberReader.isNumber(own) && digits == wholeDigits(own));
+  }
+
+  private static int wholeDigits(String number) {
+    return number.contains(".") ? number.indexOf('.') : number.length();
   }
 
   private double number(String key, String text) {

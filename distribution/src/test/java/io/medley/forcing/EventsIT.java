@@ -166,4 +166,26 @@ class EventsIT {
     job.with("doses.csv", "t,AMT", "0,10", "2,11", "3,5");
     assertThat(job.resume(settings).expect(2).err()).contains("doses.csv", "has changed");
   }
+
+  @Test
+  void aNumberOfTimeUnitsIsNotMistakenForADate() {
+    Job job = decay().with("y.csv", "t,a", "2020-01-01,", "2020-06-01,");
+    String[] hourly = {
+      "ensemble.time=null",
+      "model.derivatives.a=0",
+      "observations.time-unit=hours",
+      "events={at: [2, 2160, 20200501], set: {a: a + 1}}"
+    };
+    assertThat(job.run(hourly).estimates("a")).containsExactly(0, 3);
+
+    job.with("y.csv", "t,a", "43831,", "43840,");
+    Results serial =
+        job.run(
+            "ensemble.time=null",
+            "model.derivatives.a=0",
+            "observations.time-unit=days",
+            "observations.format.date=spreadsheet",
+            "events={at: [2, 43835], set: {a: a + 1}}");
+    assertThat(serial.numbers("events.csv", "time")).containsExactly(43833, 43835);
+  }
 }
