@@ -76,6 +76,11 @@ public final class Assimilation implements Snapshot.Saved {
     this.latest = Moments.estimate(clock.stamp(clock.start()), initial, 0);
   }
 
+  /** Lets the events that follow a reading of every sensor happen before time moves on. */
+  public void followReading() {
+    dueEvents = dynamics.events().dueAfterAll();
+  }
+
   /** Takes in the readings of one time, and shows an observer what came of them. */
   public Cycle assimilate(Batch batch, Observer observer) {
     Cycle cycle;

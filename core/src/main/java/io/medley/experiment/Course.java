@@ -12,6 +12,7 @@ import java.util.function.Supplier;
  * @param source none if a program hands over the observations itself
  * @param interval between forecasts, unless the pipeline says otherwise
  * @param initial draws the initial ensemble, and starts a twin's truth
+ * @param followsReading whether that ensemble is an earlier run's last analysis
  */
 public record Course(
     Optional<ObservationSource> source,
@@ -19,4 +20,4 @@ public record Course(
     int members,
     long spinup,
     double interval,
-    Supplier<Ensemble> initial) {}
+    Supplier<Ensemble> initial, boolean followsReading) {}

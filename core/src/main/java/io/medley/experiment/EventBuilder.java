@@ -107,6 +107,12 @@ public final class EventBuilder {
           settings.at().get().stream().mapToDouble(text -> time("at", text)).toArray());
     }
     if (settings.after().isPresent()) {
+      if (settings.of().isPresent() && tables.continuesARun()) {
+        warnings.warn(
+            "ensemble.file does not tell whether "
+                + settings.of().get()
+                + " was read at the time of its members. The event after it happens as if it was");
+      }
       return new EventTiming.AfterObservation(settings.of());
     }
     double first = settings.from().map(text -> time("from", text)).orElse(clock.start());

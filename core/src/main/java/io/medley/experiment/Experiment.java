@@ -37,7 +37,11 @@ public record Experiment(
   /** Draws the initial ensemble. */
   public Assimilation start() {
     try {
-      return assimilation(course.initial().get());
+      Assimilation assimilation = assimilation(course.initial().get());
+      if (course.followsReading()) {
+        assimilation.followReading();
+      }
+      return assimilation;
     } catch (RuntimeException | LinkageError e) {
       throw CycleException.at("before cycle 1", e);
     }

@@ -34,23 +34,8 @@ record MemberFile(Path file, List<String> names, double[][] rows, Optional<doubl
       Tables tables,
       Optional<String> by,
       Optional<String> group) {
-    Path file = settings.file().orElseThrow();
     List<String> all = space.names();
-    TableQuery query =
-        new TableQuery(
-            file,
-            settings.format().orElse(FileFormat.DETECT),
-            Optional.empty(),
-            settings.where().orElse(Map.of()),
-            all,
-            by);
-    List<String> header = tables.header(query);
-    // Medley's own members.csv calls that column "group".
-    if (by.isPresent() && !header.contains(by.get()) && header.contains("group")) {
-      query =
-          new TableQuery(
-              file, query.format(), query.timing(), query.where(), all, Optional.of("group"));
-    }
+    TableQuery query = query(settings, all, tables, by);
     int variables = space.variables().size();
     List<String> names = new ArrayList<>(all.subList(0, variables));
     tables.present(query).stream()
@@ -58,15 +43,56 @@ record MemberFile(Path file, List<String> names, double[][] rows, Optional<doubl
         .forEach(names::add);
 
     String weight = MembersTable.weightColumn(space);
-    boolean weighted = header.containsAll(List.of("repeat", "time", weight));
+    boolean weighted = tables.header(query).containsAll(List.of("repeat", "time", weight));
     List<String> columns = new ArrayList<>(names);
     columns.addAll(weighted ? List.of(weight) : List.of());
     double[][] rows = tables.readColumns(query.withColumns(columns), group);
     return new MemberFile(
-        file,
+        query.file(),
         names,
         Arrays.copyOf(rows, names.size()),
         weighted ? unequal(rows[names.size()]) : Optional.empty());
+  }
+
+  private static TableQuery query(
+      EnsembleSettings settings, List<String> columns, Tables tables, Optional<String> by) {
+    TableQuery query =
+        new TableQuery(
+            settings.file().orElseThrow(),
+            settings.format().orElse(FileFormat.DETECT),
+            Optional.empty(),
+            settings.where().orElse(Map.of()),
+            columns,
+            by);
+    List<String> header = tables.header(query);
+    // Medley's own members.csv calls that column "group".
+    return by.isPresent() && !header.contains(by.get()) && header.contains("group")
+        ? new TableQuery(
+            query.file(), query.format(), query.timing(), query.where(), columns, Optional.of("group"))
+        : query;
+  }
+
+  /**
+   * When a run wrote its members.csv.
+   *
+   * @param time as tables have it: for a date, the seconds since 1970
+   */
+  record Saved(double time, boolean isDated) {}
+
+  /** Returns the time of a group's members, if the file is the members.csv of an earlier run. */
+  static Optional<Saved> saved(
+      EnsembleSettings settings, Tables tables, Optional<String> by, Optional<String> group) {
+    TableQuery query = query(settings, List.of(), tables, by);
+    List<String> header = tables.header(query);
+    if (!MembersTable.hasHeader(header)) {
+      return Optional.empty();
+    }
+    boolean dated = header.contains("unix_time");
+    double[] times =
+        tables.readColumns(query.withColumns(List.of(dated ? "unix_time" : "time")), group)[0];
+    return Arrays.stream(times).allMatch(time -> time == times[0])
+        ? Optional.of(new Saved(times[0], dated))
+        : Optional.empty();
   }
 
   private static Optional<double[]> unequal(double[] weights) {

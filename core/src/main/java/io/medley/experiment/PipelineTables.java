@@ -1,5 +1,6 @@
 package io.medley.experiment;
 
+import io.medley.pipeline.EnsembleSettings;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Suggestions;
 import io.medley.clock.Clock;
@@ -37,6 +38,7 @@ public final class PipelineTables {
   private final List<Entry<InputSettings>> inputs;
   private final List<Entry<EventSettings>> events;
   private final Optional<TimeUnit> unit;
+  private final Builder builder;
 
   /** Settings that may name a table, and where they were written. */
   public record Entry<T extends TableSettings>(Part<T> part, T settings, Optional<Path> file) {}
@@ -49,6 +51,7 @@ public final class PipelineTables {
     this.settings = settings;
     this.tables = tables;
     this.group = group;
+    this.builder = builder;
     sensors = entries(settings.observations(), builder, SensorSettings::file);
     inputs = entries(settings.inputs().orElse(List.of()), builder, InputSettings::file);
     events = entries(settings.events().orElse(List.of()), builder, EventSettings::file);
@@ -186,7 +189,30 @@ public final class PipelineTables {
         : Optional.empty();
   }
 
-  /** Returns the clock that starts at {@code ensemble.time}, or else with some tables. */
+  /** Tells whether the run takes up the members that an earlier one left after its last reading. */
+  public boolean continuesARun() {
+    return savedMembers().isPresent();
+  }
+
+  private Optional<MemberFile.Saved> savedMembers() {
+    Part<EnsembleSettings> ensemble = settings.ensemble();
+    if (settings.twin().isPresent()
+        || settings.defaults().isPresent()
+        || ensemble.node().child("file").isEmpty()) {
+      return Optional.empty();
+    }
+    try {
+      return MemberFile.saved(builder.build(ensemble), tables, settings.by(), group);
+    } catch (BadInputException noMembersCsv) {
+      // Other tables may need the variables' names to be read. The ensemble reports true faults.
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Returns the clock that starts at {@code ensemble.time}, or else where an earlier run left the
+   * members, or else with some tables.
+   */
   Clock clockOf(List<TableRows> timed) {
     if (timed.isEmpty()) {
       throw new SettingException("observations", "no row belongs to this group");
@@ -213,7 +239,11 @@ public final class PipelineTables {
   private double origin(List<Series> series) {
     Optional<String> given = initialTime(settings);
     if (given.isEmpty()) {
-      return series.stream().mapToDouble(rows -> rows.first().time()).min().orElseThrow();
+      return savedMembers()
+          .filter(saved -> saved.isDated() == series.get(0).isDated())
+          .map(MemberFile.Saved::time)
+          .orElseGet(
+              () -> series.stream().mapToDouble(rows -> rows.first().time()).min().orElseThrow());
     }
     try {
       return series.get(0).parseTime(given.get());

@@ -26,6 +26,12 @@ public final class MembersTable implements Observer {
     return space.names().stream().anyMatch("weight"::equalsIgnoreCase) ? "member_weight" : "weight";
   }
 
+  /** Tells whether a table has the columns that every members.csv has. */
+  public static boolean hasHeader(List<String> header) {
+    return header.containsAll(List.of("repeat", "time"))
+        && (header.contains("weight") || header.contains("member_weight"));
+  }
+
   @Override
   public void observe(Cycle cycle) {}
 

@@ -148,4 +148,33 @@ class GroupsIT {
     assertThat(results.score("groups/1/posterior/V/mean")).isCloseTo(0.368, within(0.022));
     assertThat(results.score("groups/1/posterior/ke/mean")).isCloseTo(0.0562, within(0.0096));
   }
+
+  @Test
+  void eachGroupGoesOnWhereItsMembersWereLeft() throws IOException {
+    Job job =
+        new Job(
+            scratch,
+            """
+            by: site
+            model: {type: equations, derivatives: {age: 1, total: 1}}
+            events: {after: observation, set: {total: 0}}
+            observations:
+              file: y.csv
+              time: date
+              time-unit: days
+              operator: {type: select, variables: [total]}
+              error: {type: gaussian, variance: 1}
+            ensemble: {size: 4, mean: 0, variance: 0}
+            filter: etkf
+            output: {members: true}
+            """);
+    job.with(
+        "y.csv", "site,date,total", "A,2020-01-01,", "A,2020-01-03,", "B,2020-01-02,", "B,2020-01-07,");
+    Files.copy(job.run().folder().resolve("members.csv"), scratch.resolve("start.csv"));
+
+    job.with("y.csv", "site,date,total", "A,2020-01-10,", "B,2020-01-10,");
+    Results later = job.run("ensemble={file: start.csv}");
+    assertThat(later.estimates("age")).containsExactly(new double[] {9, 8}, within(1e-9));
+    assertThat(later.estimates("total")).containsExactly(new double[] {7, 3}, within(1e-9));
+  }
 }
