@@ -85,6 +85,20 @@ public final class Dates implements Notation {
     return order == Order.DAY_FIRST;
   }
 
+  /** Tells whether a date names an offset other than that of UTC. */
+  public static boolean isOffsetFromUtc(String date) {
+    DateParts parts = DateParts.of(date);
+    return parts != null && parts.offset().getTotalSeconds() != 0;
+  }
+
+  /** Tells whether a date names no offset, and so is taken as UTC. */
+  public static boolean lacksOffset(String date) {
+    DateParts parts = DateParts.of(date);
+    return parts != null
+        && parts.text(DateParts.Part.OFFSET).isEmpty()
+        && !date.matches("(?i).*(Z|UTC|GMT)");
+  }
+
   /** Returns a reader that knows what this one has learnt, and teaches it nothing. */
   public Dates copy() {
     Dates copy = new Dates(order, earliestYear);

@@ -1,5 +1,6 @@
 package io.medley.experiment;
 
+import io.medley.cell.NumberReader;
 import io.medley.api.model.Parameter;
 import io.medley.api.model.StateSpace;
 import io.medley.api.observation.ObservationOperator;
@@ -117,15 +118,23 @@ public final class EventBuilder {
     }
     double first = settings.from().map(text -> time("from", text)).orElse(clock.start());
     double last =
-        settings.until().map(text -> clock.parse("until", text)).orElse(Double.POSITIVE_INFINITY);
+        settings.until().map(text -> parse("until", text)).orElse(Double.POSITIVE_INFINITY);
     if (last < first) {
       throw new SettingException("until", "is before the first time, so nothing would happen");
     }
     return new EventTiming.Periodic(first, settings.every().orElseThrow(), last);
   }
 
-  private double time(String key, String text) {
+  private double parse(String key, String text) {
     double time = clock.parse(key, text);
+    if (!NumberReader.isNumber(text)) {
+      tables.tables().compareZones("events." + key, text);
+    }
+    return time;
+  }
+
+  private double time(String key, String text) {
+    double time = parse(key, text);
     if (Clock.before(time, clock.start())) {
       throw new SettingException(
           key,

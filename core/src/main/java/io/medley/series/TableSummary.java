@@ -34,6 +34,15 @@ final class TableSummary {
     return b.rows > a.rows ? b : a;
   }
 
+  /** Returns one of its dates as it is spelt, if it has dates. */
+  Optional<String> someDate() {
+    return selections.stream()
+        .filter(any -> times.filter(TimeReader::isDated).isPresent())
+        .flatMap(each -> each.groups().values().stream())
+        .findFirst()
+        .map(series -> series.first(SortedRows.NO_COLUMNS).spelling());
+  }
+
   String describe() {
     StringBuilder text = new StringBuilder(count(rows, "row"));
     List<SortedRows> all =

@@ -1,5 +1,6 @@
 package io.medley.series;
 
+import io.medley.cell.Dates;
 import io.medley.cell.Cells;
 import io.medley.input.BadInputException;
 import io.medley.input.Text;
@@ -31,6 +32,8 @@ public final class Tables implements AutoCloseable {
   private final Map<TableQuery, Header> headers = new HashMap<>();
   private final Map<Path, TableSummary> summaries = new LinkedHashMap<>();
   private final List<RowStore> stores = new ArrayList<>();
+  private Optional<String> withOffset = Optional.empty();
+  private Optional<String> withoutOffset = Optional.empty();
 
   /** Takes what builds the format plugins, and what hears of doubtful readings. */
   public Tables(Builder builder, Warnings warnings) {
@@ -81,8 +84,29 @@ public final class Tables implements AutoCloseable {
       stores.add(pass.store());
       opened.putAll(pass.tables());
       summaries.merge(file, pass.summary(), TableSummary::fuller);
+      pass.summary().someDate().ifPresent(date -> compareZones(file.toString(), date));
     } catch (IOException e) {
       throw Text.unreadable(file, e);
+    }
+  }
+
+  /**
+   * Warns once some dates have an offset and others have none, for those are likely local too.
+   *
+   * @param source the file or the setting that has the date
+   */
+  public synchronized void compareZones(String source, String date) {
+    if (Dates.isOffsetFromUtc(date)) {
+      withOffset = withOffset.or(() -> Optional.of(Cells.printable(date) + " in " + source));
+    } else if (Dates.lacksOffset(date)) {
+      withoutOffset = withoutOffset.or(() -> Optional.of(source));
+    }
+    if (withOffset.isPresent() && withoutOffset.isPresent()) {
+      warnings.warn(
+          withoutOffset.get()
+              + ": its times have no offset and are taken as UTC, unlike "
+              + withOffset.get()
+              + ". If they are local times, add their offset");
     }
   }
 

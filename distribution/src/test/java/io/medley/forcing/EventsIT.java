@@ -1,5 +1,6 @@
 package io.medley.forcing;
 
+import java.util.function.Function;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -187,5 +188,23 @@ class EventsIT {
             "observations.format.date=spreadsheet",
             "events={at: [2, 43835], set: {a: a + 1}}");
     assertThat(serial.numbers("events.csv", "time")).containsExactly(43833, 43835);
+  }
+
+  @Test
+  void timesWithoutAnOffsetBesideLocalOnesAreWarnedOf() {
+    Job job =
+        decay()
+            .with("y.csv", "t,a", "2020-01-01T00:00+02:00,", "2020-01-03T00:00+02:00,")
+            .with("doses.csv", "t,AMT", "2020-01-02T08:00,1");
+    Function<String, String> summary =
+        when ->
+            job.run(
+                    "ensemble.time=null",
+                    "observations.time-unit=days",
+                    "events={" + when + ", set: {a: 1}}")
+                .text("summary.json");
+    assertThat(summary.apply("file: doses.csv")).contains("doses.csv: its times have no offset");
+    assertThat(summary.apply("at: 2020-01-02T08:00")).contains("events.at: its times have no");
+    assertThat(summary.apply("at: [1, 2020-01-02T08:00Z]")).doesNotContain("offset");
   }
 }
