@@ -194,6 +194,17 @@ public final class Sweep {
     return uses;
   }
 
+  /** Returns a case for each value of the keys that match a pattern, and every listed case. */
+  public List<Case> varying(String keyPattern) {
+    List<List<Case>> uses = firstUses();
+    List<Case> cases = new ArrayList<>();
+    for (int axis = 0; axis < uses.size(); axis++) {
+      cases.addAll(keys().get(axis).matches(keyPattern) ? uses.get(axis) : List.of());
+    }
+    cases.addAll(listedCases());
+    return cases;
+  }
+
   List<Case> listedCases() {
     return IntStream.rangeClosed(gridSize + 1, size()).mapToObj(this::get).toList();
   }

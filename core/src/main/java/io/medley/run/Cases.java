@@ -1,5 +1,7 @@
 package io.medley.run;
 
+import java.util.LinkedHashSet;
+import java.util.Set;
 import io.medley.pipeline.CheckedPipeline;
 import io.medley.pipeline.Pipeline;
 import io.medley.pipeline.Sweep;
@@ -15,6 +17,9 @@ import java.util.OptionalInt;
  * Numbers a pipeline's jobs from 1: each case of a sweep, and within it each group of {@code by}.
  */
 public final class Cases {
+  private static final String TABLE_KEYS =
+      "(observations|inputs|events)(\\.[0-9]+)?(\\.(file|where|format).*)?";
+
   private final Pipeline pipeline;
   private final List<Optional<String>> groups;
 
@@ -22,8 +27,14 @@ public final class Cases {
     this.pipeline = pipeline;
     CheckedPipeline first =
         pipeline.sweep().map(sweep -> pipeline.check(sweep.get(1))).orElseGet(pipeline::check);
-    List<String> names =
-        first.root().node().child("by").isPresent() ? Wiring.groups(first, host) : List.of();
+    Set<String> names = new LinkedHashSet<>();
+    if (first.root().node().child("by").isPresent()) {
+      names.addAll(Wiring.groups(first, host));
+      // Another case may read another file or other rows, and so have further groups.
+      for (Sweep.Case other : pipeline.sweep().map(all -> all.varying(TABLE_KEYS)).orElse(List.of())) {
+        names.addAll(Wiring.groups(pipeline.check(other), host));
+      }
+    }
     groups =
         names.isEmpty() ? List.of(Optional.empty()) : names.stream().map(Optional::of).toList();
     if ((long) pipeline.sweep().map(Sweep::size).orElse(0) * groups.size() > Sweep.MOST_CASES) {

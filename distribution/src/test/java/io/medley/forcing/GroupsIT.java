@@ -177,4 +177,27 @@ class GroupsIT {
     assertThat(later.estimates("age")).containsExactly(new double[] {9, 8}, within(1e-9));
     assertThat(later.estimates("total")).containsExactly(new double[] {7, 3}, within(1e-9));
   }
+
+  private Job sites() {
+    return new Job(
+        scratch,
+        """
+        by: site
+        model: {type: equations, derivatives: {x: 0}}
+        observations: {file: y.csv, time: t, error: {type: gaussian, variance: 1}}
+        ensemble: {size: 4, mean: 0, variance: 1}
+        filter: etkf
+        """);
+  }
+
+  @Test
+  void aSweepRunsTheGroupsThatOnlyALaterCaseHas() {
+    Results sweep =
+        sites()
+            .with("y.csv", "site,t,x", "A,0,1")
+            .with("more.csv", "site,t,x", "A,0,1", "B,0,1")
+            .run("sweep={observations.file: [y.csv, more.csv]}");
+    assertThat(sweep.cells("results.csv", "group")).containsExactly("A", "B", "A", "B");
+    assertThat(sweep.cells("results.csv", "status")).containsExactly("ok", "failed", "ok", "ok");
+  }
 }
