@@ -1,5 +1,7 @@
 package io.medley.experiment;
 
+import io.medley.cell.Cells;
+import io.medley.input.Warnings;
 import io.medley.pipeline.EnsembleSettings;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Suggestions;
@@ -114,13 +116,12 @@ public final class PipelineTables {
   }
 
   /** Returns the values of the column {@code by}, in the order in which they first appear. */
-  public List<String> groups() {
+  public List<String> groups(Warnings warnings) {
     List<String> groups = new ArrayList<>();
     List<DataTable> earlier = new ArrayList<>();
     for (DataTable table : timeQueries().stream().map(tables::open).toList()) {
       for (String name : table.groups()) {
-        // Two tables may spell one number differently.
-        if (earlier.stream().allMatch(other -> other.rows(Optional.of(name)).isEmpty())) {
+        if (isNew(name, earlier)) {
           groups.add(name);
         }
       }
@@ -134,7 +135,34 @@ public final class PipelineTables {
               + "\""
               + columnsHint());
     }
+    for (Entry<EventSettings> event : events) {
+      event.file.ifPresent(
+          file -> warnOfStrayGroup(query(event.settings, file, List.of()), groups, earlier, warnings));
+    }
     return groups;
+  }
+
+  // Rows that no group takes, while a group has none, are likely that group's under another name.
+  private void warnOfStrayGroup(
+      TableQuery query, List<String> groups, List<DataTable> known, Warnings warnings) {
+    DataTable table = tables.open(query);
+    Optional<String> lacking =
+        groups.stream().filter(name -> table.rows(Optional.of(name)).isEmpty()).findFirst();
+    Optional<String> stray = table.groups().stream().filter(name -> isNew(name, known)).findFirst();
+    if (lacking.isPresent() && stray.isPresent()) {
+      warnings.warn(
+          query.file()
+              + ": the group "
+              + Cells.quote(lacking.get())
+              + " has no events here, while those of "
+              + Cells.quote(stray.get())
+              + " belong to no group. Check that the tables spell the groups alike");
+    }
+  }
+
+  // Two tables may spell one number differently.
+  private static boolean isNew(String group, List<DataTable> known) {
+    return known.stream().allMatch(table -> table.rows(Optional.of(group)).isEmpty());
   }
 
   private String columnsHint() {

@@ -200,4 +200,14 @@ class GroupsIT {
     assertThat(sweep.cells("results.csv", "group")).containsExactly("A", "B", "A", "B");
     assertThat(sweep.cells("results.csv", "status")).containsExactly("ok", "failed", "ok", "ok");
   }
+
+  @Test
+  void eventsUnderAnotherSpellingOfAGroupAreWarnedOf() {
+    Job job = sites().with("y.csv", "site,t,x", "A,0,1", "B,0,1");
+    String doses = "events={file: doses.csv, time: t, set: {x: 1}}";
+    assertThat(job.with("doses.csv", "site,t", "a,0", "B,0").run(doses).text("summary.json"))
+        .contains("belong to no group");
+    assertThat(job.with("doses.csv", "site,t", "B,0").run(doses).text("summary.json"))
+        .doesNotContain("belong to no group");
+  }
 }
