@@ -26,6 +26,8 @@ public final class DryRun implements ObservationSource.Preview {
   private final boolean restartsAfterAny;
   private final Set<Integer> sensorCounts = new HashSet<>();
   private double reached;
+  private double lastGap;
+  private boolean readsAtStart;
   private int mostValues;
 
   private DryRun(Experiment experiment, List<UsedInputs> observed, Warnings warnings) {
@@ -65,6 +67,9 @@ public final class DryRun implements ObservationSource.Preview {
           "an event happens after every observation time, but the sensors do not all read at each."
               + " If it restarts a total, name that observed value under the event's \"of\"");
     }
+    if (afterObservation().findAny().isPresent()) {
+      warnOfOddPeriods();
+    }
     double last = reached;
     double interval = experiment.forecastInterval();
     int steps = experiment.settings().forecast().map(PipelineSettings.Forecast::steps).orElse(0);
@@ -77,6 +82,23 @@ public final class DryRun implements ObservationSource.Preview {
     }
     for (String name : experiment.inputs().unused()) {
       warnings.warn("the input " + name + " is used by no expression and no parameter");
+    }
+  }
+
+  /** Warns where a default makes an accumulator count over another period than the readings do. */
+  private void warnOfOddPeriods() {
+    PipelineSettings settings = experiment.settings();
+    if (readsAtStart && settings.ensemble().node().child("time").isEmpty()) {
+      warnings.warn(
+          "the run starts at its first reading. If an event restarts a total after each reading,"
+              + " the first covers no time: set ensemble.time to the start of its period");
+    }
+    if (settings.forecast().filter(forecast -> forecast.interval().isEmpty()).isPresent()
+        && lastGap > 0
+        && Math.abs(lastGap / experiment.forecastInterval() - 1) > Dynamics.ROUNDED_TIME) {
+      warnings.warn(
+          "the forecast's steps are not as far apart as the last readings. If an event restarts a"
+              + " total after each, set forecast.interval to the period that it should cover");
     }
   }
 
@@ -108,6 +130,8 @@ public final class DryRun implements ObservationSource.Preview {
       values += sensor.size();
     }
     mostValues = Math.max(mostValues, values);
+    readsAtStart |= to == from && !sensors.isEmpty();
+    lastGap = to - from;
     reached = to;
   }
 

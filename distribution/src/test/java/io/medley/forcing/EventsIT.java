@@ -207,4 +207,14 @@ class EventsIT {
     assertThat(summary.apply("at: 2020-01-02T08:00")).contains("events.at: its times have no");
     assertThat(summary.apply("at: [1, 2020-01-02T08:00Z]")).doesNotContain("offset");
   }
+
+  @Test
+  void defaultsThatShortenAnAccumulatorsPeriodAreWarnedOf() {
+    Job weekly = decay().with("y.csv", "t,a", "7,1", "14,1");
+    String restart = "events={after: observation, set: {a: 0}}";
+    assertThat(weekly.run(restart, "ensemble.time=null", "forecast.steps=1").text("summary.json"))
+        .contains("set ensemble.time", "set forecast.interval");
+    assertThat(weekly.run(restart, "forecast={steps: 1, interval: 7}").text("summary.json"))
+        .doesNotContain("restarts a total");
+  }
 }
