@@ -1,8 +1,8 @@
 package io.medley.clock;
 
-import io.medley.cell.NumberReader;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.result.Stamp;
+import io.medley.cell.NumberReader;
 import io.medley.series.Row;
 import io.medley.series.Series;
 import io.medley.series.TimeUnit;
@@ -111,7 +111,9 @@ public final class Clock {
    */
   public double parse(String key, String text) {
     try {
-      return mayBeDate(text) ? modelTime(spelling.orElseThrow().parseTime(text)) : number(key, text);
+      return mayBeDate(text)
+          ? modelTime(spelling.orElseThrow().parseTime(text))
+          : number(key, text);
     } catch (IllegalArgumentException noDate) {
       return number(key, text);
     }

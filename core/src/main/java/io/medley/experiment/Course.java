@@ -20,4 +20,5 @@ public record Course(
     int members,
     long spinup,
     double interval,
-    Supplier<Ensemble> initial, boolean followsReading) {}
+    Supplier<Ensemble> initial,
+    boolean followsReading) {}

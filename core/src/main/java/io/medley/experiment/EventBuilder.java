@@ -1,11 +1,11 @@
 package io.medley.experiment;
 
-import io.medley.cell.NumberReader;
 import io.medley.api.model.Parameter;
 import io.medley.api.model.StateSpace;
 import io.medley.api.observation.ObservationOperator;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Suggestions;
+import io.medley.cell.NumberReader;
 import io.medley.clock.Clock;
 import io.medley.forcing.Event;
 import io.medley.forcing.EventCells;

@@ -68,7 +68,12 @@ record MemberFile(Path file, List<String> names, double[][] rows, Optional<doubl
     // Medley's own members.csv calls that column "group".
     return by.isPresent() && !header.contains(by.get()) && header.contains("group")
         ? new TableQuery(
-            query.file(), query.format(), query.timing(), query.where(), columns, Optional.of("group"))
+            query.file(),
+            query.format(),
+            query.timing(),
+            query.where(),
+            columns,
+            Optional.of("group"))
         : query;
   }
 

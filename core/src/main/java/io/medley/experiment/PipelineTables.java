@@ -1,13 +1,13 @@
 package io.medley.experiment;
 
-import io.medley.cell.Cells;
-import io.medley.input.Warnings;
-import io.medley.pipeline.EnsembleSettings;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Suggestions;
+import io.medley.cell.Cells;
 import io.medley.clock.Clock;
 import io.medley.input.BadInputException;
 import io.medley.input.Fault;
+import io.medley.input.Warnings;
+import io.medley.pipeline.EnsembleSettings;
 import io.medley.pipeline.EventSettings;
 import io.medley.pipeline.InputSettings;
 import io.medley.pipeline.PipelineSettings;
@@ -137,7 +137,8 @@ public final class PipelineTables {
     }
     for (Entry<EventSettings> event : events) {
       event.file.ifPresent(
-          file -> warnOfStrayGroup(query(event.settings, file, List.of()), groups, earlier, warnings));
+          file ->
+              warnOfStrayGroup(query(event.settings, file, List.of()), groups, earlier, warnings));
     }
     return groups;
   }

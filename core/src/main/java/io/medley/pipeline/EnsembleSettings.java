@@ -23,7 +23,9 @@ public record EnsembleSettings(
             defaultValue = "true")
         @FormerDefault("false")
         boolean exactMoments,
-    @Setting(doc = "The initial time; if omitted, that of a members.csv or the first observation, or 0 in a twin")
+    @Setting(
+            doc =
+                "The initial time; if omitted, that of a members.csv or the first observation, or 0 in a twin")
         Optional<String> time,
     @Setting(
             doc =

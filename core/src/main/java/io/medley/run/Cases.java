@@ -1,7 +1,5 @@
 package io.medley.run;
 
-import java.util.LinkedHashSet;
-import java.util.Set;
 import io.medley.pipeline.CheckedPipeline;
 import io.medley.pipeline.Pipeline;
 import io.medley.pipeline.Sweep;
@@ -9,9 +7,11 @@ import io.medley.result.JobResult;
 import io.medley.result.RepeatKey;
 import io.medley.wiring.Host;
 import io.medley.wiring.Wiring;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 
 /**
  * Numbers a pipeline's jobs from 1: each case of a sweep, and within it each group of {@code by}.
@@ -31,7 +31,8 @@ public final class Cases {
     if (first.root().node().child("by").isPresent()) {
       names.addAll(Wiring.groups(first, host));
       // Another case may read another file or other rows, and so have further groups.
-      for (Sweep.Case other : pipeline.sweep().map(all -> all.varying(TABLE_KEYS)).orElse(List.of())) {
+      for (Sweep.Case other :
+          pipeline.sweep().map(all -> all.varying(TABLE_KEYS)).orElse(List.of())) {
         names.addAll(Wiring.groups(pipeline.check(other), host));
       }
     }

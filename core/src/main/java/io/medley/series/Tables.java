@@ -1,7 +1,7 @@
 package io.medley.series;
 
-import io.medley.cell.Dates;
 import io.medley.cell.Cells;
+import io.medley.cell.Dates;
 import io.medley.input.BadInputException;
 import io.medley.input.Text;
 import io.medley.input.Warnings;

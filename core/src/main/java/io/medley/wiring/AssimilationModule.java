@@ -198,7 +198,7 @@ final class AssimilationModule extends AbstractModule {
         settings.spinup().orElse(0L),
         1,
         () -> initial.draw(random.fork("ensemble")),
- settings.events().isPresent() && repeat.getInstance(PipelineTables.class).continuesARun());
+        settings.events().isPresent() && repeat.getInstance(PipelineTables.class).continuesARun());
   }
 
   private static Randomness randomness(PipelineSettings settings, RepeatKey key) {
@@ -251,7 +251,8 @@ final class AssimilationModule extends AbstractModule {
         initial.members(),
         twin.spinup(),
         twin.interval(),
-        () -> initial.drawWith(truth, twin, clock.start(), random.fork("ensemble")), false);
+        () -> initial.drawWith(truth, twin, clock.start(), random.fork("ensemble")),
+        false);
   }
 
   // Truth and estimate are compared row by row.

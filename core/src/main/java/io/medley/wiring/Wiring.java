@@ -74,7 +74,9 @@ public final class Wiring {
       Wiring wiring = new Wiring(pipeline, RepeatKey.ONLY, host, false, new Instances());
       wiring.faults.attempt(
           pipeline.root(),
-          () -> groups.addAll(wiring.repeat.getInstance(PipelineTables.class).groups(host.warnings())));
+          () ->
+              groups.addAll(
+                  wiring.repeat.getInstance(PipelineTables.class).groups(host.warnings())));
       wiring.faults.throwIfAny();
     }
     return groups;

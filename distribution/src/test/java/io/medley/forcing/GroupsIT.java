@@ -169,7 +169,12 @@ class GroupsIT {
             output: {members: true}
             """);
     job.with(
-        "y.csv", "site,date,total", "A,2020-01-01,", "A,2020-01-03,", "B,2020-01-02,", "B,2020-01-07,");
+        "y.csv",
+        "site,date,total",
+        "A,2020-01-01,",
+        "A,2020-01-03,",
+        "B,2020-01-02,",
+        "B,2020-01-07,");
     Files.copy(job.run().folder().resolve("members.csv"), scratch.resolve("start.csv"));
 
     job.with("y.csv", "site,date,total", "A,2020-01-10,", "B,2020-01-10,");
