@@ -10,7 +10,6 @@ import io.medley.api.math.GaussianMixture;
 import io.medley.api.math.Randomness;
 import io.medley.api.model.Model;
 import io.medley.api.model.StateSpace;
-import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Suggestions;
 import io.medley.bounds.Coordinates;
 import io.medley.bounds.FreeSpace;
@@ -25,7 +24,6 @@ import io.medley.experiment.Memory;
 import io.medley.experiment.ModelProbe;
 import io.medley.experiment.ObservationFiles;
 import io.medley.experiment.PipelineTables;
-import io.medley.experiment.TrueState;
 import io.medley.forcing.EventTiming;
 import io.medley.forcing.Events;
 import io.medley.forcing.Interval;
@@ -33,10 +31,8 @@ import io.medley.forcing.PipelineInputs;
 import io.medley.observation.FileSource;
 import io.medley.observation.ObservationSource;
 import io.medley.observation.Sensor;
-import io.medley.observation.TwinSource;
 import io.medley.pipeline.CheckedPipeline;
 import io.medley.pipeline.PipelineSettings;
-import io.medley.pipeline.SensorSettings;
 import io.medley.result.RepeatKey;
 import io.medley.settings.Builder;
 import io.medley.settings.Instances;
@@ -44,19 +40,14 @@ import io.medley.settings.Part;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * What assimilates on a model: the initial ensemble, the scheme and the source of observations. A
  * filter and its parts may take the {@link Problem}.
  */
 final class AssimilationModule extends AbstractModule {
-  private static final List<String> KEYS_OF_FILES =
-      List.of("file", "time", "time-unit", "where", "format", "sd-columns");
-
   /** Irrational, so that no factor such as t or sin(t) vanishes at both. */
   private static final double[] PROBED_TIMES = {Math.E, 1e6 * Math.E};
 
@@ -188,7 +179,8 @@ final class AssimilationModule extends AbstractModule {
     requireObservedValues(settings, sensors.all(), dynamics.events());
     Randomness random = randomness(settings, key);
     if (settings.twin().isPresent()) {
-      return twinCourse(settings, dynamics.space(), sensors.all(), initial, random);
+      return new TwinBuilder(repeat, model -> modelOf(model, true))
+          .course(settings, dynamics.space(), sensors.all(), initial, random);
     }
 
     return new Course(
@@ -220,72 +212,6 @@ final class AssimilationModule extends AbstractModule {
               .refusal("of", "is not observed. Observed: " + Suggestions.list(names));
         }
       }
-    }
-  }
-
-  private Course twinCourse(
-      PipelineSettings settings,
-      StateSpace space,
-      List<Sensor> sensors,
-      InitialEnsemble initial,
-      Randomness random) {
-    PipelineSettings.Twin twin =
-        repeat.getInstance(Builder.class).build(settings.twin().orElseThrow());
-    refuseFilesInTwin(settings);
-    if (twin.spinup() >= twin.cycles()) {
-      throw new SettingException("twin.spinup", "must be less than cycles, or nothing is scored");
-    }
-    Injector truthModel = modelOf(twin.model().orElse(settings.model()), true);
-    Dynamics dynamics = truthModel.getInstance(Dynamics.class);
-    List<Sensor> trueSensors = sensors;
-    if (twin.model().isPresent()) {
-      requireMatch(dynamics.space().variables().names(), space.variables().names());
-      trueSensors = truthModel.getInstance(ModelModule.Sensors.class).all();
-    }
-    Clock clock = repeat.getInstance(Clock.class);
-    TrueState truth = new TrueState(dynamics, space, random.fork("truth"));
-    TwinSource.Schedule schedule = new TwinSource.Schedule(clock, twin.interval(), twin.cycles());
-    return new Course(
-        Optional.of(new TwinSource(truth, trueSensors, schedule, random.fork("observations"))),
-        clock,
-        initial.members(),
-        twin.spinup(),
-        twin.interval(),
-        () -> initial.drawWith(truth, twin, clock.start(), random.fork("ensemble")),
-        false);
-  }
-
-  // Truth and estimate are compared row by row.
-  private static void requireMatch(List<String> truths, List<String> filters) {
-    if (truths.size() != filters.size()) {
-      throw new SettingException("twin.model", "must have as many variables as the filter's model");
-    }
-    Set<String> known = new HashSet<>(filters);
-    for (int row = 0; row < truths.size(); row++) {
-      if (known.contains(truths.get(row)) && !truths.get(row).equals(filters.get(row))) {
-        throw new SettingException(
-            "twin.model",
-            "must list its variables in the filter's order: "
-                + truths.get(row)
-                + " is out of place");
-      }
-    }
-  }
-
-  private static void refuseFilesInTwin(PipelineSettings settings) {
-    for (Part<SensorSettings> part : settings.observations()) {
-      for (String key : KEYS_OF_FILES) {
-        if (part.node().child(key).isPresent()) {
-          throw part.refusal(
-              key, "a twin experiment makes its own observations; remove this, or \"twin\"");
-        }
-      }
-    }
-    if (settings.truth().isPresent()) {
-      throw new SettingException("truth", "a twin experiment makes its own truth");
-    }
-    if (settings.spinup().isPresent()) {
-      throw new SettingException("spinup", "in a twin experiment this is twin.spinup");
     }
   }
 

@@ -1,0 +1,100 @@
+package io.medley.wiring;
+
+import com.google.inject.Injector;
+import io.medley.api.math.Randomness;
+import io.medley.api.model.Model;
+import io.medley.api.model.StateSpace;
+import io.medley.api.plugin.SettingException;
+import io.medley.clock.Clock;
+import io.medley.cycle.Dynamics;
+import io.medley.experiment.Course;
+import io.medley.experiment.InitialEnsemble;
+import io.medley.experiment.TrueState;
+import io.medley.observation.Sensor;
+import io.medley.observation.TwinSource;
+import io.medley.pipeline.PipelineSettings;
+import io.medley.pipeline.SensorSettings;
+import io.medley.settings.Builder;
+import io.medley.settings.Part;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * Builds the truth of a twin experiment, and the source that observes it.
+ *
+ * @param repeat the repeat's injector
+ * @param truthModels makes the injector of the truth's own model
+ */
+record TwinBuilder(Injector repeat, Function<Part<Model>, Injector> truthModels) {
+  private static final List<String> KEYS_OF_FILES =
+      List.of("file", "time", "time-unit", "where", "format", "sd-columns");
+
+  Course course(
+      PipelineSettings settings,
+      StateSpace space,
+      List<Sensor> sensors,
+      InitialEnsemble initial,
+      Randomness random) {
+    PipelineSettings.Twin twin =
+        repeat.getInstance(Builder.class).build(settings.twin().orElseThrow());
+    refuseFilesInTwin(settings);
+    if (twin.spinup() >= twin.cycles()) {
+      throw new SettingException("twin.spinup", "must be less than cycles, or nothing is scored");
+    }
+    Injector truthModel = truthModels.apply(twin.model().orElse(settings.model()));
+    Dynamics dynamics = truthModel.getInstance(Dynamics.class);
+    List<Sensor> trueSensors = sensors;
+    if (twin.model().isPresent()) {
+      requireMatch(dynamics.space().variables().names(), space.variables().names());
+      trueSensors = truthModel.getInstance(ModelModule.Sensors.class).all();
+    }
+    Clock clock = repeat.getInstance(Clock.class);
+    TrueState truth = new TrueState(dynamics, space, random.fork("truth"));
+    TwinSource.Schedule schedule = new TwinSource.Schedule(clock, twin.interval(), twin.cycles());
+    return new Course(
+        Optional.of(new TwinSource(truth, trueSensors, schedule, random.fork("observations"))),
+        clock,
+        initial.members(),
+        twin.spinup(),
+        twin.interval(),
+        () -> initial.drawWith(truth, twin, clock.start(), random.fork("ensemble")),
+        false);
+  }
+
+  // Truth and estimate are compared row by row.
+  private static void requireMatch(List<String> truths, List<String> filters) {
+    if (truths.size() != filters.size()) {
+      throw new SettingException("twin.model", "must have as many variables as the filter's model");
+    }
+    Set<String> known = new HashSet<>(filters);
+    for (int row = 0; row < truths.size(); row++) {
+      if (known.contains(truths.get(row)) && !truths.get(row).equals(filters.get(row))) {
+        throw new SettingException(
+            "twin.model",
+            "must list its variables in the filter's order: "
+                + truths.get(row)
+                + " is out of place");
+      }
+    }
+  }
+
+  private static void refuseFilesInTwin(PipelineSettings settings) {
+    for (Part<SensorSettings> part : settings.observations()) {
+      for (String key : KEYS_OF_FILES) {
+        if (part.node().child(key).isPresent()) {
+          throw part.refusal(
+              key, "a twin experiment makes its own observations; remove this, or \"twin\"");
+        }
+      }
+    }
+    if (settings.truth().isPresent()) {
+      throw new SettingException("truth", "a twin experiment makes its own truth");
+    }
+    if (settings.spinup().isPresent()) {
+      throw new SettingException("spinup", "in a twin experiment this is twin.spinup");
+    }
+  }
+}
