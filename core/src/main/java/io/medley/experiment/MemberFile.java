@@ -101,6 +101,10 @@ record MemberFile(Path file, List<String> names, double[][] rows, Optional<doubl
   }
 
   private static Optional<double[]> unequal(double[] weights) {
+    // A user's own table may have a column of that name, such as a body weight.
+    if (Arrays.stream(weights).anyMatch(w -> w > 1)) {
+      return Optional.empty();
+    }
     if (Math.abs(Arrays.stream(weights).sum() - 1) > ROUNDING
         || Arrays.stream(weights).anyMatch(w -> w < 0)) {
       throw new SettingException(

@@ -125,6 +125,13 @@ class ResultTablesIT {
   }
 
   @Test
+  void bodyWeightsInATableOfMembersArePassedOver() {
+    Job job = walk().with("y.csv", "t,x", "1,");
+    job.with("e.csv", "repeat,time,x,weight", "1,1,1,70", "1,1,3,90");
+    assertThat(job.run("ensemble={file: e.csv}").estimates("x")).containsExactly(2);
+  }
+
+  @Test
   void unixTimeKeepsMilliseconds() {
     Results results =
         walk()
