@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Reads a result folder with independent libraries. */
@@ -33,6 +34,22 @@ public record Results(Path folder) {
       throw new UncheckedIOException(e);
     }
     throw new AssertionError("summary.json has no " + pointer);
+  }
+
+  /** Returns a list of summary.json, such as "variables". */
+  public List<String> list(String pointer) {
+    List<String> items = new ArrayList<>();
+    try (JsonParser json = new JsonFactory().createParser(text("summary.json"))) {
+      for (JsonToken token = json.nextToken(); token != null; token = json.nextToken()) {
+        if (token.isScalarValue()
+            && json.getParsingContext().pathAsPointer().head().toString().equals("/" + pointer)) {
+          items.add(json.getText());
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return items;
   }
 
   public double score(String pointer) {
