@@ -105,8 +105,10 @@ public final class Calibration {
   }
 
   private static String cell(List<Outcome> outcomes, Function<Outcome, Coverage> part) {
-    Mean quantiles = Mean.of(outcomes.stream().map(part).mapToDouble(Coverage::quantiles).toArray());
-    Mean deviations = Mean.of(outcomes.stream().map(part).mapToDouble(Coverage::deviations).toArray());
+    Mean quantiles =
+        Mean.of(outcomes.stream().map(part).mapToDouble(Coverage::quantiles).toArray());
+    Mean deviations =
+        Mean.of(outcomes.stream().map(part).mapToDouble(Coverage::deviations).toArray());
     return Double.isNaN(quantiles.value())
         ? ""
         : String.format(
