@@ -202,6 +202,15 @@ class BoundsIT {
     assertThat(last(results, "I_sd")).isBetween(0.87 / 1.5, 0.87 * 1.5);
   }
 
+  @Test
+  void autoKeepsTheBandsOfAnEpidemicsRatesNarrow() {
+    Results results =
+        Cli.run(scratch, CASES.resolve("conservation-with-bounds/pipeline.yaml"), NO_REPORT);
+    // A rotated and inflated ETKF gave three times these.
+    assertThat(last(results, "S_sd")).isBetween(9.1 / 1.5, 9.1 * 1.5);
+    assertThat(last(results, "beta_sd")).isBetween(0.009 / 1.5, 0.009 * 1.5);
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"auto", "etkf", "enkf"})
   void aStoreThatIsEmptyInSomeOrAllMembersIsTracked(String filter) {

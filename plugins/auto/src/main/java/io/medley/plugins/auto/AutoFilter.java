@@ -7,6 +7,8 @@ import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
 import io.medley.api.observation.Observation;
 import io.medley.api.plugin.Extensions;
+import io.medley.api.plugin.FormerDefault;
+import io.medley.api.plugin.Setting;
 import io.medley.api.plugin.SettingException;
 import jakarta.inject.Inject;
 import java.util.List;
@@ -14,12 +16,20 @@ import java.util.Optional;
 
 /** Delegates to the filter that {@link SelectionRules} chooses. */
 final class AutoFilter implements Filter {
+  record Settings(
+      @Setting(
+              doc =
+                  "With estimated parameters and ample members, use no inflation and recover only from a lasting loss",
+              defaultValue = "true")
+          @FormerDefault("false")
+          boolean spareParameters) {}
+
   private final Choice choice;
   private final Filter chosen;
 
   @Inject
-  AutoFilter(Problem problem, Extensions extensions) {
-    choice = SelectionRules.choose(problem);
+  AutoFilter(Settings settings, Problem problem, Extensions extensions) {
+    choice = SelectionRules.choose(problem, settings.spareParameters());
     try {
       chosen = extensions.create(Filter.class, choice.settings());
     } catch (SettingException e) {

@@ -13,7 +13,10 @@ public final class AutoPlugin implements Plugin {
   public List<Extension> extensions() {
     return List.of(
         new Extension(
-            "auto", "Chooses a filter that suits the problem and tunes itself.", AutoFilter.class),
+            "auto",
+            "Chooses a filter that suits the problem and tunes itself.",
+            AutoFilter.Settings.class,
+            AutoFilter.class),
         new Extension(
                 "contest",
                 "Of two filters, uses the one that has lately predicted the observations better.",

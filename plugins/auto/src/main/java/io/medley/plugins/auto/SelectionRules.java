@@ -30,7 +30,7 @@ final class SelectionRules {
 
   private SelectionRules() {}
 
-  static Choice choose(Problem problem) {
+  static Choice choose(Problem problem, boolean spareParameters) {
     if (problem.exactForecast() && problem.linearObservations() && problem.errors().gaussian()) {
       return new Choice(
           "{type: etkf" + PATIENT_RECOVERY + "}",
@@ -49,8 +49,23 @@ final class SelectionRules {
             && problem.space().dimension() <= LARGEST_MIXTURE
             && problem.observedValues() <= 2 * LARGEST_MIXTURE
             && (!collapses || problem.members() >= MEMBERS_FOR_MIXTURE_WITH_CONSTANTS);
-    Choice kalman = global(problem, perVariable, mixture);
-    return mixture ? contest(problem, kalman) : kalman;
+    boolean spared =
+        spareParameters
+            && !problem.space().estimated().isEmpty()
+            && perVariable >= RATIO_WITHOUT_INFLATION;
+    Choice kalman = spared ? uninflated(problem, mixture) : global(problem, perVariable, mixture);
+    return mixture ? contest(kalman, spared || problem.stochasticModel()) : kalman;
+  }
+
+  /**
+   * Widening the variables alone loosens their tie to the parameters, whose bands then come out too
+   * narrow. Rotation bends that tie too, but a chaotic model needs it, or noise, or a mixture.
+   */
+  private static Choice uninflated(Problem problem, boolean hasRival) {
+    String rotation = problem.stochasticModel() ? "" : ", rotate: true";
+    return new Choice(
+        "{type: etkf" + (hasRival ? "" : rotation + PATIENT_RECOVERY) + steps(problem),
+        "Parameters are estimated and the ensemble is ample, so the Kalman update has no inflation, which would spoil their bands.");
   }
 
   private static Choice local(Problem problem) {
@@ -86,10 +101,10 @@ final class SelectionRules {
                 + " inflation; a geometry or more members would do better.");
   }
 
-  private static Choice contest(Problem problem, Choice kalman) {
+  private static Choice contest(Choice kalman, boolean preservesVariance) {
     String mixture =
         "{type: engmf, covariance: neighbours, tails: heavy, match-moments: true"
-            + (problem.stochasticModel() ? ", preserve-variance: true}" : "}");
+            + (preservesVariance ? ", preserve-variance: true}" : "}");
     return new Choice(
         "{type: contest, first: " + kalman.settings() + ", second: " + mixture + "}",
         kalman.reason()
