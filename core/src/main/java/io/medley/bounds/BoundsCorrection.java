@@ -6,6 +6,7 @@ import io.medley.api.math.Ensemble;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /**
  * Brings the rows that were analysed in their own units within their bounds. The other rows follow
@@ -77,7 +78,9 @@ final class BoundsCorrection {
         new MarginalPosterior(range, only(forecast, row), only(members, row));
     if (posterior.isNarrowedBy(informed)) {
       noteContradiction(row);
-      posterior.members().ifPresent(moved -> move(row, moved, follow));
+      posterior
+          .members()
+          .ifPresent(moved -> move(row, moved, follow ? rows.length : 0, other -> true));
     }
   }
 
@@ -122,7 +125,10 @@ final class BoundsCorrection {
         inside[j] = restsAbove ? range.upper() : rebound(range.upper(), inside[j], before[j]);
       }
     }
-    move(row, inside, follow);
+    // Stray members are an artefact of the update. Each time that a parameter followed them it
+    // would
+    // lose some spread, which no noise gives back.
+    move(row, inside, follow ? rows.length : 0, other -> !space.isParameter(other));
   }
 
   /**
@@ -135,18 +141,21 @@ final class BoundsCorrection {
     return bound + Math.copySign(Math.min(excess, gap * gap / (2 * gap + excess)), bound - outside);
   }
 
-  private void move(int row, double[] target, boolean follow) {
+  /** Moves a row to a target. Of the first so many rows, the chosen ones follow it. */
+  private void move(int row, double[] target, int candidates, IntPredicate follows) {
     double[] change = target.clone();
     Vectors.addScaled(change, -1, rows[row]);
     double[] anomalies = members.anomalies(row);
     double[] weighted = new double[anomalies.length];
     Vectors.multiply(weighted, anomalies, members.weights());
     double variance = Vectors.dot(weighted, anomalies);
-    for (int other = 0; follow && variance > 0 && other < rows.length; other++) {
-      // x_k += cov(x_k, x_i) / var(x_i) * change
-      double slope = Vectors.dot(weighted, members.anomalies(other)) / variance;
-      rows[other] = rows[other].clone();
-      Vectors.addScaled(rows[other], slope, change);
+    for (int other = 0; variance > 0 && other < candidates; other++) {
+      if (follows.test(other)) {
+        // x_k += cov(x_k, x_i) / var(x_i) * change
+        double slope = Vectors.dot(weighted, members.anomalies(other)) / variance;
+        rows[other] = rows[other].clone();
+        Vectors.addScaled(rows[other], slope, change);
+      }
     }
     rows[row] = target;
     changed |= row < forecast.dimension();

@@ -30,6 +30,13 @@ class CalibrationIT {
         .isLessThanOrEqualTo(outcomes.size() / 20);
   }
 
+  @Test
+  void theBoundOfAnAlmostEmptyGutDoesNotNarrowTheParameters() {
+    // They covered 60% while they followed each member that was brought back within the bound.
+    assertCovers(
+        "parameters", Calibration.run(scratch, "drug", 4 * RUNS, List.of()), Outcome::parameters);
+  }
+
   private static void assertCovers(
       String what, List<Outcome> outcomes, Function<Outcome, Coverage> part) {
     Mean share =
