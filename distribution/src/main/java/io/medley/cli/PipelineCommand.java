@@ -28,11 +28,8 @@ abstract class PipelineCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    Preloading guice = new Preloading();
     try (Catalog catalog = plugins.load()) {
-      Pipeline pipeline = Pipeline.read(file, overrides, catalog);
-      guice.await();
-      return call(pipeline);
+      return call(Pipeline.read(file, overrides, catalog));
     }
   }
 

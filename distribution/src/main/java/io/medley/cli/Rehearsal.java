@@ -46,7 +46,6 @@ public final class Rehearsal {
 
   public static void main(String[] arguments) throws IOException {
     Main.configureLibraries();
-    new Preloading().await();
     // One catalog for all, because Java does not archive a class that two loaders have defined.
     Catalog catalog = new PluginFolders().load();
     Path folder = Files.createTempDirectory("medley");
