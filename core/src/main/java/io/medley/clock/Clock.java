@@ -43,10 +43,14 @@ public final class Clock {
    *
    * @param origin the initial time as the tables have it
    * @param unit present if, and only if, their times are dates
+   * @param formerMonths whether months run from end to end whatever the rows show, as in release
+   *     1.0
    */
-  public static Clock of(List<Series> tables, double origin, Optional<TimeUnit> unit) {
+  public static Clock of(
+      List<Series> tables, double origin, Optional<TimeUnit> unit, boolean formerMonths) {
     boolean monthEnds =
-        unit.filter(TimeUnit::countsMonths).isPresent() && countsMonthEnds(tables, origin);
+        unit.filter(TimeUnit::countsMonths).isPresent()
+            && (formerMonths || countsMonthEnds(tables, origin));
     return new Clock(origin, unit, Optional.of(tables.get(0)), monthEnds);
   }
 

@@ -260,7 +260,12 @@ public final class PipelineTables {
                   + ": say what one unit of model time is, such as \"time-unit: days\"");
     }
     List<Series> series = timed.stream().map(TableRows::series).toList();
-    Clock clock = Clock.of(series, origin(series), first.isDated() ? unit : Optional.empty());
+    Clock clock =
+        Clock.of(
+            series,
+            origin(series),
+            first.isDated() ? unit : Optional.empty(),
+            settings.defaults().isPresent());
     timed.forEach(rows -> requireFit(rows, clock));
     return clock;
   }

@@ -238,4 +238,18 @@ class InputsIT {
       assertThatThrownBy(() -> tracker.assimilate(5)).hasMessageContaining("ends at 4");
     }
   }
+
+  @Test
+  void aRunOfTheFirstReleaseKeepsItsMonthsSoThatItsRowsStillMatch() {
+    Results results =
+        integral()
+            .with("y.csv", "t,x", "2021-02-28,", "2021-03-28,")
+            .run(
+                "defaults=1.0",
+                "inputs=null",
+                "model.derivatives.x=1",
+                "ensemble.time=null",
+                "observations.time-unit=months");
+    assertThat(results.estimates("x")[1]).isCloseTo(28.0 / 31, within(1e-9));
+  }
 }
