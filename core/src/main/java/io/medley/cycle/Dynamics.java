@@ -140,7 +140,7 @@ public record Dynamics(
 
   private void run(double[][] rows, double from, double to, Randomness random, String who) {
     double[][] state = Arrays.copyOf(rows, space.variables().size());
-    model.advance(state, parameterRows(rows, from, to), from, to, random);
+    model.advanceAll(state, parameterRows(rows, from, to), from, to, random);
     // A model may have replaced a row rather than written into it.
     System.arraycopy(state, 0, rows, 0, state.length);
     int broken = firstNonFinite(state);

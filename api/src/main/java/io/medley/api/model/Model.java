@@ -11,7 +11,8 @@ public interface Model {
   Variables variables();
 
   /**
-   * Moves every member from one time to a later one, in place.
+   * Moves every member from one time to a later one, in place. A member that blows up, or that
+   * would hold up the others, may be lost: it ends as NaN, and one that comes as NaN stays so.
    *
    * @param state a row of members for each variable
    * @param parameters each member's value of every {@link Parameter} in the settings
@@ -19,6 +20,15 @@ public interface Model {
    */
   void advance(
       double[][] state, ParameterRows parameters, double from, double to, Randomness random);
+
+  /**
+   * Does the same for a caller that cannot spare a member, such as a filter. The model then spends
+   * on each whatever time it needs, and throws the cause where it would have given one up.
+   */
+  default void advanceAll(
+      double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
+    advance(state, parameters, from, to, random);
+  }
 
   /** Tells whether {@link #advance} adds noise, which spares a filter from inventing spread. */
   default boolean isStochastic() {

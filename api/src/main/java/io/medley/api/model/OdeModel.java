@@ -1,5 +1,6 @@
 package io.medley.api.model;
 
+import java.util.stream.Stream;
 import io.medley.api.math.Covariance;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
@@ -21,6 +22,7 @@ public abstract class OdeModel implements Model {
   private final double longestStep;
   private final Optional<Covariance> noise;
   private final StepCheck check;
+  private final Losses losses = new Losses();
   // The ensemble and the few members that are checked each keep their own work arrays.
   private RungeKutta current = new RungeKutta(0, 0);
   private RungeKutta former = current;
@@ -91,11 +93,27 @@ public abstract class OdeModel implements Model {
 
   @Override
   public List<String> takeWarnings() {
-    return check.takeWarnings();
+    return Stream.concat(check.takeWarnings().stream(), losses.takeWarnings().stream()).toList();
+  }
+
+  /** Returns where to report a member that is given up. */
+  protected final Losses losses() {
+    return losses;
+  }
+
+  @Override
+  public void advanceAll(
+      double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
+    losses.forbidDuring(() -> advance(state, parameters, from, to, random));
   }
 
   @Override
   public void advance(
+      double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
+    losses.markDuring(state, () -> takeSteps(state, parameters, from, to, random));
+  }
+
+  private void takeSteps(
       double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
     int steps = steps(from, to, longestStep);
     double step = (to - from) / steps;
@@ -109,7 +127,7 @@ public abstract class OdeModel implements Model {
       double[][] kicks = {};
       if (varying.isPresent()) {
         kicks =
-            varying.get().draw(time, state, parameters.at(time), step, random.fork(k).generator());
+            varying.get().draw(time, state, parameters.at(time), step, random.fork(k).generator(), losses);
       }
       takeStep(state, parameters, time, step);
       for (int i = 0; i < kicks.length; i++) {

@@ -126,7 +126,7 @@ final class StepCheck {
         }
         double scale = Math.min(size[i], 10 * path[i] + 1e-4 * size[i]);
         if (difference > 1e-3 * scale) {
-          scale += Math.sqrt(ensemble.variance(i));
+          scale += deviation(ensemble, i);
           double share = difference < scale ? difference / scale : 1;
           sum += share * share;
         }
@@ -162,7 +162,7 @@ final class StepCheck {
       int i = (first + k) % start.length;
       double kick = Math.sqrt(Rows.mean(variances[i]) * step);
       // Noise that is small beside the variable's spread does no harm, even if it is too wide.
-      if (kick > 0.2 * Math.sqrt(ensemble.variance(i))) {
+      if (kick > 0.2 * deviation(ensemble, i)) {
         double[][] kicked = start.clone();
         kicked[i] = Arrays.stream(start[i]).map(value -> value + kick).toArray();
         model.tendency(time, kicked, parameters, kickedRate);
@@ -170,6 +170,12 @@ final class StepCheck {
         noiseTooWide |= decay * step > MOST_DECAY;
       }
     }
+  }
+
+  // Members that are lost have no part in it.
+  private static double deviation(Ensemble ensemble, int variable) {
+    double[] finite = Arrays.stream(ensemble.rows()[variable]).filter(Double::isFinite).toArray();
+    return finite.length == 0 ? 0 : Math.sqrt(Ensemble.of(new double[][] {finite}).variance(0));
   }
 
   List<String> takeWarnings() {

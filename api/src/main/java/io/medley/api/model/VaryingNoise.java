@@ -12,17 +12,18 @@ import java.util.random.RandomGenerator;
  * @param variance each variable's variance per unit of time
  */
 public record VaryingNoise(List<String> variables, RowFunction variance) {
+  private static final String CURE = ". Write \"noise.variance\" so that it is zero or more in every state that a member can reach";
+
   /**
-   * Returns the noise that builds up over a duration, at the variances of the given state.
-   *
-   * @throws IllegalStateException if a variance is negative or not a number
+   * Returns the noise that builds up over a duration, at the variances of the given state. A member
+   * with a variance that is negative or not a number is given up, and its noise is NaN.
    */
   public double[][] draw(
       double time,
       double[][] state,
       ParameterRows parameters,
       double duration,
-      RandomGenerator random) {
+      RandomGenerator random, Losses losses) {
     double[] times = new double[state[0].length];
     Arrays.fill(times, time);
     double[][] variances = new double[state.length][times.length];
@@ -32,7 +33,8 @@ public record VaryingNoise(List<String> variables, RowFunction variance) {
       for (int j = 0; j < times.length; j++) {
         // A member that has blown up is reported as such by the host.
         if (!(variances[i][j] >= 0) && isFinite(state, j)) {
-          throw new IllegalStateException(
+          losses.report(
+ "the noise variance of " + variables.get(i) + " was negative or not a number" + CURE,
               "the noise variance of "
                   + variables.get(i)
                   + " is "
@@ -43,8 +45,7 @@ public record VaryingNoise(List<String> variables, RowFunction variance) {
                   + variables.get(i)
                   + " is "
                   + (float) state[i][j]
-                  + ". Write \"noise.variance\" so that it is zero or more in every state that"
-                  + " a member can reach");
++ CURE);
         }
         draws[i][j] *= Math.sqrt(variances[i][j] * duration);
       }

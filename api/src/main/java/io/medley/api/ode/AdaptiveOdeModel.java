@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * An {@link OdeModel} that controls its error unless it is given a step, and turns to a stiff
  * method when that pays. Each member takes its own steps, so the derivative is asked for at a row
  * of times, and no member's result depends on the others'. A member whose solution ends in a
- * singularity becomes NaN.
+ * singularity becomes NaN. So does, in {@link #advance} but not in {@link #advanceAll}, one that
+ * needs thousands of steps and hundreds of times as many as the median member.
  */
 public abstract class AdaptiveOdeModel extends OdeModel {
   /** The usual tolerance. */
@@ -88,7 +89,7 @@ public abstract class AdaptiveOdeModel extends OdeModel {
       super.advance(state, parameters, from, to, random);
     } else if (to > from) {
       if (integrator == null) {
-        integrator = new NoiseSplitting(drift(), noise, varyingNoise(), tolerance, this::warn);
+        integrator = new NoiseSplitting(drift(), noise, varyingNoise(), tolerance, this::warn, losses());
       }
       integrator.advance(state, parameters, from, to, random);
     }
@@ -99,7 +100,7 @@ public abstract class AdaptiveOdeModel extends OdeModel {
       double[][] state, ParameterRows parameters, double time, double step) {
     Optional<Switches> switches = switches();
     if (switches.isEmpty()
-        || !SplitStep.take(this::tendency, switches.get(), state, parameters, time, time + step)) {
+        || !SplitStep.take(this::tendency, switches.get(), state, parameters, time, time + step, losses())) {
       super.takeStep(state, parameters, time, step);
     }
   }

@@ -1,5 +1,6 @@
 package io.medley.api.ode;
 
+import io.medley.api.model.Losses;
 import io.medley.api.model.ParameterRows;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -23,10 +24,14 @@ final class ErrorControl {
   private static final String ENDLESS =
       "the equations need over 60 million steps to cross one interval; check their rates and the"
           + " unit of time";
+  private static final int MOST_TIMES_THE_MEDIAN = 300;
+  private static final String STRAGGLING =
+      "they need over " + MOST_TIMES_THE_MEDIAN + " times as many steps as most. Narrow the priors of the rates";
 
   private final Drift drift;
   private final double tolerance;
   private final Consumer<String> warnings;
+  private final Losses losses;
   private final Map<Integer, MemberBatch> batches = new HashMap<>();
   private MemberBatch.Members members;
   private int block;
@@ -34,10 +39,11 @@ final class ErrorControl {
   private double[] times = {};
   private double[] switches = {};
 
-  ErrorControl(Drift drift, double tolerance, Consumer<String> warnings) {
+  ErrorControl(Drift drift, double tolerance, Consumer<String> warnings, Losses losses) {
     this.drift = drift;
     this.tolerance = tolerance;
     this.warnings = warnings;
+    this.losses = losses;
     double[][] none = {};
     members =
         new MemberBatch.Members(
@@ -60,7 +66,14 @@ final class ErrorControl {
       Arrays.fill(members.slack()[i], 0);
     }
     for (Pace pace : members.paces()) {
-      pace.begin(from, to);
+      pace.begin(from, to, losses.areAllowed());
+    }
+    for (double[] row : state) {
+      for (int j = 0; j < size; j++) {
+        if (!Double.isFinite(row[j])) {
+          members.paces()[j].lose(Pace.Fate.BLOWN_UP);
+        }
+      }
     }
   }
 
@@ -95,19 +108,23 @@ final class ErrorControl {
 
   void move(double from, double to) {
     Pace[] paces = members.paces();
-    Arrays.fill(times, from);
+    for (int j = 0; j < paces.length; j++) {
+      times[j] = paces[j].isLost() ? to : from;
+    }
     for (boolean moving = to > from; moving; ) {
       drift.findSwitches(times, to, members.parameters(), switches);
       for (int j = 0; j < paces.length; j++) {
         paces[j].aim(times[j], to, switches[j]);
       }
-      for (int first = 0; first < paces.length; first += block) {
-        boolean busy = true;
-        while (busy) {
-          busy = finishWith(false, first);
-          busy |= finishWith(true, first);
+      do {
+        for (int first = 0; first < paces.length; first += block) {
+          boolean busy = true;
+          while (busy) {
+            busy = finishWith(false, first);
+            busy |= finishWith(true, first);
+          }
         }
-      }
+      } while (dropStragglers());
       moving = false;
       for (int j = 0; j < paces.length; j++) {
         times[j] = paces[j].isLost() || switches[j] > to ? to : switches[j];
@@ -115,6 +132,30 @@ final class ErrorControl {
       }
     }
     drift.clamp(members.state());
+  }
+
+  // Gives up or sends on each member that waits to be compared, and tells whether any did.
+  private boolean dropStragglers() {
+    Pace[] paces = members.paces();
+    boolean waiting = false;
+    for (Pace pace : paces) {
+      waiting |= pace.isWaiting();
+    }
+    if (!waiting) {
+      return false;
+    }
+    double[] needs =
+        Arrays.stream(paces).filter(pace -> !pace.isLost()).mapToDouble(Pace::expectedSteps).sorted().toArray();
+    double most = MOST_TIMES_THE_MEDIAN * needs[(needs.length - 1) / 2];
+    for (Pace pace : paces) {
+      if (pace.isWaiting() && pace.expectedSteps() > most) {
+        losses.report(STRAGGLING, STRAGGLING);
+        pace.lose(Pace.Fate.STRAGGLES);
+      } else if (pace.isWaiting()) {
+        pace.goOn();
+      }
+    }
+    return true;
   }
 
   // Steps the members of a block until none is due for a method, and tells whether any was.
@@ -147,26 +188,20 @@ final class ErrorControl {
     return batch;
   }
 
-  /**
-   * Ends the forecast, and reports what became of its members.
-   *
-   * @throws IllegalStateException if none of them could arrive in a reasonable time
-   */
+  /** Ends the forecast, and reports what became of its members. */
   void end() {
-    int endless = 0;
-    boolean chatters = false;
-    for (Pace pace : members.paces()) {
-      endless += pace.fate() == Pace.Fate.ENDLESS ? 1 : 0;
-      chatters |= pace.fate() == Pace.Fate.CHATTERS;
-    }
-    if (endless == times.length) {
-      throw new IllegalStateException(ENDLESS);
-    }
-    if (endless > 0) {
-      warnings.accept("for some members " + ENDLESS);
-    }
-    if (chatters) {
-      warnings.accept(CHATTER);
+    Pace[] paces = members.paces();
+    for (int j = 0; j < paces.length; j++) {
+      if (paces[j].isLost()) {
+        for (double[] row : members.state()) {
+          row[j] = Double.NaN;
+        }
+      }
+      if (paces[j].fate() == Pace.Fate.ENDLESS) {
+        losses.report(ENDLESS, ENDLESS);
+      } else if (paces[j].fate() == Pace.Fate.CHATTERS) {
+        warnings.accept(CHATTER);
+      }
     }
   }
 }

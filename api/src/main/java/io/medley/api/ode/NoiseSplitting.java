@@ -1,5 +1,6 @@
 package io.medley.api.ode;
 
+import io.medley.api.model.Losses;
 import io.medley.api.math.Covariance;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
@@ -33,6 +34,7 @@ final class NoiseSplitting {
   private final ErrorControl control;
   private final Optional<NoiseProbe> probe;
   private final Consumer<String> warnings;
+  private final Losses losses;
 
   // What the present forecast has found so far.
   private double longest;
@@ -43,12 +45,13 @@ final class NoiseSplitting {
       Optional<Covariance> constant,
       Optional<VaryingNoise> varying,
       double tolerance,
-      Consumer<String> warnings) {
+      Consumer<String> warnings, Losses losses) {
     this.drift = drift;
     this.constant = constant;
     this.varying = varying;
     this.warnings = warnings;
-    control = new ErrorControl(drift, tolerance, warnings);
+    this.losses = losses;
+    control = new ErrorControl(drift, tolerance, warnings, losses);
     probe =
         constant.isPresent() || varying.isPresent()
             ? Optional.of(new NoiseProbe(drift, constant, varying))
@@ -86,7 +89,7 @@ final class NoiseSplitting {
       double duration,
       RandomGenerator random) {
     if (constant.isEmpty()) {
-      return varying.orElseThrow().draw(time, state, parameters.at(time), duration, random);
+      return varying.orElseThrow().draw(time, state, parameters.at(time), duration, random, losses);
     }
     double[][] noise = constant.get().draw(state[0].length, random);
     for (double[] row : noise) {

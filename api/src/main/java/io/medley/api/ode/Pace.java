@@ -15,8 +15,6 @@ final class Pace {
   private static final double RESOLUTION = 1e-15;
   private static final int TRIAL = 16;
   private static final int STEPS_BETWEEN_REVIEWS = 8;
-  private static final int STEPS_BETWEEN_AUDITS = 1 << 17;
-  private static final int MOST_AUDITS_AHEAD = 500;
 
   // 0.85 error^(-1/5), from 0.1 to 10, by the binary exponent of the squared error.
   private static final int MOST_EXPONENT = 36;
@@ -34,6 +32,7 @@ final class Pace {
     WELL,
     CHATTERS,
     BLOWN_UP,
+    STRAGGLES,
     ENDLESS
   }
 
@@ -41,6 +40,7 @@ final class Pace {
   private final double stiffCost;
   private final int leastPatience;
   private final Roughness roughness = new Roughness();
+  private final Effort effort;
 
   private double span;
   private double end;
@@ -61,17 +61,21 @@ final class Pace {
   private int attempts;
   private double turnedAt;
   private double explicitSpeed;
-  private int unaudited;
-  private double auditedTime;
+  private boolean waiting;
 
   Pace(int variables, double tolerance) {
     this.tolerance = tolerance;
+    effort = new Effort(tolerance);
     stiffCost = 2.5 + variables / 5.0;
     leastPatience = variables > MOST_STIFF_VARIABLES ? Integer.MAX_VALUE : (int) (12 * stiffCost);
   }
 
-  /** Forgets everything, for a new forecast. */
-  void begin(double from, double to) {
+  /**
+   * Forgets everything, for a new forecast.
+   *
+   * @param dispensable whether the member may be given up for being slow
+   */
+  void begin(double from, double to, boolean dispensable) {
     span = to - from;
     end = to;
     roughStep = 2 * Math.sqrt(tolerance) * span;
@@ -80,10 +84,11 @@ final class Pace {
     rejected = false;
     patience = leastPatience;
     explicitSpeed = 0;
-    unaudited = 0;
-    auditedTime = from;
+    waiting = false;
+    effort.begin(from, to, dispensable);
     start = from;
     elapsed = 0;
+    attempts = 0;
     turn(false);
   }
 
@@ -102,12 +107,27 @@ final class Pace {
   }
 
   boolean isLost() {
-    return fate == Fate.BLOWN_UP || fate == Fate.ENDLESS;
+    return fate != Fate.WELL && fate != Fate.CHATTERS;
   }
 
   /** Tells whether it has a step to take with the given method. */
   boolean isDue(boolean stiffMethod) {
-    return elapsed < length && stiff == stiffMethod;
+    return elapsed < length && stiff == stiffMethod && !waiting;
+  }
+
+  /** Tells whether it has taken so many steps that it waits to be compared with the others. */
+  boolean isWaiting() {
+    return waiting;
+  }
+
+  /** Returns how many steps the whole forecast will take at its recent speed. */
+  double expectedSteps() {
+    return effort.expected(start + elapsed, attempts % STEPS_BETWEEN_REVIEWS);
+  }
+
+  void goOn() {
+    waiting = false;
+    effort.noteComparison(start + elapsed);
   }
 
   double elapsed() {
@@ -245,14 +265,10 @@ final class Pace {
     if (stiff ? attempts >= TRIAL : attempts >= patience || roughness().isSuspicious()) {
       chooseMethod();
     }
-    unaudited += STEPS_BETWEEN_REVIEWS;
-    if (unaudited >= STEPS_BETWEEN_AUDITS) {
-      double now = start + elapsed;
-      if (MOST_AUDITS_AHEAD * (now - auditedTime) < end - now) {
-        lose(Fate.ENDLESS);
-      }
-      unaudited = 0;
-      auditedTime = now;
+    effort.add(STEPS_BETWEEN_REVIEWS);
+    waiting = effort.isDueForComparison();
+    if (effort.isEndless(start + elapsed)) {
+      lose(Fate.ENDLESS);
     }
   }
 
@@ -275,7 +291,8 @@ final class Pace {
     }
   }
 
-  private void lose(Fate cause) {
+  void lose(Fate cause) {
+    waiting = false;
     fate = cause;
     length = 0;
   }

@@ -1,5 +1,6 @@
 package io.medley.api.ode;
 
+import io.medley.api.model.Losses;
 import io.medley.api.math.Rows;
 import io.medley.api.model.ParameterRows;
 import io.medley.api.model.RowFunction;
@@ -20,7 +21,7 @@ final class SplitStep {
       double[][] state,
       ParameterRows parameters,
       double from,
-      double to) {
+      double to, Losses losses) {
     double[] starts = new double[state[0].length];
     double[] next = new double[starts.length];
     Arrays.fill(starts, from);
@@ -38,14 +39,19 @@ final class SplitStep {
       if (earliest >= to) {
         return true;
       }
-      Arrays.setAll(starts, j -> Math.min(next[j], to));
+      Arrays.setAll(starts, j -> Double.isNaN(state[0][j]) ? to : Math.min(next[j], to));
     }
-    throw new IllegalStateException(
+    losses.report(
+"their equations switch over " + MOST_PARTS + " times in one step",
         "the equations switch over "
             + MOST_PARTS
             + " times in the step from time "
             + from
             + "; check their conditions on t and the unit of time");
+    for (int j = 0; j < starts.length; j++) {
+      state[0][j] = starts[j] < to ? Double.NaN : state[0][j];
+    }
+    return true;
   }
 
   private static void rungeKutta(

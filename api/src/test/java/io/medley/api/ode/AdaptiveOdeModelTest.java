@@ -28,6 +28,7 @@ class AdaptiveOdeModelTest {
   private static final class Plugin extends AdaptiveOdeModel {
     private final Slope slope;
     long evaluations;
+    boolean needsAll;
 
     Plugin(double tolerance, Slope slope) {
       super(Variables.numbered("x", 1), Optional.empty(), tolerance, Optional.empty());
@@ -42,12 +43,16 @@ class AdaptiveOdeModelTest {
       Arrays.setAll(rate[0], j -> slope.at(times[j], state[0][j], rates[j]));
     }
 
-    /** Starts a member at 1 for each rate. */
+    /** Starts a member at 1 for each rate, or as lost if that is NaN. */
     double[] solve(double to, double... rates) {
       double[][] state = new double[1][rates.length];
-      Arrays.fill(state[0], 1);
+      Arrays.setAll(state[0], j -> Double.isNaN(rates[j]) ? Double.NaN : 1);
       ParameterRows rows = new ParameterRows(rates.length, Map.of(RATE.name(), rates));
-      advance(state, rows, 0, to, Randomness.seeded(1));
+      if (needsAll) {
+        advanceAll(state, rows, 0, to, Randomness.seeded(1));
+      } else {
+        advance(state, rows, 0, to, Randomness.seeded(1));
+      }
       return state[0];
     }
   }
@@ -90,6 +95,7 @@ class AdaptiveOdeModelTest {
     double[] rates = new double[500];
     Arrays.fill(rates, 1);
     rates[7] = 1000;
+    model.needsAll = true;
     model.solve(5, 1000);
     long alone = model.evaluations;
     assertThat(model.solve(5, rates)[7]).isCloseTo(1 + Math.sin(5000), within(1e-2));
@@ -114,8 +120,23 @@ class AdaptiveOdeModelTest {
   @Test
   void aForecastThatWouldNeverEndIsGivenUp() {
     Plugin model = new Plugin(1e-6, (t, x, rate) -> Math.cos(rate * t));
-    assertThatThrownBy(() -> model.solve(1e10, 1)).hasMessageContaining("unit of time");
-    assertThat(model.solve(1e10, 1, 0)[0]).isNaN();
-    assertThat(model.takeWarnings()).singleElement().asString().contains("some members");
+    assertThat(model.solve(1e10, 1)[0]).isNaN();
+    assertThat(model.takeWarnings()).singleElement().asString().contains("unit of time");
+    model.needsAll = true;
+    assertThatThrownBy(() -> model.solve(1e10, 1, 0)).hasMessageContaining("unit of time");
+  }
+
+  @Test
+  void aStragglerCostsLittleAndALostMemberNothing() {
+    Plugin model = new Plugin(1e-6, (t, x, rate) -> rate * Math.cos(rate * t));
+    model.solve(5, Double.NaN, Double.NaN);
+    assertThat(model.evaluations).isZero();
+    double[] rates = new double[500];
+    Arrays.fill(rates, 1);
+    model.solve(20, rates);
+    long without = model.evaluations;
+    rates[7] = 1e5;
+    assertThat(model.solve(20, rates)[7]).isNaN();
+    assertThat(model.evaluations - without).isLessThan(3 * without);
   }
 }

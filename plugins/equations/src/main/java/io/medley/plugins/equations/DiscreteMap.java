@@ -1,5 +1,7 @@
 package io.medley.plugins.equations;
 
+import java.util.List;
+import io.medley.api.model.Losses;
 import io.medley.api.math.Covariance;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
@@ -19,6 +21,7 @@ final class DiscreteMap implements Model {
   private final RightSide rightSide;
   private final Optional<Covariance> noise;
   private final Optional<VaryingNoise> varyingNoise;
+  private final Losses losses = new Losses();
   private double[][] next = {};
 
   DiscreteMap(
@@ -66,7 +69,23 @@ final class DiscreteMap implements Model {
   }
 
   @Override
+  public List<String> takeWarnings() {
+    return losses.takeWarnings();
+  }
+
+  @Override
+  public void advanceAll(
+      double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
+    losses.forbidDuring(() -> advance(state, parameters, from, to, random));
+  }
+
+  @Override
   public void advance(
+      double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
+    losses.markDuring(state, () -> iterate(state, parameters, from, to, random));
+  }
+
+  private void iterate(
       double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
     int steps = steps(from, to);
     int members = state[0].length;
@@ -77,7 +96,7 @@ final class DiscreteMap implements Model {
       rightSide.evaluate(from + k, state, parameters, next);
       if (varyingNoise.isPresent()) {
         double[][] draws =
-            varyingNoise.get().draw(from + k, state, parameters, 1, random.fork(k).generator());
+            varyingNoise.get().draw(from + k, state, parameters, 1, random.fork(k).generator(), losses);
         for (int i = 0; i < state.length; i++) {
           Rows.addScaled(next[i], 1, draws[i]);
         }

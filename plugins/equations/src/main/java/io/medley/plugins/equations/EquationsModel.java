@@ -106,6 +106,12 @@ public final class EquationsModel implements Model {
   }
 
   @Override
+  public void advanceAll(
+      double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
+    dynamics.advanceAll(state, parameters, from, to, random);
+  }
+
+  @Override
   public boolean isStochastic() {
     return dynamics.isStochastic();
   }

@@ -135,18 +135,19 @@ final class TimeSwitches implements Switches {
     return condition.isConstant();
   }
 
+  // These two pass over the NaN of a lost member.
   private static double least(double[] row) {
-    double least = row[0];
+    double least = Double.POSITIVE_INFINITY;
     for (double value : row) {
-      least = Math.min(least, value);
+      least = value < least ? value : least;
     }
     return least;
   }
 
   private static double greatest(double[] row) {
-    double greatest = row[0];
+    double greatest = Double.NEGATIVE_INFINITY;
     for (double value : row) {
-      greatest = Math.max(greatest, value);
+      greatest = value > greatest ? value : greatest;
     }
     return greatest;
   }

@@ -27,7 +27,7 @@ class NoiseTest {
     for (int i = 0; i < start.length; i++) {
       Arrays.fill(state[i], start[i]);
     }
-    model.advance(state, new ParameterRows(members, Map.of()), 0, to, Randomness.seeded(1));
+    model.advanceAll(state, new ParameterRows(members, Map.of()), 0, to, Randomness.seeded(1));
     return Ensemble.of(state);
   }
 
