@@ -3,6 +3,7 @@ package io.medley.experiment;
 import io.medley.api.math.Covariance;
 import io.medley.api.math.GaussianMixture;
 import io.medley.api.model.Inputs;
+import io.medley.api.observation.ErrorDensity;
 import io.medley.api.observation.ObservationError;
 import io.medley.api.observation.ObservationOperator;
 import io.medley.api.observation.Readings;
@@ -57,9 +58,8 @@ public final class SensorBuilder {
             own ? columns : distinct(columns),
             operator,
             used,
-            error.distribution(),
+            error,
             settings.error().isPresent(),
-            error.transform(),
             periods,
             sensors.size(),
             values);
@@ -95,6 +95,14 @@ public final class SensorBuilder {
     if (error.transform().isPresent() && settings.periods().isPresent()) {
       throw new SettingException(
           "periods", "an angle needs an additive error; give it a sensor of its own");
+    }
+    if (error.density().isPresent() && settings.periods().isPresent()) {
+      throw new SettingException("periods", "an angle needs a gaussian or a mixture error");
+    }
+    if (error.density().filter(ErrorDensity::isDiscrete).isPresent()
+        && settings.sdColumns().isPresent()) {
+      throw new SettingException(
+          "sd-columns", "cannot rescale the error of a count, whose mean sets its deviation");
     }
     return error;
   }

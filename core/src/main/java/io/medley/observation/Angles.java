@@ -58,7 +58,7 @@ final class Angles {
     return -offset * offset / (2 * sd * sd) - Math.log(Math.sqrt(2 * Math.PI) * sd);
   }
 
-  private static double near(double angle, double centre, double period) {
+  static double near(double angle, double centre, double period) {
     return angle - period * Math.rint((angle - centre) / period);
   }
 }

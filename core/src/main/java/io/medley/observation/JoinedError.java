@@ -15,7 +15,7 @@ public final class JoinedError {
   static GaussianMixture of(List<PresentValues> parts, int size) {
     PresentValues first = parts.get(0);
     if (parts.size() == 1 && size == first.sensor().size() && first.reading().sds().isEmpty()) {
-      return first.sensor().error();
+      return first.sensor().mixture();
     }
     int count = combinations(parts.stream().map(PresentValues::sensor).toList());
     double[] scales = scales(parts, size);
@@ -24,7 +24,7 @@ public final class JoinedError {
       List<Component> chosen = new ArrayList<>();
       int left = combination;
       for (PresentValues part : parts) {
-        List<Component> own = part.sensor().error().components();
+        List<Component> own = part.sensor().mixture().components();
         chosen.add(own.get(left % own.size()));
         left /= own.size();
       }
@@ -37,7 +37,7 @@ public final class JoinedError {
   public static int combinations(List<Sensor> rows) {
     long count = 1;
     for (Sensor sensor : rows) {
-      count *= sensor.error().components().size();
+      count *= sensor.mixture().components().size();
       if (count > MOST_COMPONENTS && rows.size() > 1) {
         throw new IllegalStateException(
             "the mixture errors of these "
@@ -60,7 +60,7 @@ public final class JoinedError {
         int i = part.present()[k];
         double sd = part.reading().sds().isPresent() ? part.reading().sds().get()[i] : Double.NaN;
         scales[part.start() + k] =
-            Double.isNaN(sd) ? 1 : sd / Math.sqrt(part.sensor().error().covariance(i, i));
+            Double.isNaN(sd) ? 1 : sd / Math.sqrt(part.sensor().mixture().covariance(i, i));
       }
     }
     return scales;

@@ -107,13 +107,13 @@ public final class JoinedObservation {
   public List<SensorReading> within(double limit, double[] innovations) {
     List<SensorReading> kept = new ArrayList<>();
     for (PresentValues part : parts) {
-      SensorReading reading = part.reading().copy();
+      double[] values = part.reading().values().clone();
       for (int k = 0; k < part.present().length; k++) {
         if (Math.abs(innovations[part.start() + k]) > limit) {
-          reading.values()[part.present()[k]] = Double.NaN;
+          values[part.present()[k]] = Double.NaN;
         }
       }
-      kept.add(reading);
+      kept.add(part.reading().withValues(values));
     }
     return kept;
   }

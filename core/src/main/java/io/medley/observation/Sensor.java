@@ -3,6 +3,7 @@ package io.medley.observation;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.GaussianMixture;
 import io.medley.api.math.Rows;
+import io.medley.api.observation.ObservationError;
 import io.medley.api.observation.ObservationError.Transform;
 import io.medley.api.observation.ObservationOperator;
 import io.medley.forcing.UsedInputs;
@@ -16,6 +17,8 @@ import java.util.random.RandomGenerator;
  *
  * @param names what the results call its values
  * @param inputs those that the operator reads
+ * @param mixture the error's distribution, asked for once
+ * @param transform the error's transform, asked for once
  * @param hasOwnError whether the pipeline gave the error; if not, only the rows know its size
  * @param periods each value's full circle, or zero if it is no angle
  * @param index its place under {@code observations}, from 0
@@ -25,12 +28,40 @@ public record Sensor(
     List<String> names,
     ObservationOperator operator,
     UsedInputs inputs,
-    GaussianMixture error,
-    boolean hasOwnError,
+    ObservationError error,
+    GaussianMixture mixture,
     Optional<Transform> transform,
+    boolean hasOwnError,
     double[] periods,
     int index,
     int offset) {
+
+  public Sensor(
+      List<String> names,
+      ObservationOperator operator,
+      UsedInputs inputs,
+      ObservationError error,
+      boolean hasOwnError,
+      double[] periods,
+      int index,
+      int offset) {
+    this(
+        names,
+        operator,
+        inputs,
+        error,
+        error.distribution(),
+        error.transform(),
+        hasOwnError,
+        periods,
+        index,
+        offset);
+  }
+
+  /** Returns the same sensor with another error of the same size. */
+  public Sensor withError(ObservationError other) {
+    return new Sensor(names, operator, inputs, other, hasOwnError, periods, index, offset);
+  }
 
   public int size() {
     return periods.length;
@@ -120,13 +151,8 @@ public record Sensor(
   /** Returns a noisy reading of a single state. */
   SensorReading read(double time, double[][] truth, RandomGenerator random) {
     double[][] exact = apply(time, truth);
-    double[] values = error.draw(random);
+    double[] values = ReadingDensity.of(error).draw(exact, 0, random);
     for (int i = 0; i < values.length; i++) {
-      double noise = values[i];
-      values[i] =
-          transform.isEmpty()
-              ? exact[i][0] + noise
-              : transform.get().inverse(transform.get().apply(exact[i][0]) + noise);
       if (!Double.isFinite(values[i])) {
         throw new IllegalStateException(
             "the truth gives " + names.get(i) + " = " + exact[i][0] + ", which cannot be observed");

@@ -1,19 +1,98 @@
 package io.medley.observation;
 
+import io.medley.api.observation.Censoring;
+import io.medley.api.observation.ObservationError.Transform;
 import io.medley.api.result.Reading;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/**
- * One row from one sensor.
- *
- * @param values NaN where a value is missing
- * @param sds the row's own standard deviations; NaN where the sensor's hold
- * @param line its line in the sensor's file; 0 if it was not read from one
- */
-public record SensorReading(Sensor sensor, double[] values, Optional<double[]> sds, long line)
-    implements Reading {
+/** One row from one sensor. Nobody changes its arrays. */
+public final class SensorReading implements Reading {
+  private static final double[] NO_CELLS = {};
+
+  private final Sensor sensor;
+  private final double[] values;
+  private final List<Censoring> limits;
+  private final Optional<double[]> sds;
+  private final double[] cells;
+  private final long line;
+  private final Transformed transformed;
+
+  /**
+   * The values under an error's transform.
+   *
+   * @param logSlope the log of the Jacobian, over the values that are neither missing nor censored
+   */
+  record Transformed(double[] values, double logSlope) {}
+
+  /** Holds a row that has no censored value, of an error that needs no column. */
+  public SensorReading(Sensor sensor, double[] values, Optional<double[]> sds, long line) {
+    this(sensor, values, List.of(), sds, NO_CELLS, line);
+  }
+
+  /**
+   * Holds any row.
+   *
+   * @param values NaN where a value is missing, and the limit where it is censored
+   * @param limits one for each value, or none if no value is censored
+   * @param sds the row's own standard deviations; NaN where the sensor's hold
+   * @param cells the row's numbers in the columns that the error needs
+   * @param line its line in the sensor's file; 0 if it was not read from one
+   */
+  public SensorReading(
+      Sensor sensor,
+      double[] values,
+      List<Censoring> limits,
+      Optional<double[]> sds,
+      double[] cells,
+      long line) {
+    this.sensor = sensor;
+    this.values = values;
+    this.limits = limits;
+    this.sds = sds;
+    this.cells = cells;
+    this.line = line;
+    transformed = transform(sensor.transform());
+  }
+
+  public Sensor sensor() {
+    return sensor;
+  }
+
+  @Override
+  public double[] values() {
+    return values;
+  }
+
+  @Override
+  public Censoring censoring(int value) {
+    return limits.isEmpty() || Double.isNaN(values[value]) ? Censoring.NONE : limits.get(value);
+  }
+
+  /** Tells whether some value that is present is only a limit. */
+  public boolean isCensored() {
+    for (int i = 0; i < limits.size(); i++) {
+      if (censoring(i) != Censoring.NONE) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public Optional<double[]> sds() {
+    return sds;
+  }
+
+  double[] cells() {
+    return cells;
+  }
+
+  public long line() {
+    return line;
+  }
+
   @Override
   public int sensorIndex() {
     return sensor.index();
@@ -22,6 +101,24 @@ public record SensorReading(Sensor sensor, double[] values, Optional<double[]> s
   @Override
   public List<String> names() {
     return sensor.names();
+  }
+
+  /** Returns the values under a transform, which costs nothing if it is the sensor's own. */
+  Transformed under(Optional<Transform> transform) {
+    return transform.equals(sensor.transform()) ? transformed : transform(transform);
+  }
+
+  private Transformed transform(Optional<Transform> transform) {
+    if (transform.isEmpty()) {
+      return new Transformed(values, 0);
+    }
+    double[] result = values.clone();
+    double logSlope = 0;
+    for (int i : present()) {
+      result[i] = transform.get().apply(values[i]);
+      logSlope += censoring(i) == Censoring.NONE ? Math.log(transform.get().slope(values[i])) : 0;
+    }
+    return new Transformed(result, logSlope);
   }
 
   /** Returns the indices of the values that are not missing. */
@@ -36,8 +133,8 @@ public record SensorReading(Sensor sensor, double[] values, Optional<double[]> s
     return count == present.length ? present : Arrays.copyOf(present, count);
   }
 
-  /** Returns a copy whose values may be changed. */
-  SensorReading copy() {
-    return new SensorReading(sensor, values.clone(), sds, line);
+  /** Returns the same row with other values, such as some marked as missing. */
+  public SensorReading withValues(double[] others) {
+    return new SensorReading(sensor, others, limits, sds, cells, line);
   }
 }

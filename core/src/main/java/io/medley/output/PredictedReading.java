@@ -41,7 +41,7 @@ final class PredictedReading {
     this.predictions = predictions;
     this.weights = weights;
     this.transform = sensor.transform();
-    for (GaussianMixture.Component part : sensor.error().components()) {
+    for (GaussianMixture.Component part : sensor.mixture().components()) {
       double sd = Math.sqrt(part.covariance().get(value, value));
       terms.add(new ErrorTerm(part.weight(), scale * part.mean()[value], scale * sd));
     }

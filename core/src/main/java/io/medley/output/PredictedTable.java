@@ -100,11 +100,11 @@ public final class PredictedTable implements Observer {
       writeEmpty(1 + columns.probabilities().length);
       return;
     }
-    double errorVariance = sensor.error().covariance(i, i);
+    double errorVariance = sensor.mixture().covariance(i, i);
     double scale = Double.isNaN(rowSd) ? 1 : rowSd / Math.sqrt(errorVariance);
     if (sensor.transform().isEmpty()) {
       double sd = predictions.moments.sd()[i];
-      writeFinite(mean + scale * sensor.error().mean(i));
+      writeFinite(mean + scale * sensor.mixture().mean(i));
       writeFinite(Math.sqrt(sd * sd + scale * scale * errorVariance));
     } else {
       Moments moments =

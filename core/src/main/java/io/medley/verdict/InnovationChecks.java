@@ -166,7 +166,7 @@ final class InnovationChecks {
   private double kurtosis() {
     double largest = 3;
     for (Sensor sensor : sensors) {
-      GaussianMixture error = sensor.error();
+      GaussianMixture error = sensor.mixture();
       for (int i = 0; error.components().size() > 1 && i < sensor.size(); i++) {
         double fourth = 0;
         for (GaussianMixture.Component part : error.components()) {

@@ -133,7 +133,7 @@ final class AssimilationModule extends AbstractModule {
     boolean someZero = false;
     for (Sensor sensor : sensors.all()) {
       values += sensor.size();
-      List<GaussianMixture.Component> error = sensor.error().components();
+      List<GaussianMixture.Component> error = sensor.mixture().components();
       gaussian &= error.size() == 1;
       someZero |= error.get(0).covariance().logDeterminant() == Double.NEGATIVE_INFINITY;
       located &= sensor.operator().locations().isPresent();

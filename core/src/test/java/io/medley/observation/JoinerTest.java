@@ -11,6 +11,7 @@ import io.medley.api.math.GaussianMixture.Component;
 import io.medley.api.math.Rows;
 import io.medley.api.observation.Jacobian;
 import io.medley.api.observation.Observation;
+import io.medley.api.observation.ObservationError;
 import io.medley.api.observation.ObservationError.Transform;
 import io.medley.api.observation.ObservationOperator;
 import io.medley.forcing.PipelineInputs;
@@ -64,9 +65,18 @@ class JoinerTest {
         names,
         new Identity(names),
         new PipelineInputs(Map.of()).view(),
-        error,
+        new ObservationError() {
+          @Override
+          public GaussianMixture distribution() {
+            return error;
+          }
+
+          @Override
+          public Optional<Transform> transform() {
+            return transform;
+          }
+        },
         true,
-        transform,
         new double[] {0, period},
         offset / 2,
         offset);

@@ -1,5 +1,6 @@
 package io.medley.api.result;
 
+import io.medley.api.observation.Censoring;
 import java.util.List;
 import java.util.Optional;
 
@@ -13,6 +14,11 @@ public interface Reading {
 
   /** Returns the values, with NaN where one is missing. */
   double[] values();
+
+  /** Tells whether a value is only a limit, and on which side the reading lies. */
+  default Censoring censoring(int value) {
+    return Censoring.NONE;
+  }
 
   /** Returns the row's own standard deviations, if it has any, with NaN where it has none. */
   Optional<double[]> sds();

@@ -34,10 +34,13 @@ final class LognormalError implements ObservationError {
 
   @Override
   public Optional<Transform> transform() {
-    return Optional.of(new Logarithm());
+    return Optional.of(Logarithm.NATURAL);
   }
 
-  private static final class Logarithm implements Transform {
+  // One object for every sigma, so that the host takes the logarithm of a reading only once.
+  private enum Logarithm implements Transform {
+    NATURAL;
+
     @Override
     public double apply(double value) {
       return Math.log(value);
