@@ -1,6 +1,5 @@
 package io.medley.api.model;
 
-import java.util.stream.Stream;
 import io.medley.api.math.Covariance;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
@@ -8,6 +7,7 @@ import io.medley.api.math.Spread;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 
 /**
  * A model given by its time derivative, integrated by the classical Runge-Kutta method. An interval
@@ -127,7 +127,9 @@ public abstract class OdeModel implements Model {
       double[][] kicks = {};
       if (varying.isPresent()) {
         kicks =
-            varying.get().draw(time, state, parameters.at(time), step, random.fork(k).generator(), losses);
+            varying
+                .get()
+                .draw(time, state, parameters.at(time), step, random.fork(k).generator(), losses);
       }
       takeStep(state, parameters, time, step);
       for (int i = 0; i < kicks.length; i++) {

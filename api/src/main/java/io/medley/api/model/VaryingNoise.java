@@ -12,7 +12,8 @@ import java.util.random.RandomGenerator;
  * @param variance each variable's variance per unit of time
  */
 public record VaryingNoise(List<String> variables, RowFunction variance) {
-  private static final String CURE = ". Write \"noise.variance\" so that it is zero or more in every state that a member can reach";
+  private static final String CURE =
+      ". Write \"noise.variance\" so that it is zero or more in every state that a member can reach";
 
   /**
    * Returns the noise that builds up over a duration, at the variances of the given state. A member
@@ -23,7 +24,8 @@ public record VaryingNoise(List<String> variables, RowFunction variance) {
       double[][] state,
       ParameterRows parameters,
       double duration,
-      RandomGenerator random, Losses losses) {
+      RandomGenerator random,
+      Losses losses) {
     double[] times = new double[state[0].length];
     Arrays.fill(times, time);
     double[][] variances = new double[state.length][times.length];
@@ -34,7 +36,7 @@ public record VaryingNoise(List<String> variables, RowFunction variance) {
         // A member that has blown up is reported as such by the host.
         if (!(variances[i][j] >= 0) && isFinite(state, j)) {
           losses.report(
- "the noise variance of " + variables.get(i) + " was negative or not a number" + CURE,
+              "the noise variance of " + variables.get(i) + " was negative or not a number" + CURE,
               "the noise variance of "
                   + variables.get(i)
                   + " is "
@@ -45,7 +47,7 @@ public record VaryingNoise(List<String> variables, RowFunction variance) {
                   + variables.get(i)
                   + " is "
                   + (float) state[i][j]
-+ CURE);
+                  + CURE);
         }
         draws[i][j] *= Math.sqrt(variances[i][j] * duration);
       }

@@ -68,6 +68,11 @@ public abstract class AdaptiveOdeModel extends OdeModel {
     tendency(sharedTime, state, parameters, rate);
   }
 
+  /** Tells that the equations never read the time, which then need not be kept for each stage. */
+  protected boolean isAutonomous() {
+    return false;
+  }
+
   /** Returns the times at which the derivative jumps, so that no step crosses one. */
   protected Optional<Switches> switches() {
     return Optional.empty();
@@ -89,7 +94,8 @@ public abstract class AdaptiveOdeModel extends OdeModel {
       super.advance(state, parameters, from, to, random);
     } else if (to > from) {
       if (integrator == null) {
-        integrator = new NoiseSplitting(drift(), noise, varyingNoise(), tolerance, this::warn, losses());
+        integrator =
+            new NoiseSplitting(drift(), noise, varyingNoise(), tolerance, this::warn, losses());
       }
       integrator.advance(state, parameters, from, to, random);
     }
@@ -100,13 +106,14 @@ public abstract class AdaptiveOdeModel extends OdeModel {
       double[][] state, ParameterRows parameters, double time, double step) {
     Optional<Switches> switches = switches();
     if (switches.isEmpty()
-        || !SplitStep.take(this::tendency, switches.get(), state, parameters, time, time + step, losses())) {
+        || !SplitStep.take(
+            this::tendency, switches.get(), state, parameters, time, time + step, losses())) {
       super.takeStep(state, parameters, time, step);
     }
   }
 
   private Drift drift() {
-    return new Drift(variables(), this::tendency, switches(), regime());
+    return new Drift(variables(), this::tendency, switches(), regime(), isAutonomous());
   }
 
   private void warn(String warning) {

@@ -16,6 +16,7 @@ final class Drift {
   private final RowFunction tendency;
   private final Optional<Switches> switches;
   private final Optional<RowFunction> regime;
+  private final boolean autonomous;
   private final double[] lower;
   private final double[] upper;
   private final int[] bounded;
@@ -24,7 +25,9 @@ final class Drift {
       Variables variables,
       RowFunction tendency,
       Optional<Switches> switches,
-      Optional<RowFunction> regime) {
+      Optional<RowFunction> regime,
+      boolean autonomous) {
+    this.autonomous = autonomous;
     this.variables = variables;
     this.tendency = tendency;
     this.switches = switches;
@@ -43,6 +46,11 @@ final class Drift {
 
   int size() {
     return lower.length;
+  }
+
+  /** Tells whether the derivative changes with time, by itself or through an input. */
+  boolean readsTime(ParameterRows parameters) {
+    return !autonomous || parameters.isChanging();
   }
 
   Optional<RowFunction> regime() {

@@ -46,7 +46,9 @@ final class Effort {
   /** Returns the steps of the whole forecast, given those that have not been added yet. */
   double expected(double now, int pending) {
     double recent = (double) (steps + pending - comparedSteps);
-    return steps + pending + (recent > 0 && now < end ? recent * (end - now) / (now - comparedTime) : 0);
+    return steps
+        + pending
+        + (recent > 0 && now < end ? recent * (end - now) / (now - comparedTime) : 0);
   }
 
   /** Tells, once in very many steps, whether over 60 million are still to come. */

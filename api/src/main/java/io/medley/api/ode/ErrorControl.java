@@ -26,7 +26,9 @@ final class ErrorControl {
           + " unit of time";
   private static final int MOST_TIMES_THE_MEDIAN = 300;
   private static final String STRAGGLING =
-      "they need over " + MOST_TIMES_THE_MEDIAN + " times as many steps as most. Narrow the priors of the rates";
+      "they need over "
+          + MOST_TIMES_THE_MEDIAN
+          + " times as many steps as most. Narrow the priors of the rates";
 
   private final Drift drift;
   private final double tolerance;
@@ -35,6 +37,8 @@ final class ErrorControl {
   private final Map<Integer, MemberBatch> batches = new HashMap<>();
   private MemberBatch.Members members;
   private int block;
+  private int[] moving = {};
+  private int movingCount;
   private int[] chosen = {};
   private double[] times = {};
   private double[] switches = {};
@@ -88,6 +92,7 @@ final class ErrorControl {
     int widest = Math.max(1, Math.min(MOST_LANES, MOST_VALUES_IN_A_STAGE / drift.size()));
     int blocks = (size + widest - 1) / widest;
     block = (size + blocks - 1) / blocks;
+    moving = new int[block];
     chosen = new int[block];
     times = new double[size];
     switches = new double[size];
@@ -111,24 +116,20 @@ final class ErrorControl {
     for (int j = 0; j < paces.length; j++) {
       times[j] = paces[j].isLost() ? to : from;
     }
-    for (boolean moving = to > from; moving; ) {
+    for (boolean unfinished = to > from; unfinished; ) {
       drift.findSwitches(times, to, members.parameters(), switches);
       for (int j = 0; j < paces.length; j++) {
         paces[j].aim(times[j], to, switches[j]);
       }
       do {
         for (int first = 0; first < paces.length; first += block) {
-          boolean busy = true;
-          while (busy) {
-            busy = finishWith(false, first);
-            busy |= finishWith(true, first);
-          }
+          finish(first, Math.min(first + block, paces.length));
         }
       } while (dropStragglers());
-      moving = false;
+      unfinished = false;
       for (int j = 0; j < paces.length; j++) {
         times[j] = paces[j].isLost() || switches[j] > to ? to : switches[j];
-        moving |= times[j] < to;
+        unfinished |= times[j] < to;
       }
     }
     drift.clamp(members.state());
@@ -145,7 +146,11 @@ final class ErrorControl {
       return false;
     }
     double[] needs =
-        Arrays.stream(paces).filter(pace -> !pace.isLost()).mapToDouble(Pace::expectedSteps).sorted().toArray();
+        Arrays.stream(paces)
+            .filter(pace -> !pace.isLost())
+            .mapToDouble(Pace::expectedSteps)
+            .sorted()
+            .toArray();
     double most = MOST_TIMES_THE_MEDIAN * needs[(needs.length - 1) / 2];
     for (Pace pace : paces) {
       if (pace.isWaiting() && pace.expectedSteps() > most) {
@@ -158,25 +163,44 @@ final class ErrorControl {
     return true;
   }
 
-  // Steps the members of a block until none is due for a method, and tells whether any was.
-  private boolean finishWith(boolean stiff, int first) {
-    Pace[] paces = members.paces();
+  // Steps the members of a block until none is due for either method.
+  private void finish(int first, int end) {
+    movingCount = end - first;
+    for (int k = 0; k < movingCount; k++) {
+      moving[k] = first + k;
+    }
+    while (movingCount > 0) {
+      finishWith(false);
+      finishWith(true);
+    }
+  }
+
+  private void finishWith(boolean stiff) {
     long entries = (long) drift.size() * drift.size();
     int most =
         stiff ? (int) Math.max(1, Math.min(block, MOST_VALUES_IN_A_MATRIX / entries)) : block;
-    for (boolean any = false; ; any = true) {
-      int count = 0;
-      for (int j = first; j < Math.min(first + block, paces.length) && count < most; j++) {
-        if (paces[j].isDue(stiff)) {
-          chosen[count++] = j;
-        }
-      }
-      if (count == 0) {
-        return any;
-      }
+    for (int count = choose(stiff, most); count > 0; count = choose(stiff, most)) {
       int width = Math.min(most, Math.max(LEAST_LANES, Integer.highestOneBit(2 * count - 1)));
       batch(width).run(members, chosen, count, stiff, width > LEAST_LANES ? width / 2 : 0);
     }
+  }
+
+  // Drops the members that have stopped, and returns how many of the rest it chose for a method.
+  private int choose(boolean stiff, int most) {
+    Pace[] paces = members.paces();
+    int kept = 0;
+    int count = 0;
+    for (int k = 0; k < movingCount; k++) {
+      int member = moving[k];
+      if (paces[member].isMoving()) {
+        moving[kept++] = member;
+        if (count < most && paces[member].isDue(stiff)) {
+          chosen[count++] = member;
+        }
+      }
+    }
+    movingCount = kept;
+    return count;
   }
 
   private MemberBatch batch(int width) {

@@ -34,6 +34,7 @@ final class Lanes {
   final double[][] error;
   ParameterRows parameters = new ParameterRows(0, Map.of());
 
+  private boolean timed;
   private final double[] starts;
   private final double[] ends;
   private final double[][] view;
@@ -62,15 +63,30 @@ final class Lanes {
     return new double[drift.size()][width];
   }
 
+  /** Takes the parameters of the members that are to fill the lanes. */
+  void use(ParameterRows chosen) {
+    parameters = chosen;
+    timed = drift.readsTime(chosen);
+  }
+
   /** Puts a lane at its member's time, before a step of the given length. */
   void place(int lane, Pace pace, double step) {
+    steps[lane] = step;
+    if (timed) {
+      placeInTime(lane, pace, step);
+    }
+  }
+
+  private void placeInTime(int lane, Pace pace, double step) {
     starts[lane] = pace.timeAfter(0);
     ends[lane] = pace.timeAfter(step);
-    steps[lane] = step;
   }
 
   /** Sets the times to a share of each lane's step. */
   void moveTo(double share) {
+    if (!timed) {
+      return;
+    }
     if (share == 1) {
       System.arraycopy(ends, 0, times, 0, width);
       return;
@@ -123,84 +139,6 @@ final class Lanes {
     for (int i = 0; i < state.length; i++) {
       next[i][lane] = state[i][lane];
       nextRate[i][lane] = rate[i][lane];
-    }
-  }
-
-  /** Sets row i of the target to {@code base + scale * (sum of weights[s] * terms[s][i])}. */
-  static void combine(
-      double[] target, double[] base, double[] scale, double[] weights, double[][][] terms, int i) {
-    // Four terms a pass: with more the JIT stops vectorising.
-    for (int s = 0; s < weights.length; s += 4) {
-      double[] sum = s == 0 ? base : target;
-      switch (weights.length - s) {
-        case 1 -> addOne(target, sum, scale, weights[s], terms[s][i]);
-        case 2 -> addTwo(target, sum, scale, weights, terms, s, i);
-        case 3 -> addThree(target, sum, scale, weights, terms, s, i);
-        default -> addFour(target, sum, scale, weights, terms, s, i);
-      }
-    }
-  }
-
-  private static void addOne(double[] target, double[] base, double[] scale, double a, double[] x) {
-    for (int j = 0; j < target.length; j++) {
-      target[j] = base[j] + scale[j] * (a * x[j]);
-    }
-  }
-
-  private static void addTwo(
-      double[] target,
-      double[] base,
-      double[] scale,
-      double[] weights,
-      double[][][] terms,
-      int s,
-      int i) {
-    double w0 = weights[s];
-    double w1 = weights[s + 1];
-    double[] x0 = terms[s][i];
-    double[] x1 = terms[s + 1][i];
-    for (int j = 0; j < target.length; j++) {
-      target[j] = base[j] + scale[j] * (w0 * x0[j] + w1 * x1[j]);
-    }
-  }
-
-  private static void addThree(
-      double[] target,
-      double[] base,
-      double[] scale,
-      double[] weights,
-      double[][][] terms,
-      int s,
-      int i) {
-    double w0 = weights[s];
-    double w1 = weights[s + 1];
-    double w2 = weights[s + 2];
-    double[] x0 = terms[s][i];
-    double[] x1 = terms[s + 1][i];
-    double[] x2 = terms[s + 2][i];
-    for (int j = 0; j < target.length; j++) {
-      target[j] = base[j] + scale[j] * (w0 * x0[j] + w1 * x1[j] + w2 * x2[j]);
-    }
-  }
-
-  private static void addFour(
-      double[] target,
-      double[] base,
-      double[] scale,
-      double[] weights,
-      double[][][] terms,
-      int s,
-      int i) {
-    double w0 = weights[s];
-    double w1 = weights[s + 1];
-    double w2 = weights[s + 2];
-    double w3 = weights[s + 3];
-    double[] x0 = terms[s][i];
-    double[] x1 = terms[s + 1][i];
-    double[] x2 = terms[s + 2][i];
-    double[] x3 = terms[s + 3][i];
-    for (int j = 0; j < target.length; j++) {
-      target[j] = base[j] + scale[j] * (w0 * x0[j] + w1 * x1[j] + w2 * x2[j] + w3 * x3[j]);
     }
   }
 }

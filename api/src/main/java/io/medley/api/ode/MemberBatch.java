@@ -1,6 +1,7 @@
 package io.medley.api.ode;
 
 import io.medley.api.model.ParameterRows;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Steps some members of an ensemble with one method, accepting or rejecting each one's step. */
@@ -25,48 +26,33 @@ final class MemberBatch {
   private final ErrorNorm norm;
   private final Tsitouras explicit;
   private final int[] members;
+  private final Pace[] paces;
   private final int[] busy;
   private final Regime regime;
   private @Nullable Rosenbrock implicit;
+  // Whether the lanes hold a run of neighbours, as they do when a forecast sets out.
+  private boolean adjacent;
 
   MemberBatch(Drift drift, int width, double tolerance) {
     lanes = new Lanes(drift, width);
     norm = new ErrorNorm(lanes, tolerance);
     explicit = new Tsitouras(lanes);
     members = new int[width];
+    paces = new Pace[width];
     busy = new int[width];
     regime = new Regime(lanes);
   }
 
   /**
-   * Steps the first {@code count} of the chosen members until at most {@code rest} are still due.
+   * Steps the first {@code count} of the chosen members, in rising order, until at most {@code
+   * rest} are still due.
    */
   void run(Members all, int[] chosen, int count, boolean stiff, int rest) {
     load(all, chosen, count);
-    Pace[] paces = all.paces();
-    boolean smooth = lanes.drift.regime().isEmpty();
     int left = count;
     do {
       attempt(stiff);
-      double[] errors = norm.measure(stiff ? 1 : Tsitouras.OVERESTIMATE);
-      int due = 0;
-      for (int k = 0; k < left; k++) {
-        int lane = busy[k];
-        Pace pace = paces[members[lane]];
-        if (errors[lane] <= 1 && (smooth || !regime.changes(lane)) && !pace.isCrawling()) {
-          pace.accept(errors[lane]);
-        } else {
-          judge(lane, pace, errors[lane]);
-        }
-        if (pace.isDue(stiff)) {
-          lanes.place(lane, pace, pace.nextStep());
-          busy[due++] = lane;
-        } else {
-          store(all, lane, lanes.next);
-          lanes.steps[lane] = 0;
-        }
-      }
-      left = due;
+      left = settle(all, norm.measure(stiff ? 1 : Tsitouras.OVERESTIMATE), left, stiff);
       lanes.moveOn();
     } while (left > rest);
     for (int k = 0; k < left; k++) {
@@ -74,11 +60,39 @@ final class MemberBatch {
     }
   }
 
+  // Accepts or rejects the step of each busy lane, and returns how many stay busy.
+  private int settle(Members all, double[] errors, int count, boolean stiff) {
+    boolean smooth = lanes.drift.regime().isEmpty();
+    int due = 0;
+    for (int k = 0; k < count; k++) {
+      int lane = busy[k];
+      Pace pace = paces[lane];
+      if (errors[lane] <= 1 && (smooth || !regime.changes(lane)) && !pace.isCrawling()) {
+        pace.accept(errors[lane]);
+      } else {
+        judge(all, lane, pace, errors[lane]);
+      }
+      if (pace.isDue(stiff)) {
+        lanes.place(lane, pace, pace.nextStep());
+        busy[due++] = lane;
+      } else {
+        store(all, lane, lanes.next);
+        lanes.steps[lane] = 0;
+      }
+    }
+    return due;
+  }
+
   private void load(Members all, int[] chosen, int count) {
+    // Spare lanes repeat the last member, and idle.
+    System.arraycopy(chosen, 0, members, 0, count);
+    Arrays.fill(members, count, members.length, chosen[count - 1]);
+    adjacent = count == members.length && chosen[count - 1] - chosen[0] == count - 1;
+    lanes.use(all.parameters().select(members));
     for (int lane = 0; lane < members.length; lane++) {
-      members[lane] = chosen[Math.min(lane, count - 1)];
       busy[lane] = lane;
-      lanes.place(lane, all.paces()[members[lane]], 0);
+      paces[lane] = all.paces()[members[lane]];
+      lanes.place(lane, paces[lane], 0);
     }
     for (int i = 0; i < lanes.state.length; i++) {
       gather(lanes.state[i], all.state()[i]);
@@ -86,11 +100,10 @@ final class MemberBatch {
       gather(lanes.peak[i], all.peak()[i]);
       gather(lanes.slack[i], all.slack()[i]);
     }
-    lanes.parameters = all.parameters().select(members);
     lanes.evaluate(0, lanes.state, lanes.rate);
     regime.begin();
     for (int lane = 0; lane < count; lane++) {
-      Pace pace = all.paces()[members[lane]];
+      Pace pace = paces[lane];
       if (pace.isUnstarted()) {
         pace.startAt(fastestRate(lane));
       }
@@ -99,6 +112,10 @@ final class MemberBatch {
   }
 
   private void gather(double[] row, double[] whole) {
+    if (adjacent) {
+      System.arraycopy(whole, members[0], row, 0, row.length);
+      return;
+    }
     for (int lane = 0; lane < row.length; lane++) {
       row[lane] = whole[members[lane]];
     }
@@ -106,19 +123,20 @@ final class MemberBatch {
 
   private void store(Members all, int lane, double[][] state) {
     int member = members[lane];
-    boolean lost = all.paces()[member].isLost();
+    boolean lost = paces[lane].isLost();
     for (int i = 0; i < state.length; i++) {
       all.state()[i][member] = lost ? Double.NaN : state[i][lane];
       all.peak()[i][member] = lanes.peak[i][lane];
-      all.slack()[i][member] = lanes.slack[i][lane];
     }
   }
 
   private double fastestRate(int lane) {
     double fastest = 0;
     for (int i = 0; i < lanes.state.length; i++) {
-      double rate = Math.abs(lanes.rate[i][lane] / lanes.state[i][lane]);
-      fastest = rate > fastest && rate < Double.POSITIVE_INFINITY ? rate : fastest;
+      double value = lanes.state[i][lane];
+      if (value != 0) {
+        fastest = Math.max(fastest, Math.abs(lanes.rate[i][lane] / value));
+      }
     }
     return fastest;
   }
@@ -135,7 +153,7 @@ final class MemberBatch {
     regime.examine(lanes.next);
   }
 
-  private void judge(int lane, Pace pace, double measured) {
+  private void judge(Members all, int lane, Pace pace, double measured) {
     boolean crosses = regime.crossesJump(lane);
     if (crosses) {
       pace.roughness().noteJump();
@@ -159,6 +177,9 @@ final class MemberBatch {
     if (stalled
         && !pace.roughness().isNearJump()
         && norm.excuseRounding(lane, pace.stepsInForecast())) {
+      for (int i = 0; i < lanes.slack.length; i++) {
+        all.slack()[i][members[lane]] = lanes.slack[i][lane];
+      }
       pace.roughness().clear(pace.elapsed());
     }
     if (accepted) {

@@ -1,9 +1,9 @@
 package io.medley.api.ode;
 
-import io.medley.api.model.Losses;
 import io.medley.api.math.Covariance;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
+import io.medley.api.model.Losses;
 import io.medley.api.model.ParameterRows;
 import io.medley.api.model.VaryingNoise;
 import java.util.Arrays;
@@ -45,7 +45,8 @@ final class NoiseSplitting {
       Optional<Covariance> constant,
       Optional<VaryingNoise> varying,
       double tolerance,
-      Consumer<String> warnings, Losses losses) {
+      Consumer<String> warnings,
+      Losses losses) {
     this.drift = drift;
     this.constant = constant;
     this.varying = varying;

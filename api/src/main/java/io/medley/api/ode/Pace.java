@@ -14,7 +14,7 @@ final class Pace {
   static final int MOST_STIFF_VARIABLES = 2000;
   private static final double RESOLUTION = 1e-15;
   private static final int TRIAL = 16;
-  private static final int STEPS_BETWEEN_REVIEWS = 8;
+  private static final int STEPS_BETWEEN_REVIEWS = 1 << 3;
 
   // 0.85 error^(-1/5), from 0.1 to 10, by the binary exponent of the squared error.
   private static final int MOST_EXPONENT = 36;
@@ -112,7 +112,12 @@ final class Pace {
 
   /** Tells whether it has a step to take with the given method. */
   boolean isDue(boolean stiffMethod) {
-    return elapsed < length && stiff == stiffMethod && !waiting;
+    return isMoving() && stiff == stiffMethod;
+  }
+
+  /** Tells whether it has a step to take with either method. */
+  boolean isMoving() {
+    return elapsed < length && !waiting;
   }
 
   /** Tells whether it has taken so many steps that it waits to be compared with the others. */
@@ -146,7 +151,7 @@ final class Pace {
 
   /** Proposes a first step from the greatest relative rate of change among the variables. */
   void startAt(double rate) {
-    proposed = rate > 0 ? Math.max(0.25 / rate, span / 50) : span;
+    proposed = rate > 0 ? Math.max(0.2 / rate, span / 50) : span;
   }
 
   /** Returns the length of the step to try. */
@@ -223,15 +228,23 @@ final class Pace {
   void accept(double error) {
     double next = step * factor(error);
     if (step == length - elapsed) {
-      elapsed = length;
-      // A step that was cut short by a stop says little about the next.
-      propose(Math.max(next, proposed));
+      arrive(next);
     } else {
-      elapsed += step;
-      propose(rejected && next > step ? step : next);
+      proceed(next);
     }
     rejected = false;
     count();
+  }
+
+  private void arrive(double next) {
+    elapsed = length;
+    // A step that was cut short by a stop says little about the next.
+    propose(Math.max(next, proposed));
+  }
+
+  private void proceed(double next) {
+    elapsed += step;
+    propose(rejected && next > step ? step : next);
   }
 
   void reject(double error) {
@@ -256,7 +269,7 @@ final class Pace {
   }
 
   private void count() {
-    if (++attempts % STEPS_BETWEEN_REVIEWS == 0) {
+    if ((++attempts & (STEPS_BETWEEN_REVIEWS - 1)) == 0) {
       review();
     }
   }

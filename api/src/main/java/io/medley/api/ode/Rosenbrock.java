@@ -74,11 +74,11 @@ final class Rosenbrock {
       double[][] rate = s == 0 ? lanes.rate : lanes.nextRate;
       for (int i = 0; i < rate.length; i++) {
         rightSide(increments[s][i], rate[i], D[s], timeTerm[i]);
-        Lanes.combine(increments[s][i], increments[s][i], gammas, C[s], increments, i);
+        StageSums.combine(increments[s][i], increments[s][i], gammas, C[s], increments, i);
       }
       matrix.solve(increments[s]);
       for (int i = 0; i < rate.length; i++) {
-        Lanes.combine(lanes.next[i], lanes.state[i], ones, A[s + 1], increments, i);
+        StageSums.combine(lanes.next[i], lanes.state[i], ones, A[s + 1], increments, i);
       }
       lanes.evaluate(NODES[Math.min(s + 1, NODES.length - 1)], lanes.next, lanes.nextRate);
     }

@@ -1,7 +1,7 @@
 package io.medley.api.ode;
 
-import io.medley.api.model.Losses;
 import io.medley.api.math.Rows;
+import io.medley.api.model.Losses;
 import io.medley.api.model.ParameterRows;
 import io.medley.api.model.RowFunction;
 import java.util.Arrays;
@@ -21,7 +21,8 @@ final class SplitStep {
       double[][] state,
       ParameterRows parameters,
       double from,
-      double to, Losses losses) {
+      double to,
+      Losses losses) {
     double[] starts = new double[state[0].length];
     double[] next = new double[starts.length];
     Arrays.fill(starts, from);
@@ -42,7 +43,7 @@ final class SplitStep {
       Arrays.setAll(starts, j -> Double.isNaN(state[0][j]) ? to : Math.min(next[j], to));
     }
     losses.report(
-"their equations switch over " + MOST_PARTS + " times in one step",
+        "their equations switch over " + MOST_PARTS + " times in one step",
         "the equations switch over "
             + MOST_PARTS
             + " times in the step from time "

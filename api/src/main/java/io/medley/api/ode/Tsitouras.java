@@ -56,12 +56,12 @@ final class Tsitouras {
     slopes[STAGES.length] = lanes.nextRate;
     for (int s = 0; s < STAGES.length; s++) {
       for (int i = 0; i < lanes.next.length; i++) {
-        Lanes.combine(lanes.next[i], lanes.state[i], lanes.steps, STAGES[s], slopes, i);
+        StageSums.combine(lanes.next[i], lanes.state[i], lanes.steps, STAGES[s], slopes, i);
       }
       lanes.evaluate(NODES[s], lanes.next, slopes[s + 1]);
     }
     for (int i = 0; i < lanes.error.length; i++) {
-      Lanes.combine(lanes.error[i], zeros, lanes.steps, ERROR, slopes, i);
+      StageSums.combine(lanes.error[i], zeros, lanes.steps, ERROR, slopes, i);
     }
   }
 }

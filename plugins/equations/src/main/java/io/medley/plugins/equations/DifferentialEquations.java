@@ -65,6 +65,11 @@ final class DifferentialEquations extends AdaptiveOdeModel {
   }
 
   @Override
+  protected boolean isAutonomous() {
+    return !rightSide.readsTime();
+  }
+
+  @Override
   protected Optional<VaryingNoise> varyingNoise() {
     return varyingNoise;
   }

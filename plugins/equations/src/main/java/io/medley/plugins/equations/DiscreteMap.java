@@ -1,16 +1,16 @@
 package io.medley.plugins.equations;
 
-import java.util.List;
-import io.medley.api.model.Losses;
 import io.medley.api.math.Covariance;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
 import io.medley.api.math.Spread;
+import io.medley.api.model.Losses;
 import io.medley.api.model.Model;
 import io.medley.api.model.OdeModel;
 import io.medley.api.model.ParameterRows;
 import io.medley.api.model.Variables;
 import io.medley.api.model.VaryingNoise;
+import java.util.List;
 import java.util.Optional;
 
 /** x(t + 1) = f(x(t), t) + noise. */
@@ -96,7 +96,9 @@ final class DiscreteMap implements Model {
       rightSide.evaluate(from + k, state, parameters, next);
       if (varyingNoise.isPresent()) {
         double[][] draws =
-            varyingNoise.get().draw(from + k, state, parameters, 1, random.fork(k).generator(), losses);
+            varyingNoise
+                .get()
+                .draw(from + k, state, parameters, 1, random.fork(k).generator(), losses);
         for (int i = 0; i < state.length; i++) {
           Rows.addScaled(next[i], 1, draws[i]);
         }

@@ -45,6 +45,10 @@ final class Program {
     }
   }
 
+  boolean readsTime() {
+    return timed;
+  }
+
   /** Fills a row of results for each output. They must be other arrays than those given. */
   void run(double time, double[][] given, double[][] results) {
     run(time, new double[0], given, results);

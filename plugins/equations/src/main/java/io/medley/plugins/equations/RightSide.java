@@ -5,16 +5,23 @@ import io.medley.api.model.ParameterRows;
 import io.medley.api.model.RowFunction;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Some of a model's expressions, fed with the state and the parameters that are not fixed. */
 final class RightSide implements RowFunction {
   private final Program program;
   private final List<Parameter> varying;
   private double[][] rows = {};
+  // An integrator passes the same parameters at every stage, and their rows change only in place.
+  private @Nullable ParameterRows gathered;
 
   RightSide(Graph graph, int[] expressions, List<Parameter> varying) {
     program = new Program(graph, expressions);
     this.varying = varying;
+  }
+
+  boolean readsTime() {
+    return program.readsTime();
   }
 
   void evaluate(double time, double[][] state, ParameterRows parameters, double[][] result) {
@@ -32,8 +39,11 @@ final class RightSide implements RowFunction {
       rows = Arrays.copyOf(state, state.length + varying.size());
     }
     System.arraycopy(state, 0, rows, 0, state.length);
-    for (int k = 0; k < varying.size(); k++) {
-      rows[state.length + k] = parameters.row(varying.get(k));
+    if (parameters != gathered) {
+      gathered = parameters;
+      for (int k = 0; k < varying.size(); k++) {
+        rows[state.length + k] = parameters.row(varying.get(k));
+      }
     }
     return rows;
   }

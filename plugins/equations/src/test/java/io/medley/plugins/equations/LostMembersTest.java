@@ -41,7 +41,10 @@ class LostMembersTest {
   }
 
   private static double[] positive(RandomGenerator random, double mean, double sd) {
-    return DoubleStream.generate(() -> random.nextGaussian(mean, sd)).filter(value -> value > 0).limit(2000).toArray();
+    return DoubleStream.generate(() -> random.nextGaussian(mean, sd))
+        .filter(value -> value > 0)
+        .limit(2000)
+        .toArray();
   }
 
   @Test
@@ -72,7 +75,12 @@ class LostMembersTest {
     double[] u = state[0];
     double[] v = state[1];
     return IntStream.range(0, u.length)
-        .mapToDouble(j -> delta[j] * u[j] - gamma[j] * Math.log(u[j]) + beta[j] * v[j] - alpha[j] * Math.log(v[j]))
+        .mapToDouble(
+            j ->
+                delta[j] * u[j]
+                    - gamma[j] * Math.log(u[j])
+                    + beta[j] * v[j]
+                    - alpha[j] * Math.log(v[j]))
         .toArray();
   }
 
@@ -98,15 +106,20 @@ class LostMembersTest {
     ParameterRows rows = draw("k", 1, 1e100, 1);
     double[][] state = {{2, 2, 2}, {0, 0, Double.NaN}};
     builder.map("x: k*x^2", "y: 7").advance(state, rows, 0, 3, RANDOM);
-    assertThat(state).isEqualTo(new double[][] {{256, Double.NaN, Double.NaN}, {7, Double.NaN, Double.NaN}});
+    assertThat(state)
+        .isEqualTo(new double[][] {{256, Double.NaN, Double.NaN}, {7, Double.NaN, Double.NaN}});
   }
 
   @Test
   void noMemberIsLostOverTwelveDecadesOfStiffness() {
-    double[] k = IntStream.range(0, 300).mapToDouble(j -> j < 200 ? 0.1 : Math.pow(10, 0.12 * (j - 199))).toArray();
+    double[] k =
+        IntStream.range(0, 300)
+            .mapToDouble(j -> j < 200 ? 0.1 : Math.pow(10, 0.12 * (j - 199)))
+            .toArray();
     ParameterRows rows = draw("k", k);
     double[][] state = start(k.length, 1, 0, 1);
-    Model model = builder.derivatives("gut: -k*gut", "body: k*gut - 0.3*body", "other: -0.001*k*other");
+    Model model =
+        builder.derivatives("gut: -k*gut", "body: k*gut - 0.3*body", "other: -0.001*k*other");
     model.advance(state, rows, 0, 1, RANDOM);
     for (int j = 0; j < k.length; j++) {
       double exact = k[j] / (k[j] - 0.3) * (Math.exp(-0.3) - Math.exp(-k[j]));
@@ -151,7 +164,8 @@ class LostMembersTest {
     double[][] state = {{0, Double.NaN, 0}};
     Model model = builder.derivatives("x: lag <= t < lag + 0.01");
     model.advance(state, rows, 0, 2, RANDOM);
-    assertThat(new double[] {state[0][0], state[0][2]}).containsOnly(new double[] {0.01}, within(1e-12));
+    assertThat(new double[] {state[0][0], state[0][2]})
+        .containsOnly(new double[] {0.01}, within(1e-12));
     assertThat(state[0][1]).isNaN();
     assertThat(model.takeWarnings()).isEmpty();
   }
@@ -165,7 +179,8 @@ class LostMembersTest {
     model.advance(state, rows, 0, 1, RANDOM);
     assertThat(state[0][0]).isCloseTo(0.5, within(1e-12));
     assertThat(state[0][1]).isNaN();
-    assertThatThrownBy(() -> model.advanceAll(start(2, 0), rows, 0, 1, RANDOM)).hasMessageContaining("switch over 10000 times");
+    assertThatThrownBy(() -> model.advanceAll(start(2, 0), rows, 0, 1, RANDOM))
+        .hasMessageContaining("switch over 10000 times");
   }
 
   @ParameterizedTest
@@ -174,11 +189,15 @@ class LostMembersTest {
     builder.step = kind.equals("fixed") ? Optional.of(0.5) : Optional.empty();
     ParameterRows rows = draw("q", 1, -1);
     builder.noise("x: q");
-    Model model = kind.equals("map") ? builder.map("x: 0", "y: 0") : builder.derivatives("x: 0", "y: 0");
+    Model model =
+        kind.equals("map") ? builder.map("x: 0", "y: 0") : builder.derivatives("x: 0", "y: 0");
     double[][] state = start(2, 0, 0);
     model.advance(state, rows, 0, 2, RANDOM);
     assertThat(state[0][0]).isFinite();
     assertThat(state[1]).containsExactly(0, Double.NaN);
-    assertThat(model.takeWarnings()).singleElement().asString().contains("variance of x was negative");
+    assertThat(model.takeWarnings())
+        .singleElement()
+        .asString()
+        .contains("variance of x was negative");
   }
 }
