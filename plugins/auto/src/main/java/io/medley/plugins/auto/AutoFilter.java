@@ -22,14 +22,20 @@ final class AutoFilter implements Filter {
                   "With estimated parameters and ample members, use no inflation and recover only from a lasting loss",
               defaultValue = "true")
           @FormerDefault("false")
-          boolean spareParameters) {}
+          boolean spareParameters,
+      @Setting(
+              doc = "With a nonlinear operator, set the Kalman filter's temper",
+              defaultValue = "true")
+          @FormerDefault("false")
+          boolean temper) {}
 
   private final Choice choice;
   private final Filter chosen;
 
   @Inject
   AutoFilter(Settings settings, Problem problem, Extensions extensions) {
-    choice = SelectionRules.choose(problem, settings.spareParameters());
+    Choice plain = SelectionRules.choose(problem, settings.spareParameters());
+    choice = settings.temper() ? SelectionRules.tempered(plain) : plain;
     try {
       chosen = extensions.create(Filter.class, choice.settings());
     } catch (SettingException e) {

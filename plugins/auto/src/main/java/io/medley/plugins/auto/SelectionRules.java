@@ -30,6 +30,12 @@ final class SelectionRules {
 
   private SelectionRules() {}
 
+  /** Lets the chosen Kalman filter take more steps where the operator calls for them. */
+  static Choice tempered(Choice choice) {
+    return new Choice(
+        choice.settings().replace("steps: 2", "steps: 2, temper: true"), choice.reason());
+  }
+
   static Choice choose(Problem problem, boolean spareParameters) {
     if (problem.exactForecast() && problem.linearObservations() && problem.errors().gaussian()) {
       return new Choice(

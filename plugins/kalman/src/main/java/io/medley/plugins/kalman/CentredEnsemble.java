@@ -44,6 +44,25 @@ record CentredEnsemble(double[] means, double[][] anomalies, int dimension) {
     return means;
   }
 
+  CentredEnsemble copy() {
+    return new CentredEnsemble(means.clone(), Rows.copy(anomalies), dimension);
+  }
+
+  /** Takes another ensemble's values into its own arrays. */
+  void set(CentredEnsemble other) {
+    System.arraycopy(other.means, 0, means, 0, means.length);
+    for (int i = 0; i < means.length; i++) {
+      System.arraycopy(other.anomalies[i], 0, anomalies[i], 0, size());
+    }
+  }
+
+  /** Returns the present state of each member halfway to its place in another ensemble. */
+  CentredEnsemble halfwayTo(CentredEnsemble other) {
+    double[][] sum = state();
+    Matrices.addScaled(sum, 1, other.state());
+    return new CentredEnsemble(centre(Matrices.scale(sum, 0.5)), sum, dimension);
+  }
+
   int size() {
     return anomalies[0].length;
   }

@@ -20,7 +20,8 @@ final class Enkf extends KalmanFilter {
       @Setting(doc = ADAPT) Optional<AdaptSettings> adapt,
       @Setting(doc = RECOVER, defaultValue = "false") boolean recover,
       @Setting(doc = PATIENCE, defaultValue = "0", min = 0) int patience,
-      @Setting(doc = STEPS, defaultValue = "1", min = 1, max = 100) int steps)
+      @Setting(doc = STEPS, defaultValue = "1", min = 1, max = 100) int steps,
+      @Setting(doc = TEMPER, defaultValue = "false") boolean temper)
       implements CommonSettings {}
 
   @Inject

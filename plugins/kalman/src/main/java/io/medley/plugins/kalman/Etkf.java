@@ -23,7 +23,8 @@ final class Etkf extends KalmanFilter {
               defaultValue = "true")
           @FormerDefault("false")
           boolean keepRegressions,
-      @Setting(doc = STEPS, defaultValue = "1", min = 1, max = 100) int steps)
+      @Setting(doc = STEPS, defaultValue = "1", min = 1, max = 100) int steps,
+      @Setting(doc = TEMPER, defaultValue = "false") boolean temper)
       implements CommonSettings {}
 
   private final boolean rotate;

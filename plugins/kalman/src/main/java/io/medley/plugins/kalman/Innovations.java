@@ -1,12 +1,14 @@
 package io.medley.plugins.kalman;
 
 import io.medley.algebra.Matrices;
+import io.medley.algebra.Vectors;
 import io.medley.api.math.Rows;
 import io.medley.api.model.Geometry;
 import io.medley.api.observation.Observation;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /**
  * The innovation and the predicted observations' anomalies, both whitened by the error. If the
@@ -80,11 +82,20 @@ record Innovations(double[][] s, double[] d, double logNormaliser, Optional<Geom
     double[] weights = new double[d.length];
     boolean outliers = false;
     for (int i = 0; i < d.length; i++) {
-      double excess = Math.abs(d[i]) / Math.sqrt(1 + variances[i]) / HUBER_THRESHOLD - 1;
+      double excess = excess(i, variances[i]);
       weights[i] = 1 / (1 + Math.max(0, excess) * (1 + variances[i]));
       outliers |= excess > 0;
     }
     return outliers ? weighted(weights) : this;
+  }
+
+  boolean hasOutlier() {
+    double[] variances = variances();
+    return IntStream.range(0, d.length).anyMatch(i -> excess(i, variances[i]) > 0);
+  }
+
+  private double excess(int value, double variance) {
+    return Math.abs(d[value]) / Math.sqrt(1 + variance) / HUBER_THRESHOLD - 1;
   }
 
   private Innovations weighted(double[] precisions) {
@@ -94,6 +105,15 @@ record Innovations(double[][] s, double[] d, double logNormaliser, Optional<Geom
       weighted.d[i] *= Math.sqrt(precisions[i]);
     }
     return weighted;
+  }
+
+  /** Returns R^-1/2 (y - H(x)) for each member. */
+  double[][] residuals() {
+    double[][] residuals = Matrices.scale(Rows.copy(s), -Math.sqrt(s[0].length - 1));
+    for (int i = 0; i < d.length; i++) {
+      Vectors.shift(residuals[i], d[i]);
+    }
+    return residuals;
   }
 
   /** Returns the forecast variance of each value, in units of its error's. */

@@ -20,6 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,8 @@ abstract class KalmanFilter implements Filter, Stateful {
       "With recover, act only after so many times with a value over 5 deviations out";
   static final String STEPS =
       "Assimilate in so many equal parts, applying a nonlinear operator afresh in each";
+  static final String TEMPER =
+      "Where a nonlinear operator proves curved along the update, do it again in as many parts as it takes";
 
   private static final String WIDENED = "widened";
 
@@ -57,6 +60,8 @@ abstract class KalmanFilter implements Filter, Stateful {
     }
 
     int steps();
+
+    boolean temper();
   }
 
   private final CommonSettings settings;
@@ -123,19 +128,42 @@ abstract class KalmanFilter implements Filter, Stateful {
       tuning.get().learn(localization.likelihood(innovations, radius));
     }
     RandomGenerator generator = random.generator();
+    Innovations first = innovations;
+    Consumer<CentredEnsemble> plain =
+        recovering || settings.steps() > 1
+            ? moving -> inSteps(moving, first, observation, radius, recovering, generator)
+            : moving -> apply(update, moving, generator);
+    // Tempering would follow an outlier that recovery has chosen to distrust.
+    if (settings.temper()
+        && !observation.operator().isLinear()
+        && !(recovering && first.hasOutlier())) {
+      new AdaptiveTempering(
+              trial -> innovations(trial, observation), part -> localization.update(part, radius))
+          .update(members, first, plain, generator)
+          .ifPresent(analysis::withNote);
+    } else {
+      plain.accept(members);
+    }
+    members.addMeans();
+    return analysis;
+  }
+
+  private void inSteps(
+      CentredEnsemble members,
+      Innovations first,
+      Observation observation,
+      double radius,
+      boolean recovering,
+      RandomGenerator random) {
+    Innovations innovations = first;
     for (int step = 0; step < settings.steps(); step++) {
       if (step > 0) {
         members.recentre();
         innovations = innovations(members, observation);
       }
-      if (recovering || settings.steps() > 1) {
-        Innovations trusted = recovering ? innovations.huberised() : innovations;
-        update = localization.update(trusted.tempered(settings.steps()), radius);
-      }
-      apply(update, members, generator);
+      Innovations trusted = recovering ? innovations.huberised() : innovations;
+      apply(localization.update(trusted.tempered(settings.steps()), radius), members, random);
     }
-    members.addMeans();
-    return analysis;
   }
 
   private Innovations innovations(CentredEnsemble members, Observation observation) {

@@ -21,7 +21,8 @@ final class Letkf extends KalmanFilter {
       @Setting(doc = ADAPT) Optional<AdaptSettings> adapt,
       @Setting(doc = RECOVER, defaultValue = "false") boolean recover,
       @Setting(doc = PATIENCE, defaultValue = "0", min = 0) int patience,
-      @Setting(doc = STEPS, defaultValue = "1", min = 1, max = 100) int steps)
+      @Setting(doc = STEPS, defaultValue = "1", min = 1, max = 100) int steps,
+      @Setting(doc = TEMPER, defaultValue = "false") boolean temper)
       implements CommonSettings {}
 
   private final boolean rotate;

@@ -40,7 +40,7 @@ final class Cases {
 
   static Filter etkf(Problem problem, double inflation, boolean rotate) {
     return new Etkf(
-        new Etkf.Settings(inflation, rotate, Optional.empty(), false, 0, true, 1),
+        new Etkf.Settings(inflation, rotate, Optional.empty(), false, 0, true, 1, false),
         problem,
         Workers.SERIAL);
   }
@@ -55,13 +55,14 @@ final class Cases {
             Optional.empty(),
             false,
             0,
-            1);
+            1,
+            false);
     return new Letkf(settings, problem, Workers.SERIAL, MemoryBudget.UNLIMITED);
   }
 
   static Filter enkf(Problem problem, Optional<Double> radius) {
     Enkf.Settings settings =
-        new Enkf.Settings(radius, Taper.GASPARI_COHN, 1, Optional.empty(), false, 0, 1);
+        new Enkf.Settings(radius, Taper.GASPARI_COHN, 1, Optional.empty(), false, 0, 1, false);
     return new Enkf(settings, problem, Workers.SERIAL, MemoryBudget.UNLIMITED);
   }
 
