@@ -32,14 +32,9 @@ public final class Result {
     return outcomes.cause();
   }
 
-  /**
-   * Returns what the run's checks of itself found wrong, each with what to try; none in a sweep.
-   */
+  /** Returns what the run's checks of itself found wrong, each with what to try. */
   public List<String> doubts() {
-    return outcomes.verdict().checks().stream()
-        .filter(check -> !check.isPassed())
-        .map(check -> check.finding() + " " + check.advice())
-        .toList();
+    return outcomes.verdict().doubts();
   }
 
   /** Returns the mean over the repeats of a score such as {@code rmse}; NaN if it is unknown. */

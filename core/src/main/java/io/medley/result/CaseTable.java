@@ -7,6 +7,7 @@ import io.medley.score.Score;
 import io.medley.storage.CsvFile;
 import io.medley.storage.Decimals;
 import io.medley.storage.Disk;
+import io.medley.verdict.Verdict;
 import java.io.BufferedOutputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -42,6 +43,7 @@ public final class CaseTable {
     for (Score score : Score.values()) {
       header.addAll(List.of(score.key(), score.key() + "_se"));
     }
+    header.addAll(List.of("verdict", "doubts"));
     for (String parameter : parameters) {
       // A parameter may be called "spread" or "limit", and the older columns keep their names.
       String name = header.contains(parameter) ? "posterior." + parameter : parameter;
@@ -66,6 +68,8 @@ public final class CaseTable {
       row.add(Decimals.format(outcomes.mean(score)));
       row.add(Decimals.format(outcomes.standardError(score)));
     }
+    Verdict verdict = job.verdict();
+    row.addAll(List.of(verdict.keyword(), String.join(" ", verdict.doubts())));
     for (String parameter : parameters) {
       Optional<ParameterSummary> summary = outcomes.posterior(parameter);
       for (int k = 0; k < ParameterSummary.FIGURES.size(); k++) {

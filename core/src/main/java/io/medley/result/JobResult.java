@@ -76,6 +76,11 @@ public record JobResult(
     return score.from(sum, cycles);
   }
 
+  /** Returns its verdict by itself, which never passes unless its status is ok. */
+  public Verdict verdict() {
+    return verdict(List.of(this));
+  }
+
   /** Returns the verdict on all groups of a run, or on its only job. */
   public static Verdict verdict(List<JobResult> jobs) {
     Verdict verdict =

@@ -76,6 +76,7 @@ public final class Summary {
           summary.writeNames("keys", sweep.keys());
           summary.json.writeNumberField("repeats", jobs.get(0).outcomes().repeats().size());
           summary.json.writeNumberField("cases", sweep.size());
+          summary.writeVerdict(SweepVerdict.of(jobs));
         });
   }
 
@@ -144,6 +145,14 @@ public final class Summary {
       json.writeEndObject();
     }
     json.writeEndArray();
+    json.writeEndObject();
+  }
+
+  private void writeVerdict(SweepVerdict verdict) throws IOException {
+    json.writeObjectFieldStart("verdict");
+    json.writeStringField("text", verdict.text());
+    json.writeBooleanField("passed", verdict.isPassed());
+    writeNames("cases", verdict.keywords());
     json.writeEndObject();
   }
 

@@ -1,7 +1,6 @@
 package io.medley.run;
 
 import io.medley.api.result.Cycle;
-import io.medley.api.result.Estimate;
 import io.medley.checkpoint.Snapshot;
 import io.medley.cycle.Assimilation;
 import io.medley.cycle.CycleException;
@@ -97,7 +96,11 @@ final class Repeat implements AutoCloseable {
 
   private Outcome finish() {
     Outcome outcome =
-        wired.scorer().outcome().with(wired.columns().posterior(assimilation.latest()));
+        wired
+            .scorer()
+            .outcome()
+            .with(wired.columns().posterior(assimilation.latest()))
+            .with(verdict());
     Snapshot snapshot = new Snapshot();
     outcome.save(snapshot);
     // A twin can be made again from its seed, and waiting for the disk would slow each of many
@@ -110,13 +113,13 @@ final class Repeat implements AutoCloseable {
       int steps = experiment.settings().forecast().map(PipelineSettings.Forecast::steps).orElse(0);
       assimilation.forecast(steps, experiment.forecastInterval(), wired.observer());
     }
-    Estimate last = assimilation.latest();
-    wired.observer().finish(last);
-    return outcome.with(
-        wired
-            .selfCheck()
-            .map(check -> check.conclude(last, assimilation.modelWarning()))
-            .orElse(Verdict.NONE));
+    wired.observer().finish(assimilation.latest());
+    // The model may have warned of its step in the forecast.
+    return outcome.with(verdict());
+  }
+
+  private Verdict verdict() {
+    return wired.selfCheck().conclude(assimilation.latest(), assimilation.modelWarning());
   }
 
   private void save(Snapshot snapshot, boolean durable) {

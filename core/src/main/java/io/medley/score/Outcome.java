@@ -12,7 +12,6 @@ import java.util.Map;
  *
  * @param cause why the status is not OK, or empty
  * @param scores those that are known
- * @param verdict is not saved: a run gives it anew when it is resumed, and a sweep has none
  */
 public record Outcome(
     Status status,
@@ -60,6 +59,7 @@ public record Outcome(
       snapshot.putText(POSTERIOR + k, posterior.get(k).name());
       snapshot.put(POSTERIOR + k, posterior.get(k).figures());
     }
+    verdict.save(snapshot);
   }
 
   /** Tells whether the snapshot is one of a repeat that has ended. */
@@ -86,6 +86,6 @@ public record Outcome(
         snapshot.get("outcome/ranks"),
         snapshot.get("outcome/innovations"),
         posterior,
-        Verdict.NONE);
+        Verdict.restore(snapshot));
   }
 }

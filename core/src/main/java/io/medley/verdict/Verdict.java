@@ -1,20 +1,27 @@
 package io.medley.verdict;
 
+import io.medley.checkpoint.Snapshot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
  * The checks of a repeat, or of several together.
  *
- * @param checks none if nothing was checked, as in a sweep or a run that failed
+ * @param checks none if nothing was checked, as in a run that failed
  * @param notes how many warnings the cycles gave
  */
 public record Verdict(List<Check> checks, long notes) {
   public static final Verdict NONE = new Verdict(List.of(), 0);
+
+  /** The {@link #keyword} of a verdict that found nothing wrong. */
+  public static final String PASSED = "passed";
+
+  private static final String SAVED = "verdict/check/";
 
   /** Chance fails one check of a sound run now and then, but not in this share of many. */
   private static final double TELLING_SHARE = 0.05;
@@ -25,9 +32,25 @@ public record Verdict(List<Check> checks, long notes) {
     return checks.stream().allMatch(Check::isPassed);
   }
 
+  public List<Check> failures() {
+    return checks.stream().filter(check -> !check.isPassed()).toList();
+  }
+
+  /** Returns "passed" or the names of the failed checks; nothing if there was no check. */
+  public String keyword() {
+    return isPassed() && !checks.isEmpty()
+        ? PASSED
+        : failures().stream().map(Check::name).collect(Collectors.joining(" "));
+  }
+
+  /** Returns what each failed check found, with what to try. */
+  public List<String> doubts() {
+    return failures().stream().map(check -> check.finding() + " " + check.advice()).toList();
+  }
+
   /** Sums it up in a sentence or two. */
   public String text() {
-    long failed = checks.stream().filter(check -> !check.isPassed()).count();
+    int failed = failures().size();
     String sentence =
         failed == 0
             ? "The run's checks of itself found nothing wrong."
@@ -47,6 +70,36 @@ public record Verdict(List<Check> checks, long notes) {
     List<Check> all = new ArrayList<>(checks);
     all.add(new Check("status", "The run did not end well: " + cause + ".", "Mend that first."));
     return new Verdict(all, notes);
+  }
+
+  /** Saves what a sweep shows, which of a check that passed is only its name. */
+  public void save(Snapshot snapshot) {
+    for (int k = 0; k < checks.size(); k++) {
+      Check check = checks.get(k);
+      snapshot.putText(SAVED + k, check.name());
+      if (!check.isPassed()) {
+        snapshot.putText(SAVED + k + "/finding", check.finding());
+        snapshot.putText(SAVED + k + "/advice", check.advice());
+        snapshot.put(SAVED + k + "/chance", check.chance());
+      }
+    }
+  }
+
+  /** Returns the saved verdict, which has no checks if release 1.0 wrote the snapshot. */
+  public static Verdict restore(Snapshot snapshot) {
+    List<Check> checks = new ArrayList<>();
+    for (int k = 0; snapshot.has(SAVED + k); k++) {
+      String key = SAVED + k;
+      checks.add(
+          snapshot.has(key + "/advice")
+              ? new Check(
+                  snapshot.text(key),
+                  snapshot.text(key + "/finding"),
+                  snapshot.text(key + "/advice"),
+                  snapshot.number(key + "/chance"))
+              : Check.passed(snapshot.text(key), ""));
+    }
+    return new Verdict(checks, 0);
   }
 
   /** Returns the verdict on the repeats of one experiment. */

@@ -94,13 +94,12 @@ final class ObserverModule extends AbstractModule {
   @Singleton
   Observers observers(
       Experiment experiment, Scorer scorer, RepeatKey key, Builder builder, Injector injector) {
-    List<Observer> observers = new ArrayList<>(List.of(scorer));
+    SelfCheck check =
+        new SelfCheck(
+            experiment.dynamics().space(), experiment.sensors(), experiment.course().spinup());
+    experiment.instances().add("verdict", check);
+    List<Observer> observers = new ArrayList<>(List.of(scorer, check));
     if (key.sweepCase().isEmpty()) {
-      SelfCheck check =
-          new SelfCheck(
-              experiment.dynamics().space(), experiment.sensors(), experiment.course().spinup());
-      experiment.instances().add("verdict", check);
-      observers.add(check);
       observers.addAll(bundledTables(experiment, scorer, injector));
     }
     UsedInputs own = experiment.inputs().view();
@@ -112,7 +111,7 @@ final class ObserverModule extends AbstractModule {
         .getInstance(ResultColumns.class)
         .derived()
         .forEach(value -> inputs.add(value.inputs()));
-    return new Observers(observers, inputs);
+    return new Observers(observers, check, inputs);
   }
 
   private List<Observer> bundledTables(Experiment experiment, Scorer scorer, Injector injector) {

@@ -6,17 +6,14 @@ import io.medley.api.result.Observer;
 import io.medley.forcing.UsedInputs;
 import io.medley.verdict.SelfCheck;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * Several observers as one. Each sees everything, in their order.
  *
  * @param inputs those that they read
  */
-record Observers(List<Observer> all, List<UsedInputs> inputs) implements Observer {
-  Optional<SelfCheck> selfCheck() {
-    return all.stream().filter(SelfCheck.class::isInstance).map(SelfCheck.class::cast).findFirst();
-  }
+record Observers(List<Observer> all, SelfCheck selfCheck, List<UsedInputs> inputs)
+    implements Observer {
 
   @Override
   public void observe(Cycle cycle) {

@@ -13,20 +13,18 @@ import io.medley.verdict.SelfCheck;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /**
  * An experiment with all that observes it, ready to run once.
  *
  * @param observer stands for all observers, the scorer among them
- * @param selfCheck none in a sweep, which gives scores alone
  * @param bytes the memory that it is expected to need
  */
 public record WiredRepeat(
     Experiment experiment,
     Observer observer,
     Scorer scorer,
-    Optional<SelfCheck> selfCheck,
+    SelfCheck selfCheck,
     RepeatTables tables,
     ResultColumns columns,
     List<UsedInputs> observerInputs,

@@ -15,6 +15,9 @@ final class CaseReader implements AutoCloseable {
   /** From best to worst. */
   private static final List<String> STATUSES = List.of("ok", "diverged", "failed");
 
+  /** The columns in which the groups of a case differ, beside their numbers. */
+  private static final List<String> OUTCOME = List.of("status", "cause", "verdict", "doubts");
+
   private final CsvCursor table;
   private final boolean grouped;
   private final List<String> textColumns = new ArrayList<>();
@@ -47,7 +50,8 @@ final class CaseReader implements AutoCloseable {
       table.close();
       throw e;
     }
-    textColumns.addAll(List.of("label", "limit", "status", "cause"));
+    textColumns.addAll(List.of("label", "limit"));
+    textColumns.addAll(OUTCOME);
     for (Score score : Score.values()) {
       if (table.column(score.key() + "_se") != CsvCursor.ABSENT) {
         scores.add(score);
@@ -102,8 +106,7 @@ final class CaseReader implements AutoCloseable {
 
   private Row readRow() {
     Map<String, String> texts = new HashMap<>();
-    // The groups of a case share all but their outcome.
-    for (String column : groups.isEmpty() ? textColumns : List.of("status", "cause")) {
+    for (String column : groups.isEmpty() ? textColumns : OUTCOME) {
       texts.put(column, table.text(table.column(column)));
     }
     texts.put("group", grouped ? table.text(table.required("group")) : "");
@@ -132,6 +135,7 @@ final class CaseReader implements AutoCloseable {
     texts.put("group", "");
     texts.put("status", worst.text("status"));
     texts.put("cause", cause.isEmpty() ? "" : "group " + worst.text("group") + ": " + cause);
+    poolVerdicts(texts);
     double[] values = new double[first.values.length];
     double[] errors = new double[values.length];
     for (int k = 0; k < values.length; k++) {
@@ -152,6 +156,18 @@ final class CaseReader implements AutoCloseable {
       errors[k] = Math.sqrt(variance) / divisor;
     }
     return new Row(first.number, texts, values, errors);
+  }
+
+  private void poolVerdicts(Map<String, String> texts) {
+    List<Row> doubtful = groups.stream().filter(group -> !group.text("doubts").isEmpty()).toList();
+    if (!doubtful.isEmpty()) {
+      texts.put("verdict", "doubtful in " + doubtful.size() + " of " + groups.size() + " groups");
+      texts.put(
+          "doubts",
+          "Group " + doubtful.get(0).text("group") + ": " + doubtful.get(0).text("doubts"));
+    } else if (groups.stream().anyMatch(group -> group.text("verdict").isEmpty())) {
+      texts.put("verdict", "");
+    }
   }
 
   @Override

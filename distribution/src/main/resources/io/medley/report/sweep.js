@@ -16,6 +16,7 @@ function showSweep(results, page) {
     element("p", "facts", ...statusBadges(statuses),
       `${counted(caseCount, "case")}${groups}, ${counted(results.numbers.repeats ?? 1, "repeat")} each`),
     warningList(results),
+    verdictNotice(results),
     casesOn(0).length < caseCount && element("p", "notice",
       `This page holds ${casesOn(0).length.toLocaleString("en")} of the cases: the best by ${scoreTitle(results.defaultScore)}, `
       + "the lines through them, and the peaks of the rest. results.csv has all."),
@@ -62,8 +63,15 @@ function showCases(results, cases, page) {
     ...keys.map(key),
     cases.some((one) => one.label) && { title: "Label", value: (one) => one.label || null, cell: label },
     statusColumn(),
+    cases.some((one) => one.text("verdict")) && verdictColumn(),
     ...[...parameters, ...scores].map(scoreColumn),
   ].filter(Boolean)));
+}
+
+/** The names of the checks that a case failed unfold into what they found. */
+function verdictColumn() {
+  const cell = (one) => (one.text("doubts") ? folded(one.text("verdict"), element("div", "doubts", one.text("doubts"))) : one.text("verdict"));
+  return { title: "Verdict", value: (one) => one.text("verdict") || null, cell };
 }
 
 /** No value of a parameter is better than another, so there the default score ranks the cases. */

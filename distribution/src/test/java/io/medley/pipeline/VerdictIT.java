@@ -88,6 +88,52 @@ class VerdictIT {
   }
 
   @Test
+  void eachCaseOfASweepHasTheVerdictThatItHasAloneAndKeepsItOnResuming() {
+    String twin =
+        WALK.replace(
+                "cycles: 400", "cycles: 400, model: {map: {x: 0.9*x + c}, noise: {variance: 1}}")
+            + "repeats: 2\n";
+    String cases =
+        """
+        cases:
+          - {label: right, set: {}}
+          - {label: noisy, set: {model.noise.variance: 30}}
+          - {label: broken, set: {model.map.x: exp(1000 + x)}}
+        """;
+    Path pipeline = Cli.write(scratch.resolve("sweep.yaml"), twin + cases);
+    Results sweep = new Results(scratch.resolve("sweep"));
+    Results alone = Cli.run(scratch, twin, "model.noise.variance=30");
+    String failed = String.join(" ", failed(alone, ""));
+    assertThat(failed).startsWith("size");
+
+    Cli.Exit first = Cli.call("run", pipeline, "--out", sweep.folder()).expect(0);
+    String table = sweep.text("results.csv");
+    Cli.Exit resumed = Cli.call("run", pipeline, "--out", sweep.folder(), "--resume").expect(0);
+
+    assertThat(sweep.text("results.csv")).isEqualTo(table);
+    assertThat(sweep.cells("results.csv", "verdict")).containsExactly("passed", failed, "");
+    assertThat(sweep.cells("results.csv", "doubts").get(1))
+        .startsWith(alone.summary("verdict/checks/0/finding"));
+    assertThat(sweep.summary("verdict/cases/1")).isEqualTo(failed);
+    assertThat(sweep.summary("verdict/passed")).isEqualTo("false");
+    for (Cli.Exit exit : List.of(first, resumed)) {
+      assertThat(exit.out())
+          .contains(failed, "in 1 of 3 cases. 1 may be wrong", "1 could not be checked");
+      assertThat(exit.err()).doesNotContain("scores best");
+    }
+  }
+
+  @Test
+  void warnsIfTheBestCaseOfASweepMayBeWrong() {
+    String twin = WALK.replace("cycles: 400", "cycles: 400, model: {parameters: {c: 0}}");
+    Path pipeline =
+        Cli.write(scratch.resolve("sweep.yaml"), twin + "sweep: {model.parameters.c: [0.8, 0.5]}");
+
+    assertThat(Cli.call("run", pipeline, "--out", scratch.resolve("out")).expect(0).err())
+        .contains("case 2 (0.5) scores best, but may be wrong", "below their predictions");
+  }
+
+  @Test
   void seesMembersThatAreAllCopies() {
     Results results =
         Cli.run(

@@ -54,6 +54,30 @@ class RealRunsIT {
   }
 
   @Test
+  void sweepShowsEachCasesVerdictOverItsGroups() throws IOException {
+    Files.writeString(folder.resolve("runs.csv"), "t,run,u\n0,A,0\n0,B,2\n");
+    Path out =
+        runAndOpen(
+            """
+        model: {type: equations, map: {x: 0.5*x + c*u}, parameters: {c: 0}, noise: {variance: 1}}
+        observations: {error: {type: gaussian, variance: 1}}
+        inputs: {file: runs.csv, columns: u, beyond: hold}
+        by: run
+        twin: {interval: 1, cycles: 200, model: {parameters: {c: 1}}}
+        ensemble: {size: 100, mean: 0, variance: 1}
+        filter: etkf
+        sweep: {model.parameters.c: [0, 1]}
+        """);
+    assertThat(browser.texts(".verdict > strong"))
+        .containsExactly(new Results(out).summary("verdict/text"));
+    assertThat(browser.texts(".cases summary")).containsExactly("doubtful in 1 of 2 groups");
+    browser.click("summary", "doubtful in 1 of 2 groups");
+    assertThat(browser.texts(".doubts").get(0)).startsWith("Group B: ");
+    browser.click("option", "A");
+    assertThat(browser.texts(".cases td")).filteredOn("passed"::equals).hasSize(2);
+  }
+
+  @Test
   void datesThatReadBothWays() throws IOException {
     Files.writeString(
         folder.resolve("data.csv"), "day;x\n01/01/2020;1\n01/02/2020;900\n01/03/2020;2\n");

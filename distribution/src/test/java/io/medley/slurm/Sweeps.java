@@ -36,6 +36,7 @@ final class Sweeps {
   static void assertSameResults(Path folder, Results local) {
     Results remote = new Results(folder);
     assertThat(remote.cells("results.csv", "rmse")).hasSizeGreaterThan(1).doesNotContain("");
+    assertThat(remote.cells("results.csv", "verdict")).doesNotContain("");
     List<String> columns = List.of(local.text("results.csv").lines().findFirst().get().split(","));
     assertThat(remote.text("results.csv")).startsWith(String.join(",", columns));
     for (String column : columns) {

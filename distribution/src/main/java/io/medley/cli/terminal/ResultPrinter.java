@@ -3,6 +3,7 @@ package io.medley.cli.terminal;
 import io.medley.pipeline.Pipeline;
 import io.medley.pipeline.Sweep;
 import io.medley.result.JobResult;
+import io.medley.result.SweepVerdict;
 import io.medley.score.Outcomes;
 import io.medley.score.ParameterSummary;
 import io.medley.score.Score;
@@ -33,7 +34,23 @@ public record ResultPrinter(PrintWriter out, PrintWriter err) {
     } else {
       printRun(jobs.get(0).outcomes());
     }
-    printVerdict(JobResult.verdict(jobs));
+    if (pipeline.sweep().isPresent()) {
+      printSweepVerdict(jobs);
+    } else {
+      printVerdict(JobResult.verdict(jobs));
+    }
+  }
+
+  /**
+   * Most cases of a sweep may be poor by design, so it warns only of the one that will be chosen.
+   */
+  private void printSweepVerdict(List<JobResult> jobs) {
+    out.println(SweepVerdict.of(jobs).text());
+    JobResult best = jobs.stream().min(bestFirst(hasTruth(jobs))).orElseThrow();
+    if (best.group().isEmpty() && !best.verdict().isPassed()) {
+      err.println("warning: " + best.describe() + " scores best, but may be wrong.");
+      printFailures(best.verdict());
+    }
   }
 
   private void printVerdict(Verdict verdict) {
@@ -45,11 +62,26 @@ public record ResultPrinter(PrintWriter out, PrintWriter err) {
       return;
     }
     err.println("warning: " + verdict.text());
-    for (Check check : verdict.checks()) {
-      if (!check.isPassed()) {
-        err.println("  " + check.finding() + "\n    " + check.advice());
-      }
+    printFailures(verdict);
+  }
+
+  private void printFailures(Verdict verdict) {
+    for (Check check : verdict.failures()) {
+      err.println("  " + check.finding() + "\n    " + check.advice());
     }
+  }
+
+  private static boolean hasTruth(List<JobResult> jobs) {
+    return jobs.stream().anyMatch(job -> !Double.isNaN(job.outcomes().mean(Score.RMSE)));
+  }
+
+  private static Comparator<JobResult> bestFirst(boolean hasTruth) {
+    return Comparator.<JobResult, Status>comparing(job -> job.outcomes().status())
+        .thenComparingDouble(
+            job ->
+                hasTruth
+                    ? job.outcomes().mean(Score.RMSE)
+                    : -job.outcomes().mean(Score.LOG_LIKELIHOOD));
   }
 
   private void printRun(Outcomes outcomes) {
@@ -74,8 +106,7 @@ public record ResultPrinter(PrintWriter out, PrintWriter err) {
 
   /** Prints a row for each case or group. */
   private void printJobs(Optional<Sweep> sweep, List<JobResult> jobs) {
-    boolean hasTruth =
-        jobs.stream().anyMatch(job -> !Double.isNaN(job.outcomes().mean(Score.RMSE)));
+    boolean hasTruth = hasTruth(jobs);
     List<Score> scores = new ArrayList<>(hasTruth ? WITH_TRUTH : WITHOUT_TRUTH);
     boolean gated = jobs.stream().anyMatch(job -> job.outcomes().mean(Score.REJECTED) > 0);
     scores.addAll(gated ? List.of(Score.REJECTED) : List.of());
@@ -88,15 +119,13 @@ public record ResultPrinter(PrintWriter out, PrintWriter err) {
     header.addAll(labelled ? List.of("label") : List.of());
     scores.forEach(score -> header.add(score.key()));
     header.addAll(parameters);
-    header.addAll(List.of("ms/cycle", "status"));
+    header.addAll(List.of("ms/cycle", "status", "verdict"));
     TextTable table = new TextTable();
     table.add(header);
     // Without a truth the question is which settings the data prefers, so the likeliest come first.
-    Comparator<JobResult> best =
-        Comparator.<JobResult, Status>comparing(job -> job.outcomes().status())
-            .thenComparingDouble(job -> (hasTruth ? 1 : -1) * job.outcomes().mean(scores.get(0)));
+
     boolean ranked = !grouped && (!hasTruth || jobs.size() > MOST_ROWS);
-    (ranked ? jobs.stream().sorted(best) : jobs.stream())
+    (ranked ? jobs.stream().sorted(bestFirst(hasTruth)) : jobs.stream())
         .limit(MOST_ROWS)
         .forEach(job -> table.add(row(job, labelled, scores, parameters)));
     table.print(out);
@@ -134,7 +163,10 @@ public record ResultPrinter(PrintWriter out, PrintWriter err) {
       row.add(outcomes.posterior(name).map(ResultPrinter::cell).orElse(""));
     }
     row.addAll(
-        List.of(round(1000 * outcomes.mean(Score.SECONDS_PER_CYCLE), 2), outcomes.status().key()));
+        List.of(
+            round(1000 * outcomes.mean(Score.SECONDS_PER_CYCLE), 2),
+            outcomes.status().key(),
+            job.verdict().keyword()));
     return row;
   }
 
