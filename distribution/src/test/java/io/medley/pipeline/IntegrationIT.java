@@ -46,8 +46,8 @@ class IntegrationIT {
   // Kalman filter only approximates a reading that is so far from linear in k.
   @Test
   void boundsHideNoInstability() {
-    assertThat(last(run("stiff-hidden-by-bounds"), "open")).isCloseTo(0.2, within(1e-6));
-    Results results = run("stiff-hidden-by-bounds", "filter=sir", "ensemble.size=3000");
+    Results results = run("stiff-hidden-by-bounds");
+    assertThat(last(results, "open")).isCloseTo(0.2, within(1e-6));
     assertThat(last(results, "k")).isCloseTo(0.4932, within(0.0035 / 4));
     assertThat(last(results, "k_sd")).isCloseTo(0.0035, withinPercentage(20));
   }

@@ -31,6 +31,11 @@ final class AdaptiveTempering {
 
   private static final int MOST_TRIALS = 300;
 
+  /**
+   * A posterior's predictions vary by less than the error. This many times more is no posterior.
+   */
+  private static final double UNFITTED = 9;
+
   private final Function<CentredEnsemble, Innovations> compare;
   private final Function<Innovations, KalmanUpdate> solve;
 
@@ -64,13 +69,15 @@ final class AdaptiveTempering {
     return tempered.isPresent() ? Optional.empty() : Optional.of(FAILED);
   }
 
-  /** Returns the analysis, unless the parts never add up or they lose states that fit. */
+  /**
+   * Returns the analysis, unless the parts never add up, miss the readings or lose states that fit.
+   */
   private Optional<CentredEnsemble> inParts(
       CentredEnsemble forecast, Innovations first, RandomGenerator random) {
     CentredEnsemble members = forecast;
     Innovations innovations = first;
     double left = 1;
-    double share = Math.min(0.5, 1 / Arrays.stream(first.variances()).max().orElseThrow());
+    double share = Math.min(0.5, 1 / largestVariance(first));
     for (int trial = 0; left > 0 && trial < MOST_TRIALS; trial++) {
       share = Math.min(share, left);
       CentredEnsemble moved = members.copy();
@@ -83,14 +90,23 @@ final class AdaptiveTempering {
       }
       share *= Math.max(1 / STRIDE, Math.min(STRIDE, 0.7 * BEND_OF_A_PART / bend));
     }
-    return left == 0 && new FittingMembers(forecast, first).lieWithin(members)
+    return left == 0
+            && largestVariance(innovations) < UNFITTED
+            && new FittingMembers(forecast, first).lieWithin(members)
         ? Optional.of(members)
         : Optional.empty();
   }
 
-  /** Square-root updates alone would leave all the variance to a few stray members. */
+  private static double largestVariance(Innovations innovations) {
+    return Arrays.stream(innovations.variances()).max().orElseThrow();
+  }
+
+  /** Rotation mends stray members, but it also makes any other shape Gaussian. */
   private CentredEnsemble mixed(CentredEnsemble members, RandomGenerator random) {
     members.recentre();
+    if (!members.hasStrays()) {
+      return members;
+    }
     CentredEnsemble rotated = members.copy();
     rotated.rotate(random, Workers.SERIAL);
     return residuals(rotated).isPresent() ? rotated : members;

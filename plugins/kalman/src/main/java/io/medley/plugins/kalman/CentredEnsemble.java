@@ -23,6 +23,9 @@ import java.util.stream.IntStream;
 record CentredEnsemble(double[] means, double[][] anomalies, int dimension) {
   private static final int ROWS_PER_TASK = 1024;
 
+  /** A Gaussian's is 3. Among 100 members, one that lies 5 deviations out makes it 8. */
+  private static final double STRAY_KURTOSIS = 8;
+
   static CentredEnsemble of(Ensemble ensemble) {
     double[][] anomalies = Rows.copy(ensemble.rows());
     return new CentredEnsemble(centre(anomalies), anomalies, ensemble.dimension());
@@ -144,6 +147,22 @@ record CentredEnsemble(double[] means, double[][] anomalies, int dimension) {
     EnsembleSubspace space = EnsembleSubspace.holding(anomalies);
     int rank = space.isWhole() ? size() - 1 : anomalies.length;
     replace(space, EnsembleSubspace.randomBasis(rank, size(), random), workers);
+  }
+
+  /**
+   * Tells whether a few members hold much of a present row's variance, as square-root updates bring
+   * about. The anomalies must be centred.
+   */
+  boolean hasStrays() {
+    double[] squares = new double[size()];
+    for (int i = 0; i < dimension; i++) {
+      Vectors.multiply(squares, anomalies[i], anomalies[i]);
+      double variance = Rows.mean(squares);
+      if (Vectors.dot(squares, squares) / size() > STRAY_KURTOSIS * variance * variance) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Moves an update's change of the mean from the anomalies into the means. */

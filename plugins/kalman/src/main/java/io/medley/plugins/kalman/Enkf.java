@@ -2,6 +2,7 @@ package io.medley.plugins.kalman;
 
 import io.medley.api.filter.Problem;
 import io.medley.api.model.Taper;
+import io.medley.api.plugin.FormerDefault;
 import io.medley.api.plugin.MemoryBudget;
 import io.medley.api.plugin.Setting;
 import io.medley.api.plugin.Workers;
@@ -21,12 +22,23 @@ final class Enkf extends KalmanFilter {
       @Setting(doc = RECOVER, defaultValue = "false") boolean recover,
       @Setting(doc = PATIENCE, defaultValue = "0", min = 0) int patience,
       @Setting(doc = STEPS, defaultValue = "1", min = 1, max = 100) int steps,
-      @Setting(doc = TEMPER, defaultValue = "false") boolean temper)
+      @Setting(doc = TEMPER, defaultValue = "false") boolean temper,
+      @Setting(
+              doc =
+                  "With estimated parameters or constant variables, and members enough, draw the perturbations without sampling error",
+              defaultValue = "true")
+          @FormerDefault("false")
+          boolean exactPerturbations)
       implements CommonSettings {}
+
+  private final boolean exact;
 
   @Inject
   Enkf(Settings settings, Problem problem, Workers workers, MemoryBudget budget) {
     super(settings, problem, localization(settings, problem, workers, budget));
+    exact =
+        settings.exactPerturbations
+            && (problem.constantVariables() || !problem.space().estimated().isEmpty());
   }
 
   private static Localization localization(
@@ -39,6 +51,6 @@ final class Enkf extends KalmanFilter {
 
   @Override
   void apply(KalmanUpdate update, CentredEnsemble members, RandomGenerator random) {
-    update.perturb(members, random);
+    update.perturb(members, exact ? new ExactPerturbations(members, random) : random);
   }
 }

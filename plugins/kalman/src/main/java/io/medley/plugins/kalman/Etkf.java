@@ -24,20 +24,35 @@ final class Etkf extends KalmanFilter {
           @FormerDefault("false")
           boolean keepRegressions,
       @Setting(doc = STEPS, defaultValue = "1", min = 1, max = 100) int steps,
-      @Setting(doc = TEMPER, defaultValue = "false") boolean temper)
+      @Setting(doc = TEMPER, defaultValue = "false") boolean temper,
+      @Setting(
+              doc =
+                  "With estimated parameters and 10 members a row, rotate only when a few stray members hold much of a row's variance",
+              defaultValue = "true")
+          @FormerDefault("false")
+          boolean rotateSparingly)
       implements CommonSettings {}
 
+  private static final int AMPLE_MEMBERS_PER_ROW = 10;
+
   private final boolean rotate;
+
+  /** A rotation smears the curved tie between the variables and the parameters. */
+  private final boolean sparing;
 
   @Inject
   Etkf(Settings settings, Problem problem, Workers workers) {
     super(settings, problem, new NoLocalization(workers));
     rotate = settings.rotate();
+    sparing =
+        settings.rotateSparingly()
+            && !problem.space().estimated().isEmpty()
+            && problem.members() >= AMPLE_MEMBERS_PER_ROW * problem.space().dimension();
   }
 
   @Override
   void apply(KalmanUpdate update, CentredEnsemble members, RandomGenerator random) {
-    if (rotate) {
+    if (rotate && (!sparing || members.hasStrays())) {
       update.transformAndRotate(members, random);
     } else {
       update.transform(members);

@@ -40,7 +40,7 @@ final class Cases {
 
   static Filter etkf(Problem problem, double inflation, boolean rotate) {
     return new Etkf(
-        new Etkf.Settings(inflation, rotate, Optional.empty(), false, 0, true, 1, false),
+        new Etkf.Settings(inflation, rotate, Optional.empty(), false, 0, true, 1, false, true),
         problem,
         Workers.SERIAL);
   }
@@ -62,7 +62,8 @@ final class Cases {
 
   static Filter enkf(Problem problem, Optional<Double> radius) {
     Enkf.Settings settings =
-        new Enkf.Settings(radius, Taper.GASPARI_COHN, 1, Optional.empty(), false, 0, 1, false);
+        new Enkf.Settings(
+            radius, Taper.GASPARI_COHN, 1, Optional.empty(), false, 0, 1, false, true);
     return new Enkf(settings, problem, Workers.SERIAL, MemoryBudget.UNLIMITED);
   }
 
