@@ -56,7 +56,7 @@ public record Range(double lower, double upper) {
   }
 
   /** Returns the distance to the nearer bound, which is negative outside. */
-  double gap(double value) {
+  public double gap(double value) {
     return Math.min(value - lower, upper - value);
   }
 

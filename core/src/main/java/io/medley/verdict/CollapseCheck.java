@@ -5,12 +5,14 @@ import io.medley.api.model.StateSpace;
 import io.medley.api.result.Cycle;
 import io.medley.api.result.Estimate;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
  * Looks for bands that have shrunk by accident and not by evidence: members that are all copies of
- * a few, or a constant whose later estimate lies far outside its earlier band.
+ * a few, a constant whose later estimate lies far outside its earlier band, or {@link
+ * ChanceShrinkage} or {@link PressedConstants}.
  */
 final class CollapseCheck {
   private static final String NAME = "collapse";
@@ -22,6 +24,8 @@ final class CollapseCheck {
   private static final int MEMBERS_PER_DISTINCT = 5;
 
   private final StateSpace space;
+  private final ChanceShrinkage shrinkage;
+  private final PressedConstants pressed;
 
   /** For each parameter, the highest and the lowest value that every band so far has allowed. */
   private final double[] ceilings;
@@ -31,7 +35,9 @@ final class CollapseCheck {
   /** The least effective size so far, as a share of the members. */
   private final double[] leastShare = {1};
 
-  CollapseCheck(StateSpace space) {
+  CollapseCheck(StateSpace space, boolean randomNoise) {
+    pressed = new PressedConstants(space);
+    shrinkage = new ChanceShrinkage(space, randomNoise);
     this.space = space;
     ceilings = new double[space.estimated().size()];
     floors = new double[ceilings.length];
@@ -40,6 +46,8 @@ final class CollapseCheck {
   }
 
   void add(Cycle cycle) {
+    shrinkage.add(cycle);
+    pressed.add(cycle);
     Estimate estimate = cycle.estimate();
     for (int k = 0; k < ceilings.length; k++) {
       int row = space.variables().size() + k;
@@ -80,7 +88,31 @@ final class CollapseCheck {
             "Use more members. If it does not help, the parameter may drift, or the model lacks something: make it a variable with some noise.");
       }
     }
-    return Check.passed(NAME, "No band has collapsed.");
+    return shrinkage
+        .victim(last)
+        .map(name -> worn(name, space.dimension()))
+        .or(() -> pressed.find(last).map(CollapseCheck::onItsBound))
+        .orElse(Check.passed(NAME, "No band has collapsed."));
+  }
+
+  private static Check onItsBound(String name) {
+    return new Check(
+        NAME,
+        "The readings have pressed the constant "
+            + name
+            + " against its bound, far from its prior. Its estimate may be a deviation or two too near the bound.",
+        "If it can be that near, give it a prior that says so, or no bound. The filter sir with many thousands of members keeps the prior's tail.");
+  }
+
+  private static Check worn(String name, int rows) {
+    return new Check(
+        NAME,
+        "The band of "
+            + name
+            + " kept narrowing faster than more readings explain. In a run this long, sampling error does that, so it is likely to be too narrow.",
+        "Use a filter that does not resample, such as etkf, with exact moments and more than "
+            + 2 * rows
+            + " members. Otherwise use more members than there are readings.");
   }
 
   private static boolean isFew(double[] row) {
@@ -100,6 +132,9 @@ final class CollapseCheck {
 
   /** Returns its own arrays, to be saved and restored. */
   Map<String, double[]> arrays() {
-    return Map.of("ceilings", ceilings, "floors", floors, "least-share", leastShare);
+    Map<String, double[]> arrays = new HashMap<>(shrinkage.arrays());
+    arrays.putAll(Map.of("ceilings", ceilings, "floors", floors, "least-share", leastShare));
+    arrays.putAll(pressed.arrays());
+    return arrays;
   }
 }

@@ -18,10 +18,11 @@ public final class SelfCheck implements Observer, Stateful {
   private final CollapseCheck collapse;
   private final double[] notes = {0};
 
-  public SelfCheck(StateSpace space, List<Sensor> sensors, long spinup) {
+  /** Takes whether the model has noise that is not drawn with exact moments. */
+  public SelfCheck(StateSpace space, List<Sensor> sensors, long spinup, boolean randomNoise) {
     this.spinup = spinup;
     innovations = new InnovationChecks(sensors);
-    collapse = new CollapseCheck(space);
+    collapse = new CollapseCheck(space, randomNoise);
   }
 
   @Override

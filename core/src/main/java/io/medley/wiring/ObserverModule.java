@@ -10,6 +10,7 @@ import io.medley.api.plugin.Workers;
 import io.medley.api.result.Observer;
 import io.medley.api.result.ResultFiles;
 import io.medley.clock.Clock;
+import io.medley.cycle.NoiseSampling;
 import io.medley.experiment.Course;
 import io.medley.experiment.Experiment;
 import io.medley.experiment.Expressions;
@@ -96,7 +97,11 @@ final class ObserverModule extends AbstractModule {
       Experiment experiment, Scorer scorer, RepeatKey key, Builder builder, Injector injector) {
     SelfCheck check =
         new SelfCheck(
-            experiment.dynamics().space(), experiment.sensors(), experiment.course().spinup());
+            experiment.dynamics().space(),
+            experiment.sensors(),
+            experiment.course().spinup(),
+            experiment.dynamics().model().isStochastic()
+                && experiment.options().noise() == NoiseSampling.RANDOM);
     experiment.instances().add("verdict", check);
     List<Observer> observers = new ArrayList<>(List.of(scorer, check));
     if (key.sweepCase().isEmpty()) {

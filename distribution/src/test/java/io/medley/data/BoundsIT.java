@@ -8,6 +8,7 @@ import io.medley.testing.Cli;
 import io.medley.testing.Results;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -162,6 +163,25 @@ class BoundsIT {
     Posterior.of(product, 0, Double.POSITIVE_INFINITY, 5).assertIn(results, "z");
   }
 
+  @ParameterizedTest
+  @CsvSource({"0, 0, false", "5, 0, true", "0, 0.01, true"})
+  void onlyAConstantThatIsPressedAgainstItsBoundFailsTheVerdict(
+      double truth, double noise, boolean passes) {
+    StringBuilder table = new StringBuilder("t,x\n");
+    Random random = new Random(1);
+    for (int time = 0; time < 200; time++) {
+      table.append(time).append(',').append(truth + random.nextGaussian()).append('\n');
+    }
+    Results results =
+        run(
+            table.toString(),
+            "observations.error.variance=1",
+            "ensemble={mean: 3, variance: 9}",
+            noise > 0 ? "model.noise={variance: " + noise + "}" : NO_REPORT);
+
+    assertThat(results.text("summary.json").contains("against its bound")).isEqualTo(!passes);
+  }
+
   @Test
   void aReadingFarBeyondTheBoundIsNoted() {
     assertThat(run("t,x\n0,-2\n").text("notes.csv")).contains("far beyond its bound");
@@ -209,6 +229,19 @@ class BoundsIT {
     // A rotated and inflated ETKF gave three times these.
     assertThat(last(results, "S_sd")).isBetween(9.1 / 1.5, 9.1 * 1.5);
     assertThat(last(results, "beta_sd")).isBetween(0.009 / 1.5, 0.009 * 1.5);
+  }
+
+  @Test
+  void aRotatedFilterKeepsThemNarrowToo() {
+    Results results =
+        Cli.run(
+            scratch,
+            CASES.resolve("conservation-with-bounds/pipeline.yaml"),
+            "filter={type: etkf, rotate: true, steps: 2}",
+            NO_REPORT);
+
+    // A rotation in every cycle gives 0.03.
+    assertThat(last(results, "beta_sd")).isBetween(0.009 / 1.5, 0.009 * 2);
   }
 
   @ParameterizedTest

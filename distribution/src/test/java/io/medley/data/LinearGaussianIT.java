@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,9 +62,12 @@ class LinearGaussianIT {
     }
   }
 
-  private Results runCase(String name) {
+  private Results runCase(String name, String... changes) {
     return Cli.run(
-        scratch, CASES.resolve(name).resolve("pipeline.yaml"), "repeats=1", "output.report=false");
+        scratch,
+        CASES.resolve(name).resolve("pipeline.yaml"),
+        Stream.concat(Stream.of("repeats=1", "output.report=false"), Stream.of(changes))
+            .toArray(String[]::new));
   }
 
   private static void assertEstimate(
@@ -101,6 +105,20 @@ class LinearGaussianIT {
   @Test
   void keepsAParametersBandOverALongFile() {
     assertEstimate(runCase("parameter-collapse"), "c", 1499, 1.003, 0.026);
+  }
+
+  @Test
+  void perturbedReadingsKeepItToo() {
+    assertEstimate(runCase("parameter-collapse", "filter=enkf"), "c", 1499, 1.003, 0.026);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"filter=engmf", "filter=agmf", "ensemble.exact-moments=false"})
+  void saysSoWhereSamplingErrorWearsThatBandDown(String change) {
+    Results results = runCase("parameter-collapse", change);
+
+    assertThat(results.estimates("c_sd")[1499]).isLessThan(0.026 / 2);
+    assertThat(results.text("summary.json")).contains("The band of c kept narrowing");
   }
 
   @Test
