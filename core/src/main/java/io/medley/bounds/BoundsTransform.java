@@ -56,8 +56,7 @@ public final class BoundsTransform {
   public Observation observation() {
     return logarithmic.isEmpty() && observation.operator().isLinear()
         ? observation
-        : new Observation(
-            observation.time(), observation.values(), new FreeOperator(), observation.error());
+        : observation.withOperator(new FreeOperator());
   }
 
   /** Returns an analysis in the user's units, within the bounds and with the forecast's totals. */

@@ -3,6 +3,7 @@ package io.medley.cell;
 import java.math.BigDecimal;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -12,6 +13,7 @@ import java.util.Set;
 public final class NumberReader {
   private static final String FIX = "set format.decimal to point or comma";
   private static final String GROUPERS = " '\u2019\u00a0\u2009\u202f";
+  private static final String BELOW_DETECTION = "(?i)bdl|bl?o?q|bql|l?lo[dq]|n\\.?d\\.?";
   private static final int LONGEST = 400;
 
   private final char delimiter;
@@ -50,6 +52,13 @@ public final class NumberReader {
     return isFill(value) ? Double.NaN : value;
   }
 
+  /** Returns the parts of a cell such as {@code <5.7}, unless the user has listed it as missing. */
+  public Optional<Limit> limitIn(String cell) {
+    return Limit.is(cell) && !fillTexts.contains(Cells.fold(cell))
+        ? Limit.of(cell)
+        : Optional.empty();
+  }
+
   public boolean isFill(double value) {
     return !fillValues.isEmpty() && fillValues.contains(value + 0.0);
   }
@@ -75,6 +84,14 @@ public final class NumberReader {
     }
     if (Cells.isFormula(cell)) {
       throw new BadCell(Cells.NO_VALUE);
+    }
+    if (Limit.is(cell)) {
+      throw new BadCell("is a limit, which only an observed value may be; write a number");
+    }
+    if (Limit.of(cell).isPresent() || cell.matches(BELOW_DETECTION)) {
+      throw new BadCell(
+          "is not a number; if it is below a limit, write that limit, as in <0.5, since leaving"
+              + " such readings out in format.missing biases the result");
     }
     throw new BadCell("is not a number; if it stands for no value, list it in format.missing");
   }

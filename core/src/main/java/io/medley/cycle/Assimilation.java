@@ -207,6 +207,7 @@ public final class Assimilation implements Snapshot.Saved {
     for (String warning : modelWarnings) {
       snapshot.putText(WARNING_KEY + number++, warning);
     }
+    joiner.save(snapshot);
     smoother.save(snapshot);
     recent.save(snapshot);
   }
@@ -223,6 +224,7 @@ public final class Assimilation implements Snapshot.Saved {
     for (int number = 0; snapshot.has(WARNING_KEY + number); number++) {
       modelWarnings.add(snapshot.text(WARNING_KEY + number));
     }
+    joiner.restore(snapshot);
     smoother.restore(snapshot);
     recent.restore(snapshot);
   }

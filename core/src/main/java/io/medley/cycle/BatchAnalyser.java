@@ -36,6 +36,7 @@ final class BatchAnalyser implements Analyser {
   private final double gate;
   private final Coordinates coordinates;
   private @Nullable Prediction prediction;
+  private boolean weighedExactly;
 
   /**
    * The first forecast, and the readings as the gate has left them.
@@ -68,6 +69,7 @@ final class BatchAnalyser implements Analyser {
     if (joined == null) {
       return new Analysis(forecast, 0);
     }
+    weighedExactly = filter.weighsExactly();
     return coordinates == Coordinates.ADAPTIVE && joined.hasAngles()
         ? onTheCircle(filter, forecast, joined, random)
         : withinBounds(filter, forecast, joined, random);
@@ -152,6 +154,7 @@ final class BatchAnalyser implements Analyser {
     double logLikelihood = 0;
     if (prediction.joined.isPresent()) {
       JoinedObservation joined = prediction.joined.get();
+      notes.addAll(joiner.notes(joined, weighedExactly));
       List<Cycle.Outlier> far = joined.beyond(FAR_OUT, prediction.innovations);
       if (!far.isEmpty()) {
         notes.add(farOut(far.get(0)));
@@ -207,6 +210,6 @@ final class BatchAnalyser implements Analyser {
           (observation.values()[i] - predicted.mean()[i] - observation.error().mean(i))
               / Math.sqrt(sd * sd + observation.error().covariance(i, i));
     }
-    return innovations;
+    return joined.withScores(innovations);
   }
 }

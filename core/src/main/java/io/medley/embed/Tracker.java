@@ -5,6 +5,7 @@ import io.medley.cycle.Assimilation;
 import io.medley.experiment.Experiment;
 import io.medley.forcing.SuppliedInput;
 import io.medley.observation.Batch;
+import io.medley.observation.ImpossibleReading;
 import io.medley.observation.Sensor;
 import io.medley.observation.SensorReading;
 import io.medley.pipeline.CheckedPipeline;
@@ -88,12 +89,12 @@ public final class Tracker implements AutoCloseable {
     List<SensorReading> readings = new ArrayList<>();
     for (Sensor sensor : values.length == 0 ? List.<Sensor>of() : experiment.sensors()) {
       double[] own = Arrays.copyOfRange(values, sensor.offset(), sensor.offset() + sensor.size());
-      for (int i = 0; i < own.length; i++) {
-        if (!sensor.canRead(own[i])) {
-          throw new IllegalArgumentException(sensor.names().get(i) + ": " + sensor.whyNot(own[i]));
-        }
+      SensorReading reading = new SensorReading(sensor, own, Optional.empty(), 0);
+      Optional<String> fault = ImpossibleReading.fault(reading);
+      if (fault.isPresent()) {
+        throw new IllegalArgumentException(fault.get());
       }
-      readings.add(new SensorReading(sensor, own, Optional.empty(), 0));
+      readings.add(reading);
     }
     Batch batch = new Batch(experiment.course().clock().stamp(time), readings, Optional.empty());
     return MedleyException.guard(

@@ -24,7 +24,7 @@ import java.util.Optional;
 public final class ObservationFiles {
   private ObservationFiles() {}
 
-  /** What is read for one sensor: its values, then any standard deviations. */
+  /** What is read for one sensor: its values, any standard deviations, and its error's columns. */
   private record Request(Sensor sensor, TableQuery query, int[] sdColumns) {}
 
   public static FileSource open(
@@ -76,7 +76,9 @@ public final class ObservationFiles {
       sdColumns[value] = columns.size();
       columns.add(entry.getValue());
     }
-    return new Request(sensor, tables.query(settings, settings.file().get(), columns), sdColumns);
+    columns.addAll(sensor.errorColumns());
+    TableQuery query = tables.query(settings, settings.file().get(), columns);
+    return new Request(sensor, query.withObserved(sensor.size()), sdColumns);
   }
 
   private static FileSource.TruthFile openTruth(

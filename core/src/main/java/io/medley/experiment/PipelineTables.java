@@ -192,7 +192,8 @@ public final class PipelineTables {
     List<TableQuery> queries = new ArrayList<>();
     for (Entry<SensorSettings> sensor : sensors) {
       List<String> columns = sensor.settings.columns().orElse(List.of());
-      sensor.file.ifPresent(file -> queries.add(query(sensor.settings, file, columns)));
+      sensor.file.ifPresent(
+          file -> queries.add(query(sensor.settings, file, columns).withObserved(columns.size())));
     }
     if (queries.isEmpty()) {
       for (Entry<InputSettings> input : inputs) {

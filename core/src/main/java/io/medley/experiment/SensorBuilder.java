@@ -104,6 +104,11 @@ public final class SensorBuilder {
       throw new SettingException(
           "sd-columns", "cannot rescale the error of a count, whose mean sets its deviation");
     }
+    List<String> needed = error.density().map(ErrorDensity::columns).orElse(List.of());
+    if (!needed.isEmpty() && settings.file().isEmpty()) {
+      throw new SettingException(
+          "error", "reads the column " + needed.get(0) + ", but this sensor has no file");
+    }
     return error;
   }
 

@@ -4,7 +4,9 @@ import io.medley.api.math.Covariance;
 import io.medley.api.math.GaussianMixture;
 import io.medley.api.math.GaussianMixture.Component;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 
 /** The error of several readings together. They are independent, so their components multiply. */
 public final class JoinedError {
@@ -33,6 +35,31 @@ public final class JoinedError {
     return new GaussianMixture(components);
   }
 
+  /** Returns the error with some values made independent Gaussians of mean zero. */
+  static GaussianMixture withVariances(GaussianMixture error, Map<Integer, Double> variances) {
+    List<Component> components = new ArrayList<>();
+    for (Component each : error.components()) {
+      double[] mean = each.mean().clone();
+      variances.keySet().forEach(a -> mean[a] = 0);
+      Covariance old = each.covariance();
+      double[] diagonal = new double[mean.length];
+      Arrays.setAll(diagonal, a -> variances.getOrDefault(a, old.get(a, a)));
+      double[][] matrix = new double[old.isDiagonal() ? 0 : mean.length][mean.length];
+      for (int a = 0; a < matrix.length; a++) {
+        for (int b = 0; !variances.containsKey(a) && b < matrix.length; b++) {
+          matrix[a][b] = variances.containsKey(b) ? 0 : old.get(a, b);
+        }
+        matrix[a][a] = diagonal[a];
+      }
+      components.add(
+          new Component(
+              each.weight(),
+              mean,
+              old.isDiagonal() ? Covariance.diagonal(diagonal) : Covariance.of(matrix)));
+    }
+    return new GaussianMixture(components);
+  }
+
   /** Counts the components of the error of one row from each sensor, and refuses too many. */
   public static int combinations(List<Sensor> rows) {
     long count = 1;
@@ -57,10 +84,7 @@ public final class JoinedError {
     double[] scales = new double[size];
     for (PresentValues part : parts) {
       for (int k = 0; k < part.present().length; k++) {
-        int i = part.present()[k];
-        double sd = part.reading().sds().isPresent() ? part.reading().sds().get()[i] : Double.NaN;
-        scales[part.start() + k] =
-            Double.isNaN(sd) ? 1 : sd / Math.sqrt(part.sensor().mixture().covariance(i, i));
+        scales[part.start() + k] = part.reading().scale(part.present()[k]);
       }
     }
     return scales;

@@ -5,17 +5,40 @@ import io.medley.api.observation.Observation;
 import io.medley.api.result.Cycle;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** A joined observation that knows which reading each of its values came from. */
 public final class JoinedObservation {
   private final Observation observation;
   private final List<PresentValues> parts;
   private final double logSlope;
+  private final Observation plain;
+  private final Optional<StandIns> standIns;
 
-  JoinedObservation(Observation observation, List<PresentValues> parts, double logSlope) {
-    this.observation = observation;
+  JoinedObservation(
+      Observation plain, List<PresentValues> parts, double logSlope, Optional<StandIns> standIns) {
+    this.plain = plain;
     this.parts = parts;
-    this.logSlope = logSlope;
+    this.standIns = standIns;
+    this.logSlope = logSlope + standIns.map(StandIns::logScale).orElse(0.0);
+    observation = standIns.isPresent() ? standIns.get().in(plain, this.logSlope) : plain;
+  }
+
+  Optional<StandIns> standIns() {
+    return standIns;
+  }
+
+  /** Puts the scores of the values that have stand-ins among the normalised innovations. */
+  public double[] withScores(double[] innovations) {
+    standIns.ifPresent(own -> own.scores().forEach((a, score) -> innovations[a] = score.drawn()));
+    return innovations;
+  }
+
+  /** Returns the innovations by which outliers are judged, which owe nothing to chance. */
+  private double[] least(double[] innovations) {
+    double[] least = standIns.isPresent() ? innovations.clone() : innovations;
+    standIns.ifPresent(own -> own.scores().forEach((a, score) -> least[a] = score.least()));
+    return least;
   }
 
   public Observation observation() {
@@ -24,20 +47,24 @@ public final class JoinedObservation {
 
   /** Returns a forecast's predictions, or throws if the error cannot give one of them. */
   public double[][] predict(Ensemble forecast) {
-    return ((JoinedOperator) observation.operator())
-        .apply(observation.time(), forecast.state(), true);
+    return ((JoinedOperator) plain.operator()).apply(plain.time(), forecast.state(), true);
   }
 
-  /** Tells whether every value's error has a transform, as a lognormal one does. */
+  /** Tells whether every value is transformed, as under a lognormal error. */
   public boolean isTransformed() {
     boolean all = true;
     for (PresentValues part : parts) {
-      all &= part.sensor().transform().isPresent();
+      for (int k = 0; part.sensor().transform().isEmpty() && k < part.present().length; k++) {
+        all &= standIns.isPresent() && standIns.get().isLogarithmic(part.start() + k);
+      }
     }
     return all;
   }
 
-  /** Returns what turns a log-density of the transformed values into one of the readings. */
+  /**
+   * Returns what turns a log-density of the transformed values and stand-ins into one of the
+   * readings.
+   */
   public double logSlope() {
     return logSlope;
   }
@@ -86,7 +113,8 @@ public final class JoinedObservation {
   }
 
   /** Returns the values whose normalised innovation is beyond a limit. */
-  public List<Cycle.Outlier> beyond(double limit, double[] innovations) {
+  public List<Cycle.Outlier> beyond(double limit, double[] normalised) {
+    double[] innovations = least(normalised);
     List<Cycle.Outlier> values = new ArrayList<>();
     for (PresentValues part : parts) {
       for (int k = 0; k < part.present().length; k++) {
@@ -104,7 +132,8 @@ public final class JoinedObservation {
   }
 
   /** Returns the readings with the values beyond a limit marked as missing. */
-  public List<SensorReading> within(double limit, double[] innovations) {
+  public List<SensorReading> within(double limit, double[] normalised) {
+    double[] innovations = least(normalised);
     List<SensorReading> kept = new ArrayList<>();
     for (PresentValues part : parts) {
       double[] values = part.reading().values().clone();

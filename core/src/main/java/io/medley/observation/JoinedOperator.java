@@ -48,6 +48,7 @@ record JoinedOperator(
           Angles.unwrap(rows[i], reading.centres()[i], sensor.periods()[i]);
         }
         if (sensor.transform().isPresent()) {
+          reading.keepBelowLimit(i, rows[i]);
           if (!forecast) {
             keepObservable(rows[i], sensor);
           }
@@ -66,7 +67,7 @@ record JoinedOperator(
   private static void keepObservable(double[] row, Sensor sensor) {
     double least = Double.POSITIVE_INFINITY;
     for (double value : row) {
-      if (value < least && sensor.canRead(value)) {
+      if (value < least && Double.isFinite(sensor.transform().orElseThrow().apply(value))) {
         least = value;
       }
     }
@@ -97,7 +98,7 @@ record JoinedOperator(
     List<Jacobian> parts = new ArrayList<>(readings.size());
     boolean selections = true;
     for (PresentValues reading : readings) {
-      parts.add(jacobian(reading.sensor(), time, state));
+      parts.add(jacobian(reading, time, state));
       selections &= parts.get(parts.size() - 1) instanceof Jacobian.Selection;
     }
     if (readings.size() == 1 && size == readings.get(0).sensor().size()) {
@@ -106,13 +107,16 @@ record JoinedOperator(
     return selections ? joinSelections(parts) : joinDense(parts, state);
   }
 
-  private static Jacobian jacobian(Sensor sensor, double time, double[][] state) {
+  private static Jacobian jacobian(PresentValues reading, double time, double[][] state) {
+    Sensor sensor = reading.sensor();
     Jacobian plain = sensor.operator().jacobian(time, state);
     if (sensor.transform().isEmpty()) {
       return plain;
     }
     double[][] slopes = sensor.apply(time, state);
-    for (double[] row : slopes) {
+    for (int i = 0; i < slopes.length; i++) {
+      double[] row = slopes[i];
+      reading.keepBelowLimit(i, row);
       keepObservable(row, sensor);
       for (int j = 0; j < row.length; j++) {
         row[j] = sensor.transform().get().slope(row[j]);

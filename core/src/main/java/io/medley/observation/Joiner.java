@@ -4,6 +4,7 @@ import io.medley.api.math.Ensemble;
 import io.medley.api.math.GaussianMixture;
 import io.medley.api.model.Geometry;
 import io.medley.api.observation.Observation;
+import io.medley.checkpoint.Snapshot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,8 +13,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Joins the readings of one time into the single observation that a filter takes. */
-public final class Joiner {
+public final class Joiner implements Snapshot.Saved {
+  private static final String TOLD = "told-of-stand-ins";
+
   private @Nullable Pattern last;
+  private List<SensorReading> matched = List.of();
+  private Optional<StandIns> standIns = Optional.empty();
+  private boolean toldOfStandIns;
 
   /**
    * What depends only on which values are present. Filters cache their own work on these objects.
@@ -62,12 +68,74 @@ public final class Joiner {
       linear &= part.sensor().isLinear();
     }
     JoinedOperator operator = new JoinedOperator(parts, size, pattern.locations, linear);
-    return Optional.of(
-        new JoinedObservation(
-            NegligibleError.forZeros(
-                new Observation(time, values, operator, pattern.error), forecast),
-            parts,
-            logSlope));
+    Observation plain =
+        NegligibleError.forZeros(new Observation(time, values, operator, pattern.error), forecast);
+    // A scheme's later forecasts have seen the readings, so they keep the first one's stand-ins.
+    if (readings != matched) {
+      matched = readings;
+      standIns = match(plain, operator, forecast);
+    }
+    return Optional.of(new JoinedObservation(plain, parts, logSlope, standIns));
+  }
+
+  private static Optional<StandIns> match(
+      Observation plain, JoinedOperator operator, Ensemble forecast) {
+    boolean needed = false;
+    for (PresentValues part : operator.readings()) {
+      needed |= part.reading().needsStandIn();
+    }
+    if (!needed) {
+      return Optional.empty();
+    }
+    double[][] rows = operator.apply(plain.time(), forecast.state(), true);
+    Ensemble predicted = Ensemble.of(rows).withWeights(forecast.weights());
+    // A prediction that is not finite is reported later, by its name.
+    return IntStream.range(0, rows.length).allMatch(a -> Double.isFinite(predicted.variance(a)))
+        ? Optional.of(new StandIns(plain, operator.readings(), predicted))
+        : Optional.empty();
+  }
+
+  /**
+   * Returns what the user should hear of an analysis, or throws if no member can give a reading.
+   *
+   * @param exact whether the filter used the exact likelihood, and not the stand-ins
+   */
+  public List<String> notes(JoinedObservation joined, boolean exact) {
+    StandIns used = joined.standIns().orElse(null);
+    if (used == null || exact) {
+      return List.of();
+    }
+    Optional<String> impossible = used.impossible();
+    if (impossible.isPresent()) {
+      throw new IllegalStateException(
+          "no member can give this reading of "
+              + impossible.get()
+              + ", as when all predict a count of exactly 0: give the state some spread or noise,"
+              + " add a small background to the operator, or set \"gate\"");
+    }
+    List<String> notes = new ArrayList<>();
+    if (!toldOfStandIns) {
+      toldOfStandIns = true;
+      notes.add(
+          "this filter only approximates readings such as this one of "
+              + used.firstName()
+              + ", by Gaussian ones with the same effect on the mean and the variance. A further"
+              + " note marks each time at which that is found to be rough; the filter sir is exact");
+    }
+    used.doubt().ifPresent(notes::add);
+    return notes;
+  }
+
+  @Override
+  public void save(Snapshot snapshot) {
+    if (toldOfStandIns) {
+      snapshot.put(TOLD, 1);
+    }
+  }
+
+  @Override
+  public void restore(Snapshot snapshot) {
+    toldOfStandIns = snapshot.has(TOLD);
   }
 
   private static boolean samePresent(List<PresentValues> before, List<PresentValues> now) {

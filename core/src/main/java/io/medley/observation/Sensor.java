@@ -3,11 +3,12 @@ package io.medley.observation;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.GaussianMixture;
 import io.medley.api.math.Rows;
+import io.medley.api.model.Bounds;
+import io.medley.api.observation.ErrorDensity;
 import io.medley.api.observation.ObservationError;
 import io.medley.api.observation.ObservationError.Transform;
 import io.medley.api.observation.ObservationOperator;
 import io.medley.forcing.UsedInputs;
-import io.medley.storage.Decimals;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
@@ -68,7 +69,12 @@ public record Sensor(
   }
 
   public boolean isLinear() {
-    return !hasAngles() && transform.isEmpty() && operator.isLinear();
+    return !hasAngles() && transform.isEmpty() && operator.isLinear() && !predictable().isLimited();
+  }
+
+  /** Returns the predictions that its error can take. */
+  Bounds predictable() {
+    return error.density().map(ErrorDensity::predictable).orElse(Bounds.NONE);
   }
 
   boolean hasAngles() {
@@ -80,18 +86,9 @@ public record Sensor(
     return false;
   }
 
-  /** Tells whether its error can give a value. A lognormal one cannot give zero. */
-  public boolean canRead(double value) {
-    return transform.isEmpty()
-        || Double.isNaN(value)
-        || Double.isFinite(transform.get().apply(value));
-  }
-
-  /** Says why a value cannot be read, and what to do if it is a true one. */
-  public String whyNot(double value) {
-    return Decimals.format(value)
-        + " is impossible under this observation error. If it is a true reading, choose an error"
-        + " that allows it, such as gaussian";
+  /** Returns the further columns of its table that its error needs. */
+  public List<String> errorColumns() {
+    return error.density().map(ErrorDensity::columns).orElse(List.of());
   }
 
   /** Returns H(x), after checking that the operator kept its promise of a shape. */

@@ -6,10 +6,12 @@ import io.medley.series.Row;
 import io.medley.series.Series;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 
 /**
- * A sensor's file. Each row holds the sensor's values, then any standard deviations.
+ * A sensor's file. Each row holds the sensor's values, any standard deviations, and the columns
+ * that its error needs.
  *
  * @param sdColumns for each value, its deviation's place in a row, or -1
  */
@@ -17,19 +19,26 @@ public record SensorFile(Sensor sensor, Path path, Series series, int[] sdColumn
   /** Returns a row's reading, or refuses a value that the error cannot have produced. */
   SensorReading reading(Row row) {
     int size = sensor.size();
-    double[] values = Arrays.copyOf(row.values(), size);
-    for (int i = 0; i < size; i++) {
-      if (!sensor.canRead(values[i])) {
-        throw refusal(
-            row,
-            i,
-            sensor.whyNot(values[i])
-                + (values[i] < 0 ? ". If it marks a gap, list it under format.missing" : ""));
-      }
+    double[] all = row.values();
+    int firstCell = all.length - sensor.errorColumns().size();
+    SensorReading reading =
+        new SensorReading(
+            sensor,
+            Arrays.copyOf(all, size),
+            row.limits().isEmpty() ? List.of() : row.limits().subList(0, size),
+            firstCell == size ? Optional.empty() : Optional.of(sds(row)),
+            Arrays.copyOfRange(all, firstCell, all.length),
+            row.line());
+    Optional<String> fault = ImpossibleReading.fault(reading);
+    if (fault.isPresent()) {
+      throw new BadInputException(new Fault(path.toString(), row.line(), 0, fault.get()));
     }
-    if (row.values().length == size) {
-      return new SensorReading(sensor, values, Optional.empty(), row.line());
-    }
+    return reading;
+  }
+
+  private double[] sds(Row row) {
+    int size = sensor.size();
+    double[] values = row.values();
     double[] sds = new double[size];
     for (int i = 0; i < size; i++) {
       sds[i] =
@@ -41,7 +50,7 @@ public record SensorFile(Sensor sensor, Path path, Series series, int[] sdColumn
         throw refusal(row, i, "its standard deviation is missing; give an \"error\" for such rows");
       }
     }
-    return new SensorReading(sensor, values, Optional.of(sds), row.line());
+    return sds;
   }
 
   private BadInputException refusal(Row row, int value, String cause) {

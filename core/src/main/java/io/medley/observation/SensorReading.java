@@ -1,8 +1,11 @@
 package io.medley.observation;
 
 import io.medley.api.observation.Censoring;
+import io.medley.api.observation.ErrorDensity;
+import io.medley.api.observation.ObservationError;
 import io.medley.api.observation.ObservationError.Transform;
 import io.medley.api.result.Reading;
+import io.medley.storage.Decimals;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -80,12 +83,35 @@ public final class SensorReading implements Reading {
     return false;
   }
 
+  /** Tells whether its likelihood is no sum of Gaussians, so that most filters need a stand-in. */
+  boolean needsStandIn() {
+    return isCensored() || sensor.error().density().isPresent();
+  }
+
+  /** Returns the error's own density, if it has one, with this row's cells and deviations. */
+  public Optional<ErrorDensity> density() {
+    ObservationError error = sensor.error();
+    return error.density().map(own -> new IndependentReadings(error, own).ofRow(this));
+  }
+
+  /** Returns the factor that gives a value's error the row's own deviation. */
+  public double scale(int value) {
+    double sd = sds.isPresent() ? sds.get()[value] : Double.NaN;
+    return Double.isNaN(sd) ? 1 : sd / Math.sqrt(sensor.mixture().covariance(value, value));
+  }
+
+  /** Writes a value as a table does, with its sign if it is a limit. */
+  public String spell(int value) {
+    return censoring(value).sign() + Decimals.format(values[value]);
+  }
+
   @Override
   public Optional<double[]> sds() {
     return sds;
   }
 
-  double[] cells() {
+  /** Returns the row's numbers in the columns that the error needs. */
+  public double[] cells() {
     return cells;
   }
 

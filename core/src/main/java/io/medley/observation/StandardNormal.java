@@ -8,6 +8,9 @@ import org.apache.commons.numbers.gamma.InverseErfc;
 public final class StandardNormal {
   public static final double LOG_PEAK = -0.5 * Math.log(2 * Math.PI);
 
+  /** Beyond so many deviations a probability underflows. */
+  static final double FARTHEST = 38;
+
   private static final double ROOT_HALF = Math.sqrt(0.5);
   private static final double LOG_UNDERFLOW = -600;
 

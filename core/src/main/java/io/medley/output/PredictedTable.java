@@ -1,6 +1,7 @@
 package io.medley.output;
 
 import io.medley.api.math.Ensemble;
+import io.medley.api.observation.ErrorDensity;
 import io.medley.api.result.Cycle;
 import io.medley.api.result.Estimate;
 import io.medley.api.result.Observer;
@@ -10,6 +11,7 @@ import io.medley.api.result.ResultTable;
 import io.medley.api.result.Stamp;
 import io.medley.cycle.Moments;
 import io.medley.observation.Sensor;
+import io.medley.observation.SensorReading;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -23,7 +25,7 @@ public final class PredictedTable implements Observer {
   private final ResultTable table;
 
   /** A sensor's predictions at one time, a row of members for each value. */
-  private record Predictions(double[][] rows, Moments moments, Optional<double[]> rowSds) {}
+  private record Predictions(double[][] rows, Moments moments, SensorReading reading) {}
 
   public PredictedTable(ResultFiles files, ResultColumns columns) {
     this.columns = columns;
@@ -52,9 +54,7 @@ public final class PredictedTable implements Observer {
       Sensor sensor = columns.sensor(reading.sensorIndex());
       // A row without values needs no inputs, and may lack them.
       if (!bySensor.containsKey(sensor.index()) && sensor.inputs().areKnownAt(stamp.time())) {
-        bySensor.put(
-            sensor.index(),
-            predict(sensor, stamp, cycle.forecast(), reading.values(), reading.sds()));
+        bySensor.put(sensor.index(), predict((SensorReading) reading, stamp, cycle.forecast()));
       }
     }
     write(stamp, bySensor, cycle.forecast().weights());
@@ -68,15 +68,17 @@ public final class PredictedTable implements Observer {
       Arrays.fill(unread, Double.NaN);
       bySensor.put(
           sensor.index(),
-          predict(sensor, estimate.stamp(), estimate.members(), unread, Optional.empty()));
+          predict(
+              new SensorReading(sensor, unread, Optional.empty(), 0),
+              estimate.stamp(),
+              estimate.members()));
     }
     write(estimate.stamp(), bySensor, estimate.members().weights());
   }
 
-  private static Predictions predict(
-      Sensor sensor, Stamp stamp, Ensemble members, double[] values, Optional<double[]> rowSds) {
-    double[][] rows = sensor.predict(stamp.time(), members, values);
-    return new Predictions(rows, Moments.of(rows, members.weights()), rowSds);
+  private static Predictions predict(SensorReading reading, Stamp stamp, Ensemble members) {
+    double[][] rows = reading.sensor().predict(stamp.time(), members, reading.values());
+    return new Predictions(rows, Moments.of(rows, members.weights()), reading);
   }
 
   private void write(Stamp stamp, Map<Integer, Predictions> bySensor, double[] weights) {
@@ -93,7 +95,16 @@ public final class PredictedTable implements Observer {
   }
 
   private void write(Sensor sensor, int i, Predictions predictions, double[] weights) {
-    double rowSd = predictions.rowSds.isPresent() ? predictions.rowSds.get()[i] : Double.NaN;
+    Optional<ErrorDensity> density = predictions.reading.density();
+    if (density.isPresent()) {
+      PredictedDensity predicted =
+          new PredictedDensity(density.get(), i, predictions.rows[i], weights);
+      writeFinite(predicted.mean());
+      writeFinite(predicted.sd());
+      Arrays.stream(columns.probabilities()).map(predicted::quantile).forEach(this::writeFinite);
+      return;
+    }
+    double rowSd = predictions.reading.sds().map(sds -> sds[i]).orElse(Double.NaN);
     double mean = predictions.moments.mean()[i];
     if (Double.isNaN(rowSd) && !sensor.hasOwnError()) {
       writeFinite(mean);
@@ -101,7 +112,7 @@ public final class PredictedTable implements Observer {
       return;
     }
     double errorVariance = sensor.mixture().covariance(i, i);
-    double scale = Double.isNaN(rowSd) ? 1 : rowSd / Math.sqrt(errorVariance);
+    double scale = predictions.reading.scale(i);
     if (sensor.transform().isEmpty()) {
       double sd = predictions.moments.sd()[i];
       writeFinite(mean + scale * sensor.mixture().mean(i));

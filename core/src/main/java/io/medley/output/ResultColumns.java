@@ -3,6 +3,7 @@ package io.medley.output;
 import io.medley.api.math.Ensemble;
 import io.medley.api.model.StateSpace;
 import io.medley.api.model.Variables;
+import io.medley.api.observation.ErrorDensity;
 import io.medley.api.observation.Jacobian;
 import io.medley.api.result.Estimate;
 import io.medley.cycle.Moments;
@@ -107,6 +108,7 @@ public final class ResultColumns {
     }
     // An irrational time, so that a factor such as cos(t) is not mistaken for 1.
     double time = Math.E;
+    Optional<ErrorDensity> density = sensor.error().density();
     double[][] offsets = sensor.apply(time, origin);
     Jacobian jacobian = sensor.operator().jacobian(time, origin);
     for (int i = 0; i < direct.length; i++) {
@@ -114,7 +116,10 @@ public final class ResultColumns {
           jacobian instanceof Jacobian.Selection selection
               ? selection.variables()[i]
               : onlyEntry(jacobian, i, origin.length);
-      direct[i] = row >= 0 && offsets[i][0] == 0 && jacobian.get(i, row, 0) == 1 ? row : -1;
+      // A binomial error's readings are counts, and not the probability that it is given.
+      boolean sameUnit = density.isEmpty() || density.get().mean(i, 1) == 1;
+      direct[i] =
+          sameUnit && row >= 0 && offsets[i][0] == 0 && jacobian.get(i, row, 0) == 1 ? row : -1;
     }
     return direct;
   }

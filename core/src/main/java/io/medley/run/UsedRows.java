@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -92,6 +93,15 @@ final class UsedRows implements AutoCloseable {
     for (SensorReading reading : batch.readings()) {
       hash = Fingerprint.mix(hash, reading.values());
       hash = Fingerprint.mix(hash + reading.sensor().offset(), reading.sds().orElse(new double[0]));
+      // Release 1.0 had neither of these, and its rows keep their hashes.
+      if (reading.cells().length > 0) {
+        hash = Fingerprint.mix(hash, reading.cells());
+      }
+      if (reading.isCensored()) {
+        double[] signs = new double[reading.values().length];
+        Arrays.setAll(signs, i -> reading.censoring(i).sign().hashCode());
+        hash = Fingerprint.mix(hash, signs);
+      }
     }
     return hash;
   }

@@ -3,10 +3,12 @@ package io.medley.series;
 import io.medley.cell.Cells;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +19,7 @@ final class Selection {
 
   private final List<Integer> columns = new ArrayList<>();
   private final Map<Integer, Integer> places = new HashMap<>();
+  private final Set<Integer> withoutLimits = new HashSet<>();
   private final List<ValueRange> ranges = new ArrayList<>();
   private final Map<String, SortedRows> groups = new LinkedHashMap<>();
   private final Map<String, String> namesByValue = new HashMap<>();
@@ -24,12 +27,20 @@ final class Selection {
   private @Nullable SortedRows all;
 
   /** Adds a column of the file, and returns its place among a row's values. */
-  int include(int column) {
+  int include(int column, boolean mayHoldLimits) {
+    if (!mayHoldLimits) {
+      withoutLimits.add(column);
+    }
     if (places.putIfAbsent(column, columns.size()) == null) {
       columns.add(column);
       ranges.add(new ValueRange());
     }
     return places.getOrDefault(column, 0);
+  }
+
+  /** Tells whether every query that wants a column takes limits in it. */
+  boolean mayHoldLimits(int column) {
+    return !withoutLimits.contains(column);
   }
 
   List<Integer> columns() {

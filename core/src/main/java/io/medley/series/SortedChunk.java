@@ -1,18 +1,26 @@
 package io.medley.series;
 
+import io.medley.api.observation.Censoring;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 
 /**
  * Rows in time order, in a stretch of a block of bytes. They are stored column by column, so that
  * one column of thousands is read as quickly as if it stood alone: times, lines, each column of
- * values, the end of each spelling, and the spellings.
+ * values, the end of each spelling, and the spellings. A row that has a censored value follows its
+ * spelling with a byte for each value's censoring, and a zero.
  */
 record SortedChunk(ByteBuffer block, int start, int size, int width) {
+  private static final List<Censoring> CODES = List.of(Censoring.values());
+
   /** Returns at least the bytes that a row takes in a block. */
   static long bytesFor(Row row) {
-    return Double.BYTES * (2L + row.values().length) + Integer.BYTES + 3L * row.spelling().length();
+    return Double.BYTES * (2L + row.values().length)
+        + Integer.BYTES
+        + 3L * row.spelling().length()
+        + (row.limits().isEmpty() ? 0 : row.limits().size() + 1);
   }
 
   /** Appends sorted rows to a block. */
@@ -27,6 +35,10 @@ record SortedChunk(ByteBuffer block, int start, int size, int width) {
         block.putDouble(chunk.offset(2 + place, i), row.values()[place]);
       }
       block.put(row.spelling().getBytes(StandardCharsets.UTF_8));
+      if (!row.limits().isEmpty()) {
+        row.limits().forEach(limit -> block.put((byte) CODES.indexOf(limit)));
+        block.put((byte) 0);
+      }
       block.putInt(chunk.spellingEnd(i), block.position());
     }
   }
@@ -56,6 +68,19 @@ record SortedChunk(ByteBuffer block, int start, int size, int width) {
     int from = row == 0 ? spellingEnd(size) : block.getInt(spellingEnd(row - 1));
     byte[] spelling = new byte[block.getInt(spellingEnd(row)) - from];
     block.get(from, spelling);
-    return new Row(time(row), new String(spelling, StandardCharsets.UTF_8), values, line(row));
+    boolean censored = spelling.length > 0 && spelling[spelling.length - 1] == 0;
+    int length = spelling.length - (censored ? width + 1 : 0);
+    return new Row(
+        time(row),
+        new String(spelling, 0, length, StandardCharsets.UTF_8),
+        values,
+        censored ? limits(spelling, length, places) : List.of(),
+        line(row));
+  }
+
+  private static List<Censoring> limits(byte[] bytes, int start, int[] places) {
+    List<Censoring> limits =
+        Arrays.stream(places).mapToObj(place -> CODES.get(bytes[start + place])).toList();
+    return limits.stream().allMatch(Censoring.NONE::equals) ? List.of() : limits;
   }
 }

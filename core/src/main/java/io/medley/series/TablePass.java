@@ -1,7 +1,9 @@
 package io.medley.series;
 
+import io.medley.api.observation.Censoring;
 import io.medley.cell.BadCell;
 import io.medley.cell.Cells;
+import io.medley.cell.Limit;
 import io.medley.cell.NumberReader;
 import io.medley.input.Warnings;
 import io.medley.table.Header;
@@ -11,6 +13,7 @@ import io.medley.table.TableLine;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -107,7 +110,9 @@ final class TablePass {
           query.columns().stream().mapToInt(name -> header.find(name, faults)).toArray();
       Arrays.stream(columns).forEach(values::add);
       selections.put(query, selection);
-      places.put(query, Arrays.stream(columns).map(selection::include).toArray());
+      int[] own = new int[columns.length];
+      Arrays.setAll(own, k -> selection.include(columns[k], k < query.observed()));
+      places.put(query, own);
     }
     if (first.timing().flatMap(TableQuery.Timing::columns).isEmpty()) {
       faults.throwIfAny();
@@ -159,7 +164,8 @@ final class TablePass {
   }
 
   private boolean add(TableLine line, Selection selection) throws IOException {
-    double[] values = values(line, selection);
+    List<Censoring> limits = new ArrayList<>(0);
+    double[] values = values(line, selection, limits);
     Row row = times.isEmpty() ? new Row(0, "", values, line.number()) : timed(line, values);
     if (row == null || undecided) {
       return false;
@@ -179,7 +185,7 @@ final class TablePass {
       group = new SortedRows();
       selection.groups().put(name, group);
     }
-    store.add(group, row);
+    store.add(group, limits.isEmpty() ? row : row.withLimits(limits));
     return true;
   }
 
@@ -200,12 +206,19 @@ final class TablePass {
     return null;
   }
 
-  private double[] values(TableLine line, Selection selection) {
+  /** Returns a row's numbers, and fills in how each is censored if any is. */
+  private double[] values(TableLine line, Selection selection, List<Censoring> limits) {
     double[] values = new double[selection.columns().size()];
     for (int place = 0; place < values.length; place++) {
       int column = selection.columns().get(place);
       try {
-        values[place] = number(line, column);
+        String cell = line.cell(column);
+        Limit limit = selection.mayHoldLimits(column) ? numbers.limitIn(cell).orElse(null) : null;
+        values[place] = number(line, column, limit == null ? cell : limit.number());
+        if (limit != null) {
+          limits.addAll(Collections.nCopies(values.length - limits.size(), Censoring.NONE));
+          limits.set(place, limit.censoring());
+        }
         if (!Double.isNaN(values[place])) {
           selection.range(place).add(values[place], line.number());
         } else if (times.isEmpty()) {
@@ -218,8 +231,7 @@ final class TablePass {
     return values;
   }
 
-  private double number(TableLine line, int column) {
-    String cell = line.cell(column);
+  private double number(TableLine line, int column, String cell) {
     try {
       return numbers.readOrMissing(cell, column);
     } catch (BadCell bad) {

@@ -1,6 +1,7 @@
 package io.medley.table;
 
 import io.medley.cell.Cells;
+import io.medley.cell.Limit;
 import io.medley.input.Warnings;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -134,13 +135,20 @@ final class RowShape {
   }
 
   private static boolean isNumeric(String cell) {
-    return Cells.isData(Cells.withoutFootnoteMark(cell));
+    return Cells.isData(Cells.withoutFootnoteMark(cell)) || Limit.is(cell);
   }
 
   private boolean refuseLong(TableLine line, int column) {
     String quotes = delimiter == ',' ? "; a number with a comma in it needs quotes" : "";
-    faults.add(line.number(), column + 1, count(line.width()) + quotes + ifNoneFits());
+    boolean loneSign = delimiter == ' ' && line.cells().stream().anyMatch(RowShape::isLoneSign);
+    String advice =
+        loneSign ? "; write a limit without a space, as in <0.5" : quotes + ifNoneFits();
+    faults.add(line.number(), column + 1, count(line.width()) + advice);
     return false;
+  }
+
+  private static boolean isLoneSign(String cell) {
+    return Limit.of(cell).filter(limit -> limit.number().isEmpty()).isPresent();
   }
 
   private String ifNoneFits() {

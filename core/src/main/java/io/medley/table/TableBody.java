@@ -2,6 +2,7 @@ package io.medley.table;
 
 import io.medley.api.table.RowReader;
 import io.medley.cell.Cells;
+import io.medley.cell.Limit;
 import io.medley.input.Warnings;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -172,7 +173,7 @@ public final class TableBody implements OpenTable {
     }
     boolean hasValue = false;
     for (int column : keys) {
-      hasValue |= Cells.isData(line.cell(column));
+      hasValue |= Cells.isData(line.cell(column)) || Limit.is(line.cell(column));
     }
     return !hasValue || sentence || leading.matches(SUMMARY);
   }

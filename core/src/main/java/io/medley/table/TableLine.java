@@ -1,6 +1,7 @@
 package io.medley.table;
 
 import io.medley.cell.Cells;
+import io.medley.cell.Limit;
 import io.medley.cell.NumberReader;
 import java.util.List;
 
@@ -34,13 +35,14 @@ public record TableLine(long number, List<String> cells) {
     return "";
   }
 
-  /** Counts the numbers and dates, stopping at two. */
+  /** Counts the numbers and dates, stopping at two. A limit counts only beside one of those. */
   int dataCells() {
     int count = 0;
     for (int i = 0; i < cells.size() && count < 2; i++) {
       count += Cells.isData(cells.get(i)) ? 1 : 0;
     }
-    return count;
+    // A header may name its columns <5 and >65.
+    return count == 1 && cells.stream().anyMatch(Limit::is) ? 2 : count;
   }
 
   /** Tells whether a cell says in a word, such as NA, that it has no value. */

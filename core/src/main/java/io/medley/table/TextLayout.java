@@ -1,6 +1,7 @@
 package io.medley.table;
 
 import io.medley.cell.Cells;
+import io.medley.cell.Limit;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -156,7 +157,7 @@ record TextLayout(
       String last = row.cell(row.cells().size() - 1);
       counted &= row.cell(0).equals(Integer.toString(start + i));
       words &= !Cells.isData(row.cell(0));
-      endInNumbers &= Cells.isData(last) || Cells.isMissing(last);
+      endInNumbers &= Cells.isData(last) || Cells.isMissing(last) || Limit.is(last);
     }
     return endInNumbers && (counted || words);
   }

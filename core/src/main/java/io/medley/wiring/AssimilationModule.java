@@ -134,7 +134,7 @@ final class AssimilationModule extends AbstractModule {
     for (Sensor sensor : sensors.all()) {
       values += sensor.size();
       List<GaussianMixture.Component> error = sensor.mixture().components();
-      gaussian &= error.size() == 1;
+      gaussian &= error.size() == 1 && sensor.error().density().isEmpty();
       someZero |= error.get(0).covariance().logDeterminant() == Double.NEGATIVE_INFINITY;
       located &= sensor.operator().locations().isPresent();
       linear &=

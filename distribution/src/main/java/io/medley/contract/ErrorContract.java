@@ -21,15 +21,36 @@ record ErrorContract(int values) implements Contract<ObservationError> {
         new Requirement<>("is a density of the sensor's values", this::isDensity),
         new Requirement<>(
             "transforms, if at all, with the right inverse and slope",
-            error -> error.transform().ifPresent(ErrorContract::isConsistent)));
+            error -> error.transform().ifPresent(ErrorContract::isConsistent)),
+        new Requirement<>(
+            "has, if any, an own density that is normalised and fits its draws",
+            this::fitsItsDraws));
   }
 
   @Override
   public double[][] runCycle(ObservationError error, int cycle, WatchedArrays inputs) {
     return new double[][] {
       error.distribution().draw(RANDOM.fork(cycle).generator()),
+      error.density().map(density -> draws(DensityChecks.of(density, 0), cycle)).orElse(READINGS),
       error.transform().map(g -> Arrays.stream(READINGS).map(g::apply).toArray()).orElse(READINGS)
     };
+  }
+
+  private static double[] draws(DensityChecks checks, int cycle) {
+    return Arrays.stream(checks.predictions())
+        .flatMap(h -> Arrays.stream(checks.draws(h, 5, RANDOM.fork(cycle).generator())))
+        .toArray();
+  }
+
+  private void fitsItsDraws(ObservationError error) {
+    if (error.density().isPresent()) {
+      ContractViolation.throwUnless(
+          error.transform().isEmpty(),
+          "it has a transform too",
+          "give the density of the reading itself");
+      DensityChecks.of(error.density().get(), 0).require();
+      DensityChecks.of(error.density().get(), values - 1).require();
+    }
   }
 
   private void isDensity(ObservationError error) {

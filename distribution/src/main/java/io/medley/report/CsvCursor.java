@@ -151,7 +151,8 @@ final class CsvCursor implements AutoCloseable {
 
   private double unusualNumber(int column) {
     try {
-      double value = Double.parseDouble(text(column));
+      // A censored reading is drawn at its limit.
+      double value = Double.parseDouble(text(column).replaceFirst("^[<>]=?", ""));
       return Double.isFinite(value) ? value : Double.NaN;
     } catch (NumberFormatException e) {
       throw damage(column, "a number");

@@ -23,6 +23,14 @@ public interface Filter {
     return List.of();
   }
 
+  /**
+   * Tells whether it learns of the readings only through {@link Observation#logDensities}. If not,
+   * the user is told when it gets Gaussian stand-ins, as for counts.
+   */
+  default boolean weighsExactly() {
+    return false;
+  }
+
   /** Returns what it chose, if this filter stands for another. */
   default Optional<Choice> choice() {
     return Optional.empty();

@@ -1,5 +1,6 @@
 package io.medley.api.observation;
 
+import io.medley.api.model.Bounds;
 import java.util.List;
 import java.util.random.RandomGenerator;
 
@@ -49,6 +50,11 @@ public interface ErrorDensity {
   /** Returns the bound above which there is no reading. */
   default double highest(int value) {
     return Double.POSITIVE_INFINITY;
+  }
+
+  /** Returns the predictions that are possible, such as those from 0 to 1 for a probability. */
+  default Bounds predictable() {
+    return Bounds.NONE;
   }
 
   /** Returns the columns of the sensor's table that it needs, such as a number of trials. */

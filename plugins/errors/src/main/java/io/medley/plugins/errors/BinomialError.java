@@ -1,5 +1,6 @@
 package io.medley.plugins.errors;
 
+import io.medley.api.model.Bounds;
 import io.medley.api.observation.ErrorDensity;
 import io.medley.api.observation.Readings;
 import io.medley.api.plugin.Setting;
@@ -21,6 +22,7 @@ final class BinomialError extends CountError {
           Optional<List<String>> trialsColumn) {}
 
   private static final int MOST_TRIALS_DRAWN_SINGLY = 16;
+  private static final Bounds PROBABILITIES = new Bounds(Optional.of(0.0), Optional.of(1.0));
 
   /** NaN until a row gives them. */
   private final double[] trials;
@@ -131,6 +133,11 @@ final class BinomialError extends CountError {
     return isPossible(value, probability)
         ? trials[value] * probability * (1 - probability)
         : Double.NaN;
+  }
+
+  @Override
+  public Bounds predictable() {
+    return PROBABILITIES;
   }
 
   @Override

@@ -1,11 +1,14 @@
 package io.medley.plugins.errors;
 
+import io.medley.api.model.Bounds;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** What the errors of counts share: their domain, and tails that do not underflow. */
 abstract class CountError extends ExactError {
   private static final double UNDERFLOW = 1e-290;
+  private static final Bounds MEANS = new Bounds(Optional.of(0.0), Optional.empty());
 
   CountError(int size) {
     super(size);
@@ -81,6 +84,11 @@ abstract class CountError extends ExactError {
   @Override
   public final boolean isDiscrete() {
     return true;
+  }
+
+  @Override
+  public Bounds predictable() {
+    return MEANS;
   }
 
   @Override

@@ -66,14 +66,13 @@ final class Sir implements Filter {
     return new Analysis(members, logLikelihood).withEffectiveSize(effectiveSize).withMean(mean);
   }
 
+  @Override
+  public boolean weighsExactly() {
+    return true;
+  }
+
   private static double[] logWeights(Ensemble forecast, Observation observation) {
-    double[][] errors = observation.predict(forecast);
-    for (int i = 0; i < errors.length; i++) {
-      for (int j = 0; j < errors[i].length; j++) {
-        errors[i][j] = observation.values()[i] - errors[i][j];
-      }
-    }
-    double[] logs = observation.error().logDensity(errors);
+    double[] logs = observation.logDensities(forecast);
     double[] prior = forecast.weights();
     double logEqual = -Math.log(prior.length);
     for (int j = 0; j < logs.length; j++) {

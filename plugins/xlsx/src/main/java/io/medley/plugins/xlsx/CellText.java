@@ -7,6 +7,8 @@ import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.dhatim.fastexcel.reader.Cell;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +17,8 @@ final class CellText {
   // The end of the year 9999.
   private static final double LAST_SERIAL_DAY = 2_958_466;
 
+  private static final Pattern LIMIT = Pattern.compile("([<>]=?|[\u2264\u2265])[^;]*");
+
   private final WorkbookScan scan;
   private final Map<Integer, Style> styles = new HashMap<>();
 
@@ -22,14 +26,15 @@ final class CellText {
    * What a number format shows.
    *
    * @param digits the width to which it pads with zeros, as for a station's number
+   * @param sign what it writes before every number to make it a limit, as laboratories do
    */
-  private record Style(boolean date, boolean clock, boolean fraction, int digits) {
+  private record Style(boolean date, boolean clock, boolean fraction, int digits, String sign) {
     static Style of(int id, @Nullable String format) {
       if (format == null) {
         // The built-in formats of East Asian calendars, which a workbook does not spell out.
         boolean clock = id >= 32 && id <= 35;
         return new Style(
-            !clock && ((id >= 27 && id <= 36) || (id >= 50 && id <= 58)), clock, false, 0);
+            !clock && ((id >= 27 && id <= 36) || (id >= 50 && id <= 58)), clock, false, 0, "");
       }
       // Leaves out literal text, padding, colours and locales, but not the elapsed hours of [h].
       String codes =
@@ -38,8 +43,13 @@ final class CellText {
               .replaceAll("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+])[^]]*]|general|am/pm", "");
       boolean clock = codes.contains("h") || codes.contains("s");
       boolean date = codes.contains("y") || codes.contains("d") || (codes.contains("m") && !clock);
+      Matcher limit = LIMIT.matcher(format.replaceAll("[\"\\\\]", ""));
       return new Style(
-          date, clock, codes.contains("s.0"), codes.matches("0+") ? codes.length() : 0);
+          date,
+          clock,
+          codes.contains("s.0"),
+          codes.matches("0+") ? codes.length() : 0,
+          limit.matches() ? limit.group(1) : "");
     }
   }
 
@@ -62,8 +72,8 @@ final class CellText {
     if ((style.date || style.clock) && value >= 0 && value < LAST_SERIAL_DAY) {
       return time(cell, value, style);
     }
-    if (value != Math.rint(value) || Math.abs(value) >= 1e18) {
-      return Double.toString(value);
+    if (value != Math.rint(value) || Math.abs(value) >= 1e18 || !style.sign.isEmpty()) {
+      return style.sign + value;
     }
     String whole = Long.toString(number.longValue());
     return "0".repeat(value < 0 ? 0 : Math.max(0, style.digits - whole.length())) + whole;

@@ -31,9 +31,10 @@ final class XlsxFormatTest {
       <styleSheet><numFmts>
       <numFmt numFmtId="164" formatCode="[$-409]yyyy\\-mm\\-dd\\ hh:mm"/>
       <numFmt numFmtId="165" formatCode="0.0 &quot;days&quot;;[Red]0.0\\m"/>
-      <numFmt numFmtId="166" formatCode="00000000"/></numFmts>
+      <numFmt numFmtId="166" formatCode="00000000"/>
+      <numFmt numFmtId="167" formatCode="&quot;&lt;&quot;0.0"/></numFmts>
       <cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="20"/>
-      <xf numFmtId="165"/><xf numFmtId="166"/><xf numFmtId="31"/></cellXfs></styleSheet>""";
+      <xf numFmtId="165"/><xf numFmtId="166"/><xf numFmtId="31"/><xf numFmtId="167"/></cellXfs></styleSheet>""";
 
   @TempDir Path folder;
 
@@ -52,6 +53,7 @@ final class XlsxFormatTest {
           <c s="4"><v>2.5</v></c>                      |                             | 2.5
           <c s="5"><v>1022500</v></c>                  |                             | 01022500
           <c s="6"><v>43831</v></c>                    |                             | 2020-01-01
+          <c s="7"><v>5.7</v></c>                      |                             | <5.7
           <c t="s"><v>0</v></c>                        |                             | shared
           <c t="e"><f>1/0</f><v>#DIV/0!</v></c>        |                             | #DIV/0!
           <c s="1"><f>A1+1</f><v>43832</v></c>         |                             | 2020-01-02

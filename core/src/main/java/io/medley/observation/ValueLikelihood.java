@@ -1,0 +1,121 @@
+package io.medley.observation;
+
+import io.medley.api.math.GaussianMixture;
+import io.medley.api.observation.Censoring;
+import io.medley.api.observation.ErrorDensity;
+import io.medley.matching.Gaussian;
+import io.medley.matching.Likelihood;
+import io.medley.matching.Link;
+import io.medley.matching.TiltedGaussian;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One value that is censored or has an error with its own density. Predictions are on the scale of
+ * its link, or of its error's transform.
+ */
+final class ValueLikelihood {
+  private final SensorReading reading;
+  private final int value;
+  private final Link link;
+  private final @Nullable ErrorDensity density;
+  private final double read;
+
+  /**
+   * Where a reading lies in its prediction, in the deviations of a Gaussian. A count or a limit
+   * stands for a range of them.
+   *
+   * @param drawn from that range at random, so that it is standard normal if the forecast is right
+   *     (Dunn and Smyth 1996)
+   * @param least the one nearest to zero, by which an outlier is judged
+   */
+  record Score(double drawn, double least) {}
+
+  ValueLikelihood(SensorReading reading, int value, Link link) {
+    this.reading = reading;
+    this.value = value;
+    this.link = link;
+    density = reading.density().orElse(null);
+    read = reading.under(reading.sensor().transform()).values()[value];
+  }
+
+  Likelihood likelihood() {
+    return of(reading.censoring(value));
+  }
+
+  /** Returns the likelihood that its number would have with some censoring. */
+  private Likelihood of(Censoring censoring) {
+    if (density == null) {
+      return new Likelihood(gaussianTail(censoring), read);
+    }
+    ErrorDensity own = density;
+    // A Gaussian prior reaches past a bound that the members keep.
+    DoubleUnaryOperator log =
+        linked -> logDensity(own, censoring, link.clamp(link.inverse(linked)));
+    double perUnit = own.isDiscrete() ? own.mean(value, 1) : 1;
+    double centre = link.apply(read / perUnit);
+    double beside = link.apply(Math.abs(read - 0.5) / perUnit);
+    return new Likelihood(log, Double.isFinite(centre) ? centre : beside);
+  }
+
+  private double logDensity(ErrorDensity own, Censoring censoring, double predicted) {
+    double[] log = {0};
+    if (censoring == Censoring.NONE) {
+      own.addLogDensities(value, read, new double[] {predicted}, 0, 1, log);
+    } else {
+      log[0] = IndependentReadings.logProbability(own, value, censoring, read, predicted);
+    }
+    return Double.isNaN(log[0]) ? Double.NEGATIVE_INFINITY : log[0];
+  }
+
+  private DoubleUnaryOperator gaussianTail(Censoring censoring) {
+    GaussianMixture error = reading.sensor().mixture();
+    double scale = reading.scale(value);
+    double side = censoring.isUpperLimit() ? 1 : -1;
+    boolean inclusive = censoring == Censoring.AT_MOST || censoring == Censoring.AT_LEAST;
+    return predicted -> {
+      double sum = Double.NEGATIVE_INFINITY;
+      for (GaussianMixture.Component part : error.components()) {
+        double margin = side * ((read - predicted) / scale - part.mean()[value]);
+        double sd = Math.sqrt(part.covariance().get(value, value));
+        double certain = margin > 0 || (margin == 0 && inclusive) ? 0 : Double.NEGATIVE_INFINITY;
+        double log = sd > 0 ? StandardNormal.logBelow(margin / sd) : certain;
+        sum = StandardNormal.logSum(sum, Math.log(part.weight()) + log);
+      }
+      return sum;
+    };
+  }
+
+  /** Places the reading in the distribution of readings under a forecast. */
+  Score score(Gaussian forecast, double uniform) {
+    Censoring censoring = reading.censoring(value);
+    Likelihood likelihood = likelihood();
+    boolean measured = censoring == Censoring.NONE;
+    // Counting from the nearer end keeps a far tail from being rounded away.
+    boolean fromBelow = measured ? likelihood.centre() < forecast.mean() : censoring.isUpperLimit();
+    double logBeyond =
+        measured
+            ? logMass(forecast, of(fromBelow ? Censoring.BELOW : Censoring.ABOVE))
+            : Double.NEGATIVE_INFINITY;
+    double logOwn =
+        measured && density != null && !density.isDiscrete()
+            ? Double.NEGATIVE_INFINITY
+            : logMass(forecast, likelihood);
+    double side = fromBelow ? 1 : -1;
+    double outer = StandardNormal.quantile(logBeyond);
+    double inner = StandardNormal.quantile(StandardNormal.logSum(logBeyond, logOwn));
+    double drawn =
+        StandardNormal.quantile(StandardNormal.logSum(logBeyond, logOwn + Math.log(uniform)));
+    return new Score(side * finite(drawn), side * finite(Math.max(outer, Math.min(inner, 0))));
+  }
+
+  private static double logMass(Gaussian forecast, Likelihood likelihood) {
+    return TiltedGaussian.of(forecast, likelihood).logMass();
+  }
+
+  private static double finite(double deviations) {
+    return Double.isInfinite(deviations)
+        ? Math.copySign(StandardNormal.FARTHEST, deviations)
+        : deviations;
+  }
+}
