@@ -48,6 +48,14 @@ public final class BoundedGaussian {
     return new BoundedGaussian(range, above ? logMedian : -logMedian, Math.sqrt(variance));
   }
 
+  public double centre() {
+    return centre;
+  }
+
+  public double scale() {
+    return scale;
+  }
+
   /** Returns the bounded value that a standard normal draw stands for. */
   public double value(double normal) {
     return range.value(centre + scale * normal);

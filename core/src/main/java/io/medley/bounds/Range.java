@@ -92,8 +92,20 @@ public record Range(double lower, double upper) {
     return Math.log(gap > 0 ? gap : Math.max(NEAREST * widest, Double.MIN_NORMAL));
   }
 
-  /** Returns the bounded value of a free one. */
-  double value(double free) {
+  /** Returns the free value of one that lies strictly within the range. */
+  public double coordinate(double value) {
+    if (!isLimited()) {
+      return value;
+    }
+    return (Double.isFinite(lower) ? Math.log(value - lower) : 0)
+        - (Double.isFinite(upper) ? Math.log(upper - value) : 0);
+  }
+
+  /** Returns the bounded value of a free one. Without bounds the two are the same. */
+  public double value(double free) {
+    if (!isLimited()) {
+      return free;
+    }
     if (!Double.isFinite(upper)) {
       return lower + Math.exp(free);
     }
@@ -106,7 +118,10 @@ public record Range(double lower, double upper) {
   }
 
   /** Returns the logarithm of {@link #slope}. */
-  double logSlope(double free) {
+  public double logSlope(double free) {
+    if (!isLimited()) {
+      return 0;
+    }
     if (Double.isFinite(lower) && Double.isFinite(upper)) {
       return Math.log(slope(free));
     }

@@ -109,12 +109,8 @@ public final class Assimilation implements Snapshot.Saved {
     outcome.notes().addAll(takeModelWarnings());
 
     smoother.warning(analysis).ifPresent(outcome.notes()::add);
-    BitSet due = dynamics.events().dueAfter(batch.readings());
-    if (batch.time() == time()) {
-      // Events wait until time moves on.
-      due.or(dueEvents);
-    }
-    dueEvents = due;
+    dueEvents =
+        dynamics.events().dueAfter(new Interval(time(), batch.time(), dueEvents), batch.readings());
     ensemble = analysis.ensemble();
     latest = estimate(batch.stamp(), ensemble, analysis.mean());
     return new CompletedCycle(cycles, batch, latest, outcome, (System.nanoTime() - start) * 1e-9);
@@ -194,8 +190,7 @@ public final class Assimilation implements Snapshot.Saved {
 
   @Override
   public void save(Snapshot snapshot) {
-    snapshot.put("cycles", (double) cycles);
-    snapshot.put("time", time());
+    saveProgress(snapshot, cycles, time());
     snapshot.putStamp("latest", latest.stamp());
     snapshot.put("latest/mean", latest.mean());
     snapshot.putRows("ensemble", ensemble.rows());
@@ -233,6 +228,12 @@ public final class Assimilation implements Snapshot.Saved {
   public static Ensemble savedEnsemble(Snapshot snapshot, int dimension) {
     Ensemble saved = Ensemble.of(snapshot.rows("ensemble"), dimension);
     return snapshot.has("weights") ? saved.withWeights(snapshot.get("weights")) : saved;
+  }
+
+  /** Records how many observation times have been used, and the last of them. */
+  public static void saveProgress(Snapshot snapshot, long cycles, double time) {
+    snapshot.put("cycles", (double) cycles);
+    snapshot.put("time", time);
   }
 
   public static long savedCycles(Snapshot snapshot) {

@@ -12,8 +12,10 @@ import io.medley.forcing.Interval;
 import io.medley.forcing.UsedInputs;
 import io.medley.storage.Decimals;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -44,6 +46,39 @@ public record Dynamics(
    * @param who what to call the model if it blows up
    */
   public void advance(double[][] rows, Interval interval, Randomness random, String who) {
+    move(rows, interval, random, (from, to, own) -> run(rows, from, to, own, who), () -> true);
+  }
+
+  /**
+   * Does the same for a caller that can do without some members, and returns those that the model
+   * has lost. Unless all are lost, their rows then hold copies of others.
+   */
+  public BitSet advanceEach(double[][] rows, Interval interval, Randomness random) {
+    BitSet lost = new BitSet();
+    Span span =
+        (from, to, own) -> {
+          double[][] state = Arrays.copyOf(rows, space.variables().size());
+          model.advance(state, parameterRows(rows, from, to), from, to, own);
+          System.arraycopy(state, 0, rows, 0, state.length);
+          lost.or(LostMembers.replace(rows));
+          space.variables().reflect(state);
+        };
+    move(rows, interval, random, span, () -> lost.cardinality() < rows[0].length);
+    return lost;
+  }
+
+  /** Returns the same with another model of the same variables and parameters. */
+  public Dynamics with(Model other) {
+    return new Dynamics(other, space, bounds, inputs, events);
+  }
+
+  /** Runs the model over a span in which no event happens and no input jumps. */
+  private interface Span {
+    void run(double from, double to, Randomness random);
+  }
+
+  private void move(
+      double[][] rows, Interval interval, Randomness random, Span span, BooleanSupplier alive) {
     walk(
         interval,
         new Walker() {
@@ -51,16 +86,19 @@ public record Dynamics(
 
           @Override
           public void cross(double from, double to) {
-            Randomness own = spans == 0 ? random : random.fork("span").fork(spans);
+            if (alive.getAsBoolean()) {
+              span.run(from, to, spans == 0 ? random : random.fork("span").fork(spans));
+            }
             spans++;
-            run(rows, from, to, own, who);
           }
 
           @Override
           public void happen(Events.Occurrence event) {
-            double[][] state = Arrays.copyOf(rows, space.dimension());
-            events.apply(event, state);
-            space.variables().reflect(state);
+            if (alive.getAsBoolean()) {
+              double[][] state = Arrays.copyOf(rows, space.dimension());
+              events.apply(event, state);
+              space.variables().reflect(state);
+            }
           }
         });
   }

@@ -35,7 +35,7 @@ public final class ExactDraws {
   }
 
   /** Takes the rows to which the draws are added, which then stand for all earlier draws. */
-  void follow(double[][] rows) {
+  public void follow(double[][] rows) {
     moving = Optional.of(rows);
   }
 

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 
 /**
@@ -71,10 +72,24 @@ public final class Medley implements AutoCloseable {
    * @return one result, or one for each group, or for a sweep one for each row of results.csv
    */
   public List<Result> run(Path pipeline, Path out, String... overrides) {
+    return compute(pipeline, out, overrides, Pipeline::forRun);
+  }
+
+  /**
+   * Finds the posterior as {@code medley fit} does, but for the report. It is called like {@link
+   * #run}.
+   */
+  public List<Result> fit(Path pipeline, Path out, String... overrides) {
+    return compute(pipeline, out, overrides, Pipeline::forFit);
+  }
+
+  private List<Result> compute(
+      Path file, Path out, String[] overrides, UnaryOperator<Pipeline> command) {
     return MedleyException.guard(
         () -> {
           Run.Options options = new Run.Options(Optional.of(out), Run.Mode.FRESH, 1, allowExternal);
-          try (Run run = Run.open(Pipeline.read(pipeline, List.of(overrides), catalog), options)) {
+          Pipeline pipeline = command.apply(Pipeline.read(file, List.of(overrides), catalog));
+          try (Run run = Run.open(pipeline, options)) {
             run.compute(run.plan().jobs(), Progress.SILENT);
             return run.finish().orElseThrow().stream().map(Result::new).toList();
           }
@@ -84,7 +99,7 @@ public final class Medley implements AutoCloseable {
   /** Starts a filter from the text of a pipeline that has no observation files and no twin. */
   public Tracker track(String pipeline) {
     return MedleyException.guard(
-        () -> new Tracker(Pipeline.parse(pipeline, List.of(), catalog), allowExternal));
+        () -> new Tracker(Pipeline.parse(pipeline, List.of(), catalog).forRun(), allowExternal));
   }
 
   /** Starts a filter on the program's own model; the pipeline has no {@code model}. */
@@ -108,7 +123,8 @@ public final class Medley implements AutoCloseable {
     return MedleyException.guard(
         () ->
             new Tracker(
-                Pipeline.parse(pipeline, List.of("model=" + SUPPLIED), wider), allowExternal));
+                Pipeline.parse(pipeline, List.of("model=" + SUPPLIED), wider).forRun(),
+                allowExternal));
   }
 
   /** Releases the plugins' jars. Close the trackers first. */

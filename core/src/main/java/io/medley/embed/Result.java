@@ -37,6 +37,15 @@ public final class Result {
     return outcomes.verdict().doubts();
   }
 
+  /**
+   * Returns a figure of an estimated or derived constant; NaN if there is none of that name.
+   *
+   * @param figure {@code mean}, {@code sd}, {@code q05}, {@code q50} or {@code q95}
+   */
+  public double posterior(String name, String figure) {
+    return outcomes.posterior(name).map(summary -> summary.figure(figure)).orElse(Double.NaN);
+  }
+
   /** Returns the mean over the repeats of a score such as {@code rmse}; NaN if it is unknown. */
   public double score(String name) {
     return outcomes.mean(Score.valueOf(name.toUpperCase(Locale.ROOT)));

@@ -14,10 +14,12 @@ import io.medley.observation.Sensor;
 import io.medley.pipeline.PipelineSettings;
 import io.medley.settings.Instances;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The parts of one repeat that assimilate, wired but not yet run.
  *
+ * @param filter none in a fit
  * @param fingerprints of what it reads besides observations and the truth
  */
 public record Experiment(
@@ -25,7 +27,7 @@ public record Experiment(
     Dynamics dynamics,
     PipelineInputs inputs,
     List<Sensor> sensors,
-    Scheme scheme,
+    Optional<Scheme> filter,
     Course course,
     Assimilation.Options options,
     Randomness random,
@@ -65,7 +67,11 @@ public record Experiment(
 
   private Assimilation assimilation(Ensemble ensemble) {
 
-    return new Assimilation(dynamics, scheme, course.clock(), options, ensemble, random);
+    return new Assimilation(dynamics, scheme(), course.clock(), options, ensemble, random);
+  }
+
+  public Scheme scheme() {
+    return filter.orElseThrow();
   }
 
   public ObservationSource source() {

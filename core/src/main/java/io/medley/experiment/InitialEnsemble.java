@@ -19,6 +19,7 @@ import io.medley.series.Tables;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The ensemble that a repeat starts from: read from a file, or drawn around a mean or the truth.
@@ -31,13 +32,18 @@ public final class InitialEnsemble {
   private final Optional<MemberFile> table;
   private final Sampling sampling;
   private final PriorDraws draws;
+  private final EstimatedMeans estimatedMeans;
   private final Covariance covariance;
   private final Optional<double[]> mean;
+
+  /** How the estimated parameters are drawn, and which of them are the means of variables. */
+  public record Unknowns(PriorDraws draws, EstimatedMeans means) {}
 
   public InitialEnsemble(
       EnsembleSettings settings,
       Dynamics dynamics,
       ModelProbe probe,
+      Unknowns unknowns,
       PipelineSettings pipeline,
       Memory memory,
       Tables tables,
@@ -46,7 +52,8 @@ public final class InitialEnsemble {
     this.dynamics = dynamics;
     this.variables = dynamics.space().variables().size();
     this.table = settings.file().map(any -> read(tables, pipeline.by(), group));
-    this.draws = new PriorDraws(pipeline.defaults().isPresent());
+    this.draws = unknowns.draws;
+    this.estimatedMeans = unknowns.means;
     boolean twin = pipeline.twin().isPresent();
     if (!twin && table.isEmpty() && settings.mean().isEmpty()) {
       throw new SettingException(
@@ -66,7 +73,7 @@ public final class InitialEnsemble {
     this.mean = settings.mean().map(this::checkMean);
     Optional<Integer> size = table.map(MemberFile::size).or(settings::size);
     this.sampling =
-        settings.exactMoments()
+        settings.exactMoments() && pipeline.fit().isEmpty()
             ? Sampling.exact(size, dynamics, () -> probe.examine(prior()))
             : Sampling.random(size);
     memory.claimEnsemble(dynamics.space().dimension() * (pipeline.lag() + 1.0), members());
@@ -89,6 +96,23 @@ public final class InitialEnsemble {
     double[] sd = new double[variables];
     Arrays.setAll(sd, i -> Math.sqrt(covariance.get(i, i)));
     return new Moments(mean.orElseGet(dynamics.space().variables()::start), sd);
+  }
+
+  /**
+   * Returns the distribution that it is drawn from.
+   *
+   * @param drawn members that stand in for it, if the pipeline gives no mean
+   */
+  public InitialState state(Ensemble drawn) {
+    return mean.isPresent()
+        ? InitialState.of(dynamics, prior(), covariance, estimatedMeans)
+        : InitialState.like(dynamics, drawn);
+  }
+
+  /** Returns the rows of the variables that start with some spread. */
+  public int[] uncertainVariables() {
+    double[] sd = prior().sd();
+    return IntStream.range(0, variables).filter(i -> sd[i] > 0).toArray();
   }
 
   public Optional<Fingerprint> fingerprint() {
@@ -176,10 +200,13 @@ public final class InitialEnsemble {
 
   private double[][] rows(StateSpace space, int count, Randomness random) {
     if (table.isEmpty()) {
-      return draws.withParameters(
-          PriorDraws.draw(mean.orElseThrow(), covariance, dynamics.bounds(), count, random),
-          space,
-          random);
+      double[][] rows =
+          draws.withParameters(
+              PriorDraws.draw(mean.orElseThrow(), covariance, dynamics.bounds(), count, random),
+              space,
+              random);
+      estimatedMeans.shift(rows, space, mean.orElseThrow());
+      return rows;
     }
     double[][] given = table.get().members(random);
     double[][] rows = draws.withParameters(Arrays.copyOf(given, variables), space, random);

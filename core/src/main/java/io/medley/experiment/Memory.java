@@ -12,6 +12,7 @@ public final class Memory implements MemoryBudget {
   private static final int DERIVATIVE_COPIES = 5;
   private static final int MOST_MIXTURE_VARIABLES = 20;
   private static final int ARRAY_OVERHEAD = 24;
+  private static final double BYTES_PER_TIME = 500;
 
   private final double limit;
   private double claimed;
@@ -33,6 +34,19 @@ public final class Memory implements MemoryBudget {
             + " members of "
             + (long) rows
             + " values: use fewer members, a smaller model or a shorter lag");
+  }
+
+  /** Claims a fit's draws, and its record of observation times. */
+  public void claimDraws(int draws, int rows, long times) {
+    claim(
+        2.0 * COPIES * Double.BYTES * rows * draws + BYTES_PER_TIME * times,
+        "the fit has "
+            + draws
+            + " draws of "
+            + rows
+            + " values, and "
+            + times
+            + " times: use fewer");
   }
 
   /** Claims the predictions of the values that repeated rows add to one time. */

@@ -5,43 +5,57 @@ import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
 import io.medley.api.model.Parameter;
 import io.medley.api.model.StateSpace;
-import io.medley.bounds.BoundedGaussian;
 import io.medley.bounds.FreeSpace;
 import io.medley.bounds.Range;
+import io.medley.prior.MomentPrior;
+import io.medley.prior.Prior;
+import io.medley.prior.Priors;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 
-/** Draws with a given mean and deviation in the user's units: Gaussian where the filter works. */
-final class PriorDraws {
+/** Draws variables and parameters from their priors. */
+public final class PriorDraws {
+  private final Priors priors;
   private final boolean formerStreams;
 
   /** Takes whether the run began in release 1.0, which told parameters apart by a weak hash. */
-  PriorDraws(boolean formerStreams) {
+  public PriorDraws(Priors priors, boolean formerStreams) {
+    this.priors = priors;
     this.formerStreams = formerStreams;
   }
 
-  private record Prior(Range range, double mean, double sd) {
-    /** Returns what turns a standard normal draw into one from this. */
-    DoubleUnaryOperator map() {
-      return range.isLimited() && sd > 0
-          ? BoundedGaussian.of(range, mean, sd)::value
-          : normal -> mean + sd * normal;
+  private record Marginal(Range range, double mean, double sd) {}
+
+  /** Returns each variable's own prior: Gaussian where the filter works. */
+  static List<Prior> marginals(double[] mean, IntToDoubleFunction sd, FreeSpace bounds) {
+    // Matching moments takes milliseconds, and the variables of a field often share a prior.
+    Map<Marginal, Prior> bounded = new HashMap<>();
+    List<Prior> marginals = new ArrayList<>(mean.length);
+    for (int i = 0; i < mean.length; i++) {
+      Range range = bounds.range(i);
+      marginals.add(
+          range.isLimited()
+              ? bounded.computeIfAbsent(
+                  new Marginal(range, mean[i], sd.applyAsDouble(i)),
+                  given -> new MomentPrior(range, given.mean, given.sd))
+              : new MomentPrior(range, mean[i], sd.applyAsDouble(i)));
     }
+    return marginals;
   }
 
   static double[][] draw(
       double[] mean, Covariance covariance, FreeSpace bounds, int members, Randomness random) {
     double[][] rows = covariance.draw(members, random.generator());
-    // Matching moments takes milliseconds, and the variables of a field often share a prior.
-    Map<Prior, DoubleUnaryOperator> maps = new HashMap<>();
+    IntToDoubleFunction sds = i -> Math.sqrt(covariance.get(i, i));
+    List<Prior> marginals = marginals(mean, sds, bounds);
     for (int i = 0; i < rows.length; i++) {
-      double sd = Math.sqrt(covariance.get(i, i));
+      double sd = sds.applyAsDouble(i);
       Rows.scale(rows[i], sd > 0 ? 1 / sd : 0);
-      Prior prior = new Prior(bounds.range(i), mean[i], sd);
-      place(
-          rows[i], prior.range.isLimited() ? maps.computeIfAbsent(prior, Prior::map) : prior.map());
+      place(rows[i], marginals.get(i));
     }
     return rows;
   }
@@ -51,18 +65,23 @@ final class PriorDraws {
     double[][] rows = Arrays.copyOf(variables, space.dimension());
     int row = variables.length;
     for (Parameter parameter : space.estimated()) {
-      String purpose = "parameter " + parameter.name();
-      Randomness own =
-          formerStreams ? random.fork(Long.MIN_VALUE + purpose.hashCode()) : random.fork(purpose);
-      rows[row] = Rows.normal(1, variables[0].length, own.generator())[0];
-      place(
-          rows[row++],
-          new Prior(Range.of(parameter.bounds()), parameter.value(), parameter.sd()).map());
+      rows[row++] = draw(parameter, variables[0].length, random);
     }
     return rows;
   }
 
-  private static void place(double[] normal, DoubleUnaryOperator map) {
-    Arrays.setAll(normal, j -> map.applyAsDouble(normal[j]));
+  /** Draws a parameter from a stream that is named after it. */
+  public double[] draw(Parameter parameter, int members, Randomness random) {
+    String purpose = "parameter " + parameter.name();
+    Randomness own =
+        formerStreams ? random.fork(Long.MIN_VALUE + purpose.hashCode()) : random.fork(purpose);
+    double[] row = Rows.normal(1, members, own.generator())[0];
+    place(row, priors.of(parameter));
+    return row;
+  }
+
+  /** Turns standard normal draws into draws from a prior. */
+  static void place(double[] normal, Prior prior) {
+    Arrays.setAll(normal, j -> prior.valueAt(normal[j]));
   }
 }

@@ -58,10 +58,14 @@ public final class Events {
     return events.size() > following.size();
   }
 
-  /** Returns the events that some readings set off. */
-  public BitSet dueAfter(List<? extends Reading> readings) {
+  /** Returns the events that are due after the readings at the end of an interval. */
+  public BitSet dueAfter(Interval interval, List<? extends Reading> readings) {
     BitSet due = new BitSet();
     following.forEach((event, timing) -> due.set(event, timing.follows(readings)));
+    if (interval.to() == interval.from()) {
+      // Events wait until time moves on.
+      due.or(interval.due());
+    }
     return due;
   }
 

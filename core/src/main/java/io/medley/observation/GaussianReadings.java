@@ -128,7 +128,24 @@ final class GaussianReadings extends ReadingDensity {
 
   @Override
   public double[] draw(double[][] predicted, int member, RandomGenerator random) {
-    double[] values = mixture.draw(random);
+    return around(predicted, member, mixture.draw(random));
+  }
+
+  @Override
+  public double[] replicate(
+      SensorReading row, double[][] predicted, int member, RandomGenerator random) {
+    double[] errors = mixture.draw(random);
+    for (int i = 0; i < errors.length; i++) {
+      double sd = row.sds().isPresent() ? row.sds().get()[i] : Double.NaN;
+      if (!Double.isNaN(sd) || !row.sensor().hasOwnError()) {
+        errors[i] *= sd / Math.sqrt(mixture.covariance(i, i));
+      }
+    }
+    return around(predicted, member, errors);
+  }
+
+  /** Turns errors into readings, in place. */
+  private double[] around(double[][] predicted, int member, double[] values) {
     for (int i = 0; i < values.length; i++) {
       double noisy = transformed(predicted[i][member]) + values[i];
       values[i] = transform.isEmpty() ? noisy : transform.get().inverse(noisy);

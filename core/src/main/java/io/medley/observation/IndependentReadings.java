@@ -61,6 +61,17 @@ final class IndependentReadings extends ReadingDensity {
 
   @Override
   public double[] draw(double[][] predicted, int member, RandomGenerator random) {
+    return draw(density, predicted, member, random);
+  }
+
+  @Override
+  public double[] replicate(
+      SensorReading row, double[][] predicted, int member, RandomGenerator random) {
+    return draw(ofRow(row), predicted, member, random);
+  }
+
+  private static double[] draw(
+      ErrorDensity density, double[][] predicted, int member, RandomGenerator random) {
     double[] values = new double[predicted.length];
     for (int i = 0; i < values.length; i++) {
       values[i] = density.draw(i, predicted[i][member], random);

@@ -36,4 +36,8 @@ public abstract class ReadingDensity {
    * its error needs a row of the table.
    */
   public abstract double[] draw(double[][] predicted, int member, RandomGenerator random);
+
+  /** Does the same with the deviations and the cells of a given row. */
+  public abstract double[] replicate(
+      SensorReading row, double[][] predicted, int member, RandomGenerator random);
 }

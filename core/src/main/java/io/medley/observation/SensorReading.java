@@ -148,7 +148,7 @@ public final class SensorReading implements Reading {
   }
 
   /** Returns the indices of the values that are not missing. */
-  int[] present() {
+  public int[] present() {
     int[] present = new int[values.length];
     int count = 0;
     for (int i = 0; i < values.length; i++) {

@@ -38,7 +38,7 @@ public final class PredictedTable implements Observer {
     return new HashSet<>(header).size() == header.size();
   }
 
-  private static List<String> header(ResultColumns columns) {
+  static List<String> header(ResultColumns columns) {
     return columns.estimateColumns(
         columns.observed().stream().map(ResultColumns.Observed::name).toList());
   }

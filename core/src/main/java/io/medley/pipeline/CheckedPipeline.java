@@ -1,5 +1,6 @@
 package io.medley.pipeline;
 
+import io.medley.api.model.Parameter;
 import io.medley.input.BadInputException;
 import io.medley.input.Fault;
 import io.medley.plugin.Catalog;
@@ -8,6 +9,7 @@ import io.medley.settings.Checker;
 import io.medley.settings.Instances;
 import io.medley.settings.KnownNames;
 import io.medley.settings.Part;
+import io.medley.settings.UnknownNumber;
 import io.medley.yaml.Node;
 import io.medley.yaml.Place;
 import io.medley.yaml.Trees;
@@ -25,9 +27,14 @@ import java.util.regex.Pattern;
  * there are faults, so that the user hears of all errors at once.
  *
  * @param files the files that it names, by the path of their setting
+ * @param unknowns the plain numbers that have an estimate in their place
  */
 public record CheckedPipeline(
-    Part<PipelineSettings> root, List<Fault> faults, Map<String, Path> files, Catalog catalog) {
+    Part<PipelineSettings> root,
+    List<Fault> faults,
+    Map<String, Path> files,
+    List<UnknownNumber> unknowns,
+    Catalog catalog) {
 
   private static final Pattern TABLE =
       Pattern.compile("(observations|inputs|events|truth|ensemble)(\\.[0-9]+)?\\.file");
@@ -37,7 +44,8 @@ public record CheckedPipeline(
     Checker checker =
         new Checker(catalog, folder, KnownNames.of(tree), FormerDefaults.holdIn(tree));
     Part<PipelineSettings> root = checker.check(PipelineSettings.class, tree);
-    return new CheckedPipeline(root, checker.faults(), checker.files(), catalog);
+    return new CheckedPipeline(
+        root, checker.faults(), checker.files(), checker.unknowns(), catalog);
   }
 
   /** Completes a {@code twin.model} that has no type from the filter's model. */
@@ -83,6 +91,21 @@ public record CheckedPipeline(
           }
         });
     return own;
+  }
+
+  /** Returns the top-level parameters, and then the estimates that stand in place of numbers. */
+  public Map<String, Parameter> parameters(Builder builder) {
+    Map<String, Parameter> all =
+        new LinkedHashMap<>(builder.build(root).parameters().orElse(Map.of()));
+    unknowns.stream()
+        .filter(unknown -> !unknown.isBelow("twin"))
+        .forEach(unknown -> unknown.define(all, builder));
+    return all;
+  }
+
+  /** Returns a fault for each unknown that a filter cannot estimate. */
+  public List<Fault> faultsOfFiltering() {
+    return FitOnlyUnknowns.in(root.node(), unknowns);
   }
 
   /** Returns the top-level settings, or throws the faults if one of them is among those. */

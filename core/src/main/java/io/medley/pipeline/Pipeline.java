@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A pipeline as the user gave it: one experiment, or a sweep of many. */
 public final class Pipeline {
+  private static final String FIT = "fit";
+  private static final String QUANTILES = "output.quantiles";
+
   private final String name;
   private final Path folder;
   private final Catalog catalog;
@@ -118,6 +121,44 @@ public final class Pipeline {
     return new Pipeline(name, folder, catalog, restored, readingFaults);
   }
 
+  /** Returns this pipeline as {@code medley fit} takes it: its settings then have {@code fit}. */
+  public Pipeline forFit() {
+    Node fitted = tree;
+    if (tree.child(FIT).filter(given -> !Trees.asMapping(given).entries().isEmpty()).isEmpty()) {
+      fitted = Trees.with(fitted, FIT, tree.place(), Node.Mapping.empty(tree.place()));
+    }
+    if (tree.find(QUANTILES).isEmpty()) {
+      // A posterior is seldom Gaussian, so its mean and deviation do not give its bands.
+      fitted =
+          Trees.with(
+              fitted,
+              QUANTILES,
+              tree.place(),
+              YamlReader.fragment("[0.05, 0.5, 0.95]", tree.place()));
+    }
+    return new Pipeline(name, folder, catalog, fitted, readingFaults);
+  }
+
+  /** Returns this pipeline as {@code medley run} takes it, without {@code fit}. */
+  public Pipeline forRun() {
+    Pipeline run =
+        tree.child(FIT).isEmpty()
+            ? this
+            : new Pipeline(
+                name, folder, catalog, Trees.asMapping(tree).without(FIT), readingFaults);
+    if (run.sweep.isPresent() && run.firstCase().root().node().child(FIT).isPresent()) {
+      throw new BadInputException(
+          tree.place().fault("the sweep varies a setting of \"fit\"; use \"medley fit\""));
+    }
+    return run;
+  }
+
+  /** Tells whether it says how to fit, or has an unknown that a filter cannot estimate. */
+  public boolean isMeantForFit() {
+    return firstCase().root().node().child(FIT).isPresent()
+        || !firstCase().faultsOfFiltering().isEmpty();
+  }
+
   public Catalog catalog() {
     return catalog;
   }
@@ -144,7 +185,7 @@ public final class Pipeline {
         CheckedPipeline.of(CheckedPipeline.withTruthModel(experiment), folder, catalog);
     List<Fault> faults = new ArrayList<>(readingFaults);
     faults.addAll(own.faults());
-    return new CheckedPipeline(own.root(), faults, own.files(), catalog);
+    return new CheckedPipeline(own.root(), faults, own.files(), own.unknowns(), catalog);
   }
 
   public String title() {
@@ -166,7 +207,11 @@ public final class Pipeline {
 
   /** Returns the settings of the first case, or of the only experiment. */
   public PipelineSettings settings() {
-    return (sweep.isPresent() ? check(sweep.get().get(1)) : check()).settings();
+    return firstCase().settings();
+  }
+
+  private CheckedPipeline firstCase() {
+    return sweep.isPresent() ? check(sweep.get().get(1)) : check();
   }
 
   /** Describes the first difference from the pipeline in a file that can change a result. */

@@ -33,6 +33,8 @@ public record PipelineSettings(
         Optional<Part<Twin>> twin,
     @Setting(doc = "The initial ensemble", defaultValue = "{}") Part<EnsembleSettings> ensemble,
     @Setting(doc = "The analysis: a filter or a scheme", defaultValue = "auto") Part<Scheme> filter,
+    @Setting(doc = "How medley fit finds the posterior; medley run ignores it")
+        Optional<FitSettings> fit,
     @Setting(doc = "A file of true states, to score a run on files") Optional<Truth> truth,
     @Setting(doc = "First observation times that are not scored, in a run on files", min = 0)
         Optional<Long> spinup,

@@ -28,6 +28,15 @@ public final class RepeatTables implements ResultFiles, AutoCloseable {
 
   @Override
   public ResultTable table(String name, List<String> columns) {
+    return declare(name, columns, StreamedTable.Times.of(dated));
+  }
+
+  /** Declares a table whose rows have no time. */
+  public ResultTable untimedTable(String name, List<String> columns) {
+    return declare(name, columns, StreamedTable.Times.NONE);
+  }
+
+  private ResultTable declare(String name, List<String> columns, StreamedTable.Times times) {
     if (!name.matches("[A-Za-z0-9_][A-Za-z0-9_-]{0,99}\\.csv")) {
       throw new SettingException(
           "", "a table's name has letters, digits, hyphens and underscores, and then .csv");
@@ -36,7 +45,7 @@ public final class RepeatTables implements ResultFiles, AutoCloseable {
         || tables.keySet().stream().anyMatch(name::equalsIgnoreCase)) {
       throw new SettingException("", "the results already have a table " + name);
     }
-    StreamedTable table = new StreamedTable(name, columns, key, dated);
+    StreamedTable table = new StreamedTable(name, columns, key, times);
     tables.put(name, table);
     return table;
   }

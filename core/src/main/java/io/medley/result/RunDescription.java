@@ -12,12 +12,13 @@ import java.util.Optional;
  * What is known of a run before it starts, for its summary.
  *
  * @param model the model's type
- * @param filter the filter's type
+ * @param filter the filter's type, or the method of a fit
  * @param spinupEnd the {@link Stamp#number} of the last time that is not scored, or NaN
  * @param tables each table's header, by the name of its file
  */
 public record RunDescription(
     String model,
+    boolean isFit,
     String filter,
     Optional<Filter.Choice> choice,
     int members,

@@ -23,6 +23,7 @@ final class StreamedTable implements ResultTable {
   private final String name;
   private final List<String> header;
   private final byte[][] keyCells;
+  private final boolean timed;
   private final boolean dated;
   private final int ownColumns;
   private @Nullable GrowingFile file;
@@ -30,13 +31,25 @@ final class StreamedTable implements ResultTable {
   private double unixTime;
   private int cellsLeft;
 
-  StreamedTable(String name, List<String> columns, RepeatKey key, boolean dated) {
+  /** What a row says of its time. */
+  enum Times {
+    NONE,
+    NUMBERS,
+    DATES;
+
+    static Times of(boolean dated) {
+      return dated ? DATES : NUMBERS;
+    }
+  }
+
+  StreamedTable(String name, List<String> columns, RepeatKey key, Times times) {
     this.name = name;
-    this.dated = dated;
+    this.timed = times != Times.NONE;
+    this.dated = times == Times.DATES;
     this.ownColumns = columns.size();
     this.keyCells = key.cells().values().stream().map(CsvFile::encode).toArray(byte[][]::new);
     header = new ArrayList<>(key.cells().keySet());
-    header.add("time");
+    header.addAll(timed ? List.of("time") : List.of());
     header.addAll(columns);
     header.addAll(dated ? List.of("unix_time") : List.of());
     Set<String> seen = new HashSet<>();
@@ -99,7 +112,9 @@ final class StreamedTable implements ResultTable {
     for (byte[] cell : keyCells) {
       csv().encoded(cell);
     }
-    csv().text(stamp.label());
+    if (timed) {
+      csv().text(stamp.label());
+    }
     unixTime = stamp.number();
     cellsLeft = ownColumns;
     return this;

@@ -53,7 +53,7 @@ public final class Summary {
     Outcomes pooled = JobResult.pooled(jobs);
     write(
         file,
-        "run",
+        run.isFit() ? "fit" : "run",
         heading,
         summary -> {
           summary.writeOutcomes(pooled);
@@ -132,6 +132,9 @@ public final class Summary {
     if (verdict.checks().isEmpty()) {
       return;
     }
+    if (!verdict.findings().isEmpty()) {
+      writeNames("findings", verdict.findings());
+    }
     json.writeObjectFieldStart("verdict");
     json.writeStringField("text", verdict.text());
     json.writeBooleanField("passed", verdict.isPassed());
@@ -171,7 +174,7 @@ public final class Summary {
 
   private void writeSetup(RunDescription run) throws IOException {
     json.writeStringField("model", run.model());
-    json.writeStringField("filter", run.filter());
+    json.writeStringField(run.isFit() ? "method" : "filter", run.filter());
     json.writeNumberField("members", run.members());
     Optional<Filter.Choice> choice = run.choice();
     if (choice.isPresent()) {

@@ -72,7 +72,12 @@ final class Execution {
       if (saved.isPresent() && (hasFiles || UsedFiles.hasFingerprints(saved.get()))) {
         try (WiredRepeat wired = Wiring.repeat(cases.check(unit.job.number()), key(unit), host)) {
           UsedFiles.verify(wired.experiment(), store, saved.get());
-          for (String table : wired.tables().verify(store.tables(), saved.get())) {
+          // A fit writes all its tables anew.
+          List<String> unknown =
+              wired.fit().isPresent()
+                  ? List.of()
+                  : wired.tables().verify(store.tables(), saved.get());
+          for (String table : unknown) {
             host.warnings()
                 .note(table + " is new to this folder, and starts where the run resumes");
           }
@@ -166,10 +171,16 @@ final class Execution {
   }
 
   private Optional<Outcome> compute(Unit unit, Supervision supervision) {
-    try (WiredRepeat wired = build(unit);
-        Repeat repeat = new Repeat(wired, store(unit))) {
-      supervision.advance(repeat.cycles());
-      return repeat.run(supervision);
+    try (WiredRepeat wired = build(unit)) {
+      if (wired.fit().isPresent()) {
+        try (FitRepeat fit = new FitRepeat(wired, store(unit), threads)) {
+          return fit.run(supervision);
+        }
+      }
+      try (Repeat repeat = new Repeat(wired, store(unit))) {
+        supervision.advance(repeat.cycles());
+        return repeat.run(supervision);
+      }
     }
   }
 
@@ -251,6 +262,11 @@ final class Execution {
       if (count <= MOST_NOTES_SHOWN + 1) {
         Warnings.log().warn("{}", count <= MOST_NOTES_SHOWN ? note : "there are more in notes.csv");
       }
+    }
+
+    @Override
+    public void reached(double share) {
+      advance(Math.max(0, (long) (share * unit.job.cycles()) - done));
     }
 
     @Override

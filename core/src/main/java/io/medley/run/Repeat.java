@@ -28,6 +28,9 @@ final class Repeat implements AutoCloseable {
   interface Supervisor {
     void completed(Cycle cycle);
 
+    /** Hears what share of its work a fit has done. */
+    void reached(double share);
+
     boolean isStopping();
   }
 

@@ -24,7 +24,7 @@ final class RunSummary {
     if (pipeline.sweep().isPresent()) {
       return List.of(ResultFolder.CASES, ResultFolder.SUMMARY);
     }
-    return description.choice().isPresent()
+    return description.choice().isPresent() && !description.isFit()
         ? List.of(ResultFolder.CHOSEN, ResultFolder.SUMMARY)
         : List.of(ResultFolder.SUMMARY);
   }
@@ -44,7 +44,10 @@ final class RunSummary {
       return;
     }
     Summary.ofRun(summary, heading, description, jobs);
-    description.choice().ifPresent(choice -> writeChoice(folder, pipeline.filledIn(), choice));
+    description
+        .choice()
+        .filter(any -> !description.isFit())
+        .ifPresent(choice -> writeChoice(folder, pipeline.filledIn(), choice));
   }
 
   private static void writeChoice(Path folder, Node filledIn, Filter.Choice choice) {

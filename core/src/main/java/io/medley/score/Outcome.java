@@ -40,6 +40,12 @@ public record Outcome(
     return new Outcome(status, cause, scores, ranks, innovations, posterior, given);
   }
 
+  public Outcome with(Score score, double value) {
+    Map<Score, Double> all = new EnumMap<>(scores);
+    all.put(score, value);
+    return new Outcome(status, cause, all, ranks, innovations, posterior, verdict);
+  }
+
   public static Outcome failed(String cause) {
     return new Outcome(Status.FAILED, cause, Map.of(), new double[0], new double[0]);
   }

@@ -21,6 +21,11 @@ public record ParameterSummary(String name, double[] figures) {
         name, new double[] {mean, sd, quantiles[0], quantiles[1], quantiles[2]});
   }
 
+  /** Returns one of the {@link #FIGURES}; NaN for any other name. */
+  public double figure(String figure) {
+    return FIGURES.contains(figure) ? figures[FIGURES.indexOf(figure)] : Double.NaN;
+  }
+
   public double mean() {
     return figures[0];
   }

@@ -14,7 +14,8 @@ public enum Score {
   INNOVATION_MEAN,
   INNOVATION_RMS,
   REJECTED,
-  SECONDS_PER_CYCLE;
+  SECONDS_PER_CYCLE,
+  LOG_EVIDENCE;
 
   /** Returns its name in the result files. */
   public String key() {
@@ -23,7 +24,7 @@ public enum Score {
 
   /** Tells whether it adds up over the cycles, where the others average. */
   public boolean isTotal() {
-    return this == LOG_LIKELIHOOD || this == REJECTED;
+    return this == LOG_LIKELIHOOD || this == LOG_EVIDENCE || this == REJECTED;
   }
 
   /** Tells whether it is the root of an average of squares. */

@@ -188,7 +188,12 @@ public final class Scorer implements Observer, Snapshot.Saved {
 
   @Override
   public void restore(Snapshot snapshot) {
-    sums.replaceAll((score, totals) -> snapshot.get("score/" + score.key()).clone());
+    // An earlier release knew fewer scores.
+    sums.replaceAll(
+        (score, totals) ->
+            snapshot.has("score/" + score.key())
+                ? snapshot.get("score/" + score.key()).clone()
+                : totals);
     ranks = snapshot.get("score/ranks").clone();
     innovations = snapshot.get("score/innovations").clone();
     byInnovations.restore(snapshot);

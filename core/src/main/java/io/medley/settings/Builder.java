@@ -13,6 +13,7 @@ import io.medley.input.BadInputException;
 import io.medley.input.Fault;
 import io.medley.plugin.Catalog;
 import io.medley.plugin.Offer;
+import io.medley.prior.Priors;
 import io.medley.yaml.Node;
 import io.medley.yaml.Place;
 import io.medley.yaml.YamlReader;
@@ -21,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -35,6 +37,7 @@ public final class Builder implements Extensions {
   private final Context context;
   private final Optional<Injector> injector;
   private final NamedParameters names;
+  private final Map<String, Double> pinned;
   private final Map<Class<?>, Object> own;
   private final Map<String, Parameter> parameters = new LinkedHashMap<>();
 
@@ -48,6 +51,7 @@ public final class Builder implements Extensions {
         new Context(catalog, allowExternal, instances, false),
         Optional.empty(),
         NamedParameters.NONE,
+        Map.of(),
         Map.of());
   }
 
@@ -55,28 +59,35 @@ public final class Builder implements Extensions {
       Context context,
       Optional<Injector> injector,
       NamedParameters names,
+      Map<String, Double> pinned,
       Map<Class<?>, Object> own) {
     this.context = context;
     this.injector = injector;
     this.names = names;
+    this.pinned = pinned;
     this.own = own;
   }
 
   /** Returns a builder whose extensions can take what an injector binds. */
   public Builder within(Injector bindings) {
-    return new Builder(context, Optional.of(bindings), names, own);
+    return new Builder(context, Optional.of(bindings), names, pinned, own);
   }
 
   /** Returns a builder that can also inject the given object. */
   public <T> Builder with(Class<T> type, T service) {
     Map<Class<?>, Object> more = new LinkedHashMap<>(own);
     more.put(type, service);
-    return new Builder(context, injector, names, more);
+    return new Builder(context, injector, names, pinned, more);
   }
 
   /** Returns a builder that looks up there the names that stand in place of numbers. */
   public Builder naming(NamedParameters known) {
-    return new Builder(context, injector, known, own);
+    return new Builder(context, injector, known, pinned, own);
+  }
+
+  /** Returns a builder that takes these values, by name, in place of their estimates. */
+  public Builder pinning(Map<String, Double> values) {
+    return new Builder(context, injector, names, values, own);
   }
 
   /** Returns a builder that gives the defaults of release 1.0, or not, to what it checks itself. */
@@ -85,6 +96,7 @@ public final class Builder implements Extensions {
         new Context(context.catalog, context.allowExternal, context.instances, former),
         injector,
         names,
+        pinned,
         own);
   }
 
@@ -125,9 +137,40 @@ public final class Builder implements Extensions {
     return context.catalog;
   }
 
+  /** Returns the priors of the estimates that this repeat's builders have built. */
+  public Priors priors() {
+    return context.instances.priors();
+  }
+
   /** Returns the top-level parameter or the input that a checked setting names, if it names one. */
   Optional<Parameter> named(Node checked) {
-    return checked instanceof Node.Scalar name ? names.find(name.text()) : Optional.empty();
+    if (!(checked instanceof Node.Scalar name)) {
+      return Optional.empty();
+    }
+    Double value = pinned.get(name.text());
+    return value == null
+        ? names.find(name.text())
+        : Optional.of(Parameter.fixed(name.text(), value));
+  }
+
+  OptionalDouble pinned(String name) {
+    Double value = pinned.get(name);
+    return value == null ? OptionalDouble.empty() : OptionalDouble.of(value);
+  }
+
+  /** Returns the value of a name or of an estimate: the pinned one, or else the prior's centre. */
+  OptionalDouble valueOf(Node checked) {
+    String name = UnknownNumber.nameOf(checked);
+    if (pinned.containsKey(name)) {
+      return pinned(name);
+    }
+    Optional<Parameter> parameter =
+        checked instanceof Node.Mapping
+            ? names.find(name).or(() -> Optional.of(EstimateShape.build(name, checked, this)))
+            : names.find(name);
+    return parameter.isPresent()
+        ? OptionalDouble.of(parameter.get().value())
+        : OptionalDouble.empty();
   }
 
   /**

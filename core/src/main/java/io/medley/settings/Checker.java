@@ -23,6 +23,8 @@ public final class Checker {
   private final KnownNames names;
   private final boolean formerDefaults;
   private final Map<String, Path> files = new LinkedHashMap<>();
+  private final List<UnknownNumber> unknowns = new ArrayList<>();
+  private boolean needsKnownNumbers;
 
   /** Makes a checker whose paths are relative to a folder. */
   public Checker(Catalog catalog, Path folder) {
@@ -53,6 +55,34 @@ public final class Checker {
   /** Returns the paths met so far, by the dotted path of their setting. */
   public Map<String, Path> files() {
     return Collections.unmodifiableMap(files);
+  }
+
+  /** Returns the plain numbers met so far that have an estimate in their place. */
+  public List<UnknownNumber> unknowns() {
+    return List.copyOf(unknowns);
+  }
+
+  boolean allowsUnknownAt(Node node) {
+    // Every number passes here, and nearly all are plain.
+    boolean plain = node instanceof Node.Scalar scalar && !names.isEstimated(scalar.text());
+    return !plain && !needsKnownNumbers && KnownNames.allowsUnknownAt(node);
+  }
+
+  /** Records a checked estimate, or an estimated parameter's name, and returns it. */
+  Node unknown(Node checked, Limits limits) {
+    if (!(checked instanceof Node.Broken)) {
+      unknowns.add(new UnknownNumber(checked, limits));
+    }
+    return checked;
+  }
+
+  /** Checks a node below which no plain number may be unknown. */
+  Node ofKnownNumbers(Shape shape, Node given) {
+    boolean before = needsKnownNumbers;
+    needsKnownNumbers = true;
+    Node checked = shape.check(given, this);
+    needsKnownNumbers = before;
+    return checked;
   }
 
   boolean takesFormerDefaults() {

@@ -2,6 +2,7 @@ package io.medley.settings;
 
 import io.medley.api.plugin.Stateful;
 import io.medley.plugin.Offer;
+import io.medley.prior.Priors;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -13,6 +14,7 @@ public final class Instances implements AutoCloseable {
   private final Map<String, AutoCloseable> closeable = new LinkedHashMap<>();
 
   private final Map<String, Integer> counts = new HashMap<>();
+  private final Priors priors = new Priors();
 
   void add(Offer offer, Object instance) {
     add(offer.kind() + "/" + offer.name(), instance);
@@ -31,6 +33,10 @@ public final class Instances implements AutoCloseable {
     if (instance instanceof AutoCloseable resource) {
       closeable.put(name + number, resource);
     }
+  }
+
+  public Priors priors() {
+    return priors;
   }
 
   public Map<String, Stateful> stateful() {

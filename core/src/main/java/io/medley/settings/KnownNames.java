@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * The names that may stand in place of numbers, as the unchecked pipeline gives them.
@@ -17,6 +18,11 @@ public record KnownNames(Map<String, Node> parameters, Set<String> inputs) {
 
   private static final List<String> ALLOWED_BELOW =
       List.of("model.", "twin.model.", "observations.", "ensemble.");
+
+  private static final Pattern MAY_BE_UNKNOWN =
+      Pattern.compile(
+          "((twin\\.)?model\\.(?!(bounds|geometry|start|step|tolerance)(\\.|$))"
+              + "|observations(\\.[0-9]+)?\\.error\\.|ensemble\\.mean).*");
 
   /** Finds the names in a whole pipeline. */
   public static KnownNames of(Node pipeline) {
@@ -46,6 +52,15 @@ public record KnownNames(Map<String, Node> parameters, Set<String> inputs) {
             && ALLOWED_BELOW.stream().anyMatch(node.place().path()::startsWith)
         ? Optional.of(scalar.text())
         : Optional.empty();
+  }
+
+  /** Tells whether an estimate may stand in place of a plain number there. */
+  static boolean allowsUnknownAt(Node node) {
+    return MAY_BE_UNKNOWN.matcher(node.place().path()).matches();
+  }
+
+  boolean isEstimated(String name) {
+    return parameters.get(name) instanceof Node.Mapping;
   }
 
   /** Returns the value of a fixed parameter. */

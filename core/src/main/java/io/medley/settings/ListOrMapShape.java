@@ -11,7 +11,7 @@ import java.util.List;
 record ListOrMapShape(Shape value) implements Shape {
   @Override
   public Node check(Node given, Checker checker) {
-    if (given instanceof Node.Mapping mapping) {
+    if (given instanceof Node.Mapping mapping && !isEstimate(given)) {
       return mapping.entries().isEmpty()
           ? checker.refuse(given, "the mapping is empty")
           : new MapShape(value).check(given, checker);
@@ -23,7 +23,7 @@ record ListOrMapShape(Shape value) implements Shape {
 
   @Override
   public Object build(Node checked, Builder builder) {
-    if (!(checked instanceof Node.Mapping mapping)) {
+    if (!(checked instanceof Node.Mapping mapping) || isEstimate(checked)) {
       return ListOrMap.of(new ListShape(value).build(checked, builder));
     }
     List<Object> values = new ArrayList<>();
@@ -31,6 +31,10 @@ record ListOrMapShape(Shape value) implements Shape {
       values.add(Shapes.build(value, entry, builder));
     }
     return new ListOrMap<>(List.copyOf(values), List.copyOf(mapping.entries().keySet()));
+  }
+
+  private boolean isEstimate(Node node) {
+    return !(value instanceof TextShape) && EstimateShape.isOne(node);
   }
 
   @Override

@@ -15,12 +15,14 @@ record NumberOrTextShape(NumberShape number) implements Shape {
   public Node check(Node given, Checker checker) {
     boolean plain =
         given instanceof Node.Scalar scalar && NUMBER.matcher(scalar.text().strip()).matches();
-    return (plain ? number : TEXT).check(given, checker);
+    return (plain || EstimateShape.isOne(given) ? number : TEXT).check(given, checker);
   }
 
   @Override
   public Object build(Node checked, Builder builder) {
-    return TEXT.build(checked, builder);
+    return checked instanceof Node.Mapping
+        ? number.build(checked, builder).toString()
+        : TEXT.build(checked, builder);
   }
 
   @Override

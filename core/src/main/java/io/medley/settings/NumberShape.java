@@ -1,11 +1,11 @@
 package io.medley.settings;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import io.medley.api.model.Parameter;
 import io.medley.yaml.Node;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** A decimal number: 010 is ten, and 1e3 is a whole number. */
 record NumberShape(Kind kind, Limits limits) implements Shape {
@@ -19,11 +19,18 @@ record NumberShape(Kind kind, Limits limits) implements Shape {
 
   @Override
   public Node check(Node given, Checker checker) {
+    boolean mayBeUnknown = kind == Kind.REAL && checker.allowsUnknownAt(given);
+    if (mayBeUnknown && EstimateShape.isOne(given)) {
+      return checker.unknown(EstimateShape.check(given, checker), limits);
+    }
     Optional<String> name = checker.names().nameAt(given).filter(any -> kind == Kind.REAL);
     if (name.isEmpty()) {
       return checkNumber(given, checker);
     }
     Optional<Node.Scalar> value = checker.names().fixed(name.get());
+    if (mayBeUnknown && checker.names().isEstimated(name.get())) {
+      return checker.unknown(given, limits);
+    }
     if (value.isEmpty()) {
       return checker.refuse(
           given, "this takes a number or a fixed parameter, and " + name.get() + " varies");
@@ -60,8 +67,8 @@ record NumberShape(Kind kind, Limits limits) implements Shape {
 
   @Override
   public Object build(Node checked, Builder builder) {
-    Optional<Parameter> named = kind == Kind.REAL ? builder.named(checked) : Optional.empty();
-    return named.isPresent() ? (Number) named.get().value() : parse(((Node.Scalar) checked).text());
+    OptionalDouble named = kind == Kind.REAL ? builder.valueOf(checked) : OptionalDouble.empty();
+    return named.isPresent() ? (Number) named.getAsDouble() : parse(((Node.Scalar) checked).text());
   }
 
   private Number parse(String text) {
@@ -84,7 +91,16 @@ record NumberShape(Kind kind, Limits limits) implements Shape {
 
   @Override
   public void schema(JsonGenerator json) throws IOException {
-    json.writeStringField("type", kind == Kind.REAL ? "number" : "integer");
+    if (kind == Kind.REAL) {
+      // In many places a parameter's name or an estimate may stand for it.
+      json.writeFieldName("type");
+      json.writeArray(new String[] {"number", "string", "object"}, 0, 3);
+      json.writeStringField("pattern", "^[^-+.0-9]");
+      json.writeFieldName("required");
+      json.writeArray(new String[] {EstimateShape.KEY}, 0, 1);
+    } else {
+      json.writeStringField("type", "integer");
+    }
     limits.schema(json);
   }
 }

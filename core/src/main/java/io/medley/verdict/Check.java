@@ -19,7 +19,12 @@ public record Check(String name, String finding, String advice, double chance) {
     this(name, finding, advice, 0);
   }
 
-  static Check passed(String name, String finding) {
+  /** Returns a doubt that chance cannot explain. */
+  public static Check failed(String name, String finding, String advice) {
+    return new Check(name, finding, advice);
+  }
+
+  public static Check passed(String name, String finding) {
     return new Check(name, finding, "", 1);
   }
 
@@ -28,7 +33,7 @@ public record Check(String name, String finding, String advice, double chance) {
   }
 
   /** Returns a number with two significant digits or as many as it has before the point. */
-  static String round(double value) {
+  public static String round(double value) {
     int digits = Math.max(2, (int) Math.log10(Math.max(1, Math.abs(value))) + 1);
     return Double.isFinite(value)
         ? BigDecimal.valueOf(value).round(new MathContext(digits)).toPlainString()

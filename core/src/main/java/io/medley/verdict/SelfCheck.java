@@ -40,23 +40,27 @@ public final class SelfCheck implements Observer, Stateful {
    * @param modelWarning the first that the model gave of its own accuracy, with its cure
    */
   public Verdict conclude(Estimate last, Optional<String> modelWarning) {
-    Check step =
-        modelWarning
-            .map(
-                warning ->
-                    new Check(
-                        "step",
-                        "The model warns that it was not computed accurately.",
-                        sentence(warning)))
-            .orElse(Check.passed("step", "The model gave no warning of its step."));
+
     return new Verdict(
         List.of(
             innovations.size(),
             innovations.bias(),
             innovations.memory(),
             collapse.conclude(last),
-            step),
+            step(modelWarning)),
         (long) notes[0]);
+  }
+
+  /** Returns the check of the model's own accuracy. */
+  public static Check step(Optional<String> modelWarning) {
+    return modelWarning
+        .map(
+            warning ->
+                new Check(
+                    "step",
+                    "The model warns that it was not computed accurately.",
+                    sentence(warning)))
+        .orElse(Check.passed("step", "The model gave no warning of its step."));
   }
 
   private static String sentence(String text) {

@@ -14,8 +14,9 @@ import java.util.stream.IntStream;
  *
  * @param checks none if nothing was checked, as in a run that failed
  * @param notes how many warnings the cycles gave
+ * @param findings what the data of a fit could not tell, which is no fault of the result
  */
-public record Verdict(List<Check> checks, long notes) {
+public record Verdict(List<Check> checks, long notes, List<String> findings) {
   public static final Verdict NONE = new Verdict(List.of(), 0);
 
   /** The {@link #keyword} of a verdict that found nothing wrong. */
@@ -27,6 +28,10 @@ public record Verdict(List<Check> checks, long notes) {
   private static final double TELLING_SHARE = 0.05;
 
   private static final int TELLING_COUNT = 3;
+
+  public Verdict(List<Check> checks, long notes) {
+    this(checks, notes, List.of());
+  }
 
   public boolean isPassed() {
     return checks.stream().allMatch(Check::isPassed);
@@ -69,7 +74,7 @@ public record Verdict(List<Check> checks, long notes) {
   public Verdict withFailure(String cause) {
     List<Check> all = new ArrayList<>(checks);
     all.add(new Check("status", "The run did not end well: " + cause + ".", "Mend that first."));
-    return new Verdict(all, notes);
+    return new Verdict(all, notes, findings);
   }
 
   /** Saves what a sweep shows, which of a check that passed is only its name. */
@@ -104,7 +109,8 @@ public record Verdict(List<Check> checks, long notes) {
 
   /** Returns the verdict on the repeats of one experiment. */
   public static Verdict ofRepeats(List<Verdict> repeats) {
-    return combine(repeats, "repeats", index -> "repeat " + (index + 1));
+    Verdict all = combine(repeats, "repeats", index -> "repeat " + (index + 1));
+    return new Verdict(all.checks, all.notes, repeats.get(0).findings);
   }
 
   /** Returns the verdict on groups, each of which is a result by itself. */

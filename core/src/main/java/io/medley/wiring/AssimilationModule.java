@@ -8,7 +8,6 @@ import io.medley.api.filter.Problem;
 import io.medley.api.filter.Scheme;
 import io.medley.api.math.GaussianMixture;
 import io.medley.api.math.Randomness;
-import io.medley.api.model.Model;
 import io.medley.api.model.StateSpace;
 import io.medley.api.plugin.Suggestions;
 import io.medley.bounds.Coordinates;
@@ -18,12 +17,14 @@ import io.medley.clock.Clock;
 import io.medley.cycle.Assimilation;
 import io.medley.cycle.Dynamics;
 import io.medley.experiment.Course;
+import io.medley.experiment.EstimatedMeans;
 import io.medley.experiment.Experiment;
 import io.medley.experiment.InitialEnsemble;
 import io.medley.experiment.Memory;
 import io.medley.experiment.ModelProbe;
 import io.medley.experiment.ObservationFiles;
 import io.medley.experiment.PipelineTables;
+import io.medley.experiment.PriorDraws;
 import io.medley.forcing.EventTiming;
 import io.medley.forcing.Events;
 import io.medley.forcing.Interval;
@@ -36,7 +37,6 @@ import io.medley.pipeline.PipelineSettings;
 import io.medley.result.RepeatKey;
 import io.medley.settings.Builder;
 import io.medley.settings.Instances;
-import io.medley.settings.Part;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -76,20 +76,22 @@ final class AssimilationModule extends AbstractModule {
         new ModelProbe(
             dynamics,
             () ->
-                modelOf(settings.model(), false).getInstance(ModelModule.BuiltModel.class).model(),
+                repeat
+                    .createChildInjector(new ModelModule(pipeline.root(), settings.model()))
+                    .getInstance(ModelModule.BuiltModel.class)
+                    .model(),
             () -> firstInterval(settings, files.get()));
     return new InitialEnsemble(
         builder.build(settings.ensemble()),
         dynamics,
         probe,
+        new InitialEnsemble.Unknowns(
+            new PriorDraws(builder.priors(), settings.defaults().isPresent()),
+            new EstimatedMeans(pipeline.unknowns(), dynamics.space())),
         settings,
         memory,
         host.tables(),
         key.group());
-  }
-
-  private Injector modelOf(Part<Model> model, boolean isTruth) {
-    return repeat.createChildInjector(new ModelModule(pipeline.root(), model, isTruth));
   }
 
   private Interval firstInterval(PipelineSettings settings, Optional<FileSource> files) {
@@ -179,7 +181,7 @@ final class AssimilationModule extends AbstractModule {
     requireObservedValues(settings, sensors.all(), dynamics.events());
     Randomness random = randomness(settings, key);
     if (settings.twin().isPresent()) {
-      return new TwinBuilder(repeat, model -> modelOf(model, true))
+      return new TwinBuilder(pipeline, repeat)
           .course(settings, dynamics.space(), sensors.all(), initial, random);
     }
 
@@ -223,7 +225,7 @@ final class AssimilationModule extends AbstractModule {
       PipelineInputs inputs,
       ModelModule.Sensors sensors,
       InitialEnsemble initial,
-      Scheme scheme,
+      Provider<Scheme> scheme,
       Course course,
       RepeatKey key,
       Host host,
@@ -238,7 +240,7 @@ final class AssimilationModule extends AbstractModule {
         dynamics,
         inputs,
         sensors.all(),
-        scheme,
+        settings.fit().isPresent() ? Optional.empty() : Optional.of(scheme.get()),
         course,
         new Assimilation.Options(
             settings.gate().orElse(Double.POSITIVE_INFINITY),

@@ -19,6 +19,10 @@ final class FaultCollector {
     found = new ArrayList<>(known);
   }
 
+  void addAll(List<Fault> more) {
+    found.addAll(more);
+  }
+
   /** Takes a step, and records why it fails if it does. A refused setting lies below the part. */
   void attempt(Part<?> part, Runnable step) {
     try {

@@ -6,6 +6,7 @@ import com.google.inject.Provides;
 import io.medley.api.model.Inputs;
 import io.medley.api.model.Model;
 import io.medley.api.model.NamedParameters;
+import io.medley.api.model.Parameter;
 import io.medley.api.model.StateSpace;
 import io.medley.api.model.Variables;
 import io.medley.bounds.FreeSpace;
@@ -24,6 +25,7 @@ import io.medley.pipeline.SensorSettings;
 import io.medley.settings.Builder;
 import io.medley.settings.Part;
 import jakarta.inject.Singleton;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -35,12 +37,27 @@ final class ModelModule extends AbstractModule {
   private final Part<PipelineSettings> root;
   private final Part<Model> part;
   private final boolean isTruth;
+  private final Map<String, Double> pinned;
 
-  record BuiltModel(Model model, StateSpace space, UsedInputs inputs) {}
+  /** A model, and the builder that can make it again. */
+  record BuiltModel(Model model, StateSpace space, UsedInputs inputs, Builder builder) {}
 
   record Sensors(List<Sensor> all) {}
 
-  ModelModule(Part<PipelineSettings> root, Part<Model> part, boolean isTruth) {
+  /** Makes the module of the pipeline's own model. */
+  ModelModule(Part<PipelineSettings> root, Part<Model> part) {
+    this(root, part, false, Map.of());
+  }
+
+  /** Makes that of a twin's truth, with its values of the plain numbers that are unknown. */
+  static ModelModule ofTruth(
+      Part<PipelineSettings> root, Part<Model> part, Map<String, Double> pinned) {
+    return new ModelModule(root, part, true, pinned);
+  }
+
+  private ModelModule(
+      Part<PipelineSettings> root, Part<Model> part, boolean isTruth, Map<String, Double> pinned) {
+    this.pinned = pinned;
     this.root = root;
     this.part = part;
     this.isTruth = isTruth;
@@ -48,14 +65,16 @@ final class ModelModule extends AbstractModule {
 
   @Provides
   @Singleton
-  BuiltModel model(PipelineSettings settings, PipelineInputs inputs, Builder builder) {
+  BuiltModel model(PipelineNames shared, PipelineInputs inputs, Builder builder) {
     UsedInputs used = inputs.view();
-    PipelineNames names = new PipelineNames(settings.parameters().orElse(Map.of()), used);
+    Map<String, Parameter> parameters = new LinkedHashMap<>(shared.parameters());
+    pinned.forEach((name, value) -> parameters.put(name, Parameter.fixed(name, value)));
+    PipelineNames names = new PipelineNames(parameters, used);
     Builder own = builder.naming(names).with(NamedParameters.class, names).with(Inputs.class, used);
     Model model = own.build(part);
     Variables variables = part.placing(model::variables);
     StateSpace space = root.placing(() -> names.spaceOf(variables, own.parameters(), isTruth));
-    return new BuiltModel(model, space, used);
+    return new BuiltModel(model, space, used, own);
   }
 
   @Provides
@@ -88,7 +107,7 @@ final class ModelModule extends AbstractModule {
   @Singleton
   Sensors sensors(
       PipelineSettings settings, PipelineInputs inputs, Builder builder, Injector injector) {
-    SensorBuilder sensors = new SensorBuilder(builder.within(injector), inputs);
+    SensorBuilder sensors = new SensorBuilder(builder.within(injector).pinning(pinned), inputs);
     FaultCollector faults = new FaultCollector(List.of());
     for (Part<SensorSettings> sensor : settings.observations()) {
       faults.attempt(sensor, () -> sensors.add(builder.build(sensor)));

@@ -14,11 +14,14 @@ import io.medley.cycle.NoiseSampling;
 import io.medley.experiment.Course;
 import io.medley.experiment.Experiment;
 import io.medley.experiment.Expressions;
+import io.medley.fit.Fit;
 import io.medley.forcing.UsedInputs;
 import io.medley.input.Warnings;
 import io.medley.output.DerivedValue;
 import io.medley.output.DiagnosticsTable;
+import io.medley.output.DiscardedTable;
 import io.medley.output.EstimateTables;
+import io.medley.output.FitTables;
 import io.medley.output.ForcingTables;
 import io.medley.output.MembersTable;
 import io.medley.output.NoteTables;
@@ -37,6 +40,7 @@ import io.medley.yaml.Node;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
@@ -46,7 +50,10 @@ import java.util.function.Supplier;
 final class ObserverModule extends AbstractModule {
   private final Part<PipelineSettings> root;
 
-  ObserverModule(Part<PipelineSettings> root) {
+  private final Optional<Fit> fit;
+
+  ObserverModule(Part<PipelineSettings> root, Optional<Fit> fit) {
+    this.fit = fit;
     this.root = root;
   }
 
@@ -65,8 +72,8 @@ final class ObserverModule extends AbstractModule {
   @Singleton
   Scorer scorer(StateSpace space, Course course, Workers workers) {
     boolean hasTruth = course.source().orElseThrow().hasTruth();
-    return new Scorer(
-        space.variables().size(), course.members(), course.spinup(), hasTruth, workers);
+    int members = fit.map(own -> own.choice().draws()).orElse(course.members());
+    return new Scorer(space.variables().size(), members, course.spinup(), hasTruth, workers);
   }
 
   @Provides
@@ -103,7 +110,9 @@ final class ObserverModule extends AbstractModule {
             experiment.dynamics().model().isStochastic()
                 && experiment.options().noise() == NoiseSampling.RANDOM);
     experiment.instances().add("verdict", check);
-    List<Observer> observers = new ArrayList<>(List.of(scorer, check));
+    // A fit makes its own checks.
+    List<Observer> observers =
+        new ArrayList<>(fit.isPresent() ? List.of(scorer) : List.of(scorer, check));
     if (key.sweepCase().isEmpty()) {
       observers.addAll(bundledTables(experiment, scorer, injector));
     }
@@ -116,7 +125,24 @@ final class ObserverModule extends AbstractModule {
         .getInstance(ResultColumns.class)
         .derived()
         .forEach(value -> inputs.add(value.inputs()));
-    return new Observers(observers, check, inputs);
+    return new Observers(
+        observers,
+        check,
+        inputs,
+        fit.map(given -> named("output.derived", () -> fitTables(given, injector))));
+  }
+
+  private static FitTables fitTables(Fit fit, Injector injector) {
+    RepeatTables tables = injector.getInstance(RepeatTables.class);
+    ResultFiles discarded = (name, columns) -> new DiscardedTable();
+    boolean written = tables.key().sweepCase().isEmpty();
+    Clock clock = injector.getInstance(Course.class).clock();
+    return new FitTables(
+        written ? tables : discarded,
+        written ? tables::untimedTable : discarded,
+        injector.getInstance(ResultColumns.class),
+        fit.initialUnknowns(),
+        clock.stamp(clock.start()));
   }
 
   private List<Observer> bundledTables(Experiment experiment, Scorer scorer, Injector injector) {
@@ -124,17 +150,20 @@ final class ObserverModule extends AbstractModule {
     ResultFiles files = injector.getInstance(ResultFiles.class);
     ResultColumns columns = injector.getInstance(ResultColumns.class);
     Warnings warnings = injector.getInstance(Host.class).warnings();
-    List<String> diagnostics = experiment.scheme().diagnostics();
+
     List<Observer> tables = new ArrayList<>();
     String estimated = columns.derived().isEmpty() ? "model" : "output.derived";
     tables.add(named(estimated, () -> new EstimateTables(files, columns, settings, warnings)));
-    tables.add(named("filter", () -> new DiagnosticsTable(files, columns, scorer, diagnostics)));
+    if (fit.isEmpty()) {
+      List<String> diagnostics = experiment.scheme().diagnostics();
+      tables.add(named("filter", () -> new DiagnosticsTable(files, columns, scorer, diagnostics)));
+    }
     tables.add(named("observations", () -> new ObservationsTable(files, columns)));
-    if (PredictedTable.fits(columns)) {
-      tables.add(new PredictedTable(files, columns));
-    } else {
+    if (!PredictedTable.fits(columns)) {
       warnings.warn(
           "predicted.csv is left out, since two of its columns would share a name; rename the observed value that ends in _sd");
+    } else if (fit.isEmpty()) {
+      tables.add(new PredictedTable(files, columns));
     }
     tables.add(new NoteTables(files, settings));
     if (experiment.source().hasTruth()) {
@@ -158,7 +187,7 @@ final class ObserverModule extends AbstractModule {
   }
 
   /** Blames a clash of column names on the setting that gives those names. */
-  private Observer named(String key, Supplier<Observer> table) {
+  private <T> T named(String key, Supplier<T> table) {
     try {
       return table.get();
     } catch (SettingException e) {

@@ -4,15 +4,19 @@ import io.medley.api.result.Cycle;
 import io.medley.api.result.Estimate;
 import io.medley.api.result.Observer;
 import io.medley.forcing.UsedInputs;
+import io.medley.output.FitTables;
 import io.medley.verdict.SelfCheck;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Several observers as one. Each sees everything, in their order.
  *
  * @param inputs those that they read
+ * @param fitTables those that a fit fills itself
  */
-record Observers(List<Observer> all, SelfCheck selfCheck, List<UsedInputs> inputs)
+record Observers(
+    List<Observer> all, SelfCheck selfCheck, List<UsedInputs> inputs, Optional<FitTables> fitTables)
     implements Observer {
 
   @Override

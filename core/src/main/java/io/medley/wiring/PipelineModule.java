@@ -28,6 +28,11 @@ final class PipelineModule extends AbstractModule {
   }
 
   @Provides
+  CheckedPipeline pipeline() {
+    return pipeline;
+  }
+
+  @Provides
   PipelineSettings settings() {
     return settings;
   }

@@ -4,16 +4,15 @@ import com.google.inject.AbstractModule;
 import com.google.inject.Injector;
 import com.google.inject.Provides;
 import io.medley.api.model.Inputs;
-import io.medley.api.model.Parameter;
 import io.medley.api.plugin.MemoryBudget;
 import io.medley.experiment.Memory;
 import io.medley.experiment.PipelineNames;
+import io.medley.pipeline.CheckedPipeline;
 import io.medley.pipeline.PipelineSettings;
 import io.medley.result.RepeatKey;
 import io.medley.settings.Builder;
 import io.medley.settings.Instances;
 import jakarta.inject.Singleton;
-import java.util.Map;
 
 /** What each repeat has for itself. Any extension may take the {@link MemoryBudget}. */
 final class RepeatModule extends AbstractModule {
@@ -48,11 +47,16 @@ final class RepeatModule extends AbstractModule {
   }
 
   @Provides
-  Builder builder(Host host, PipelineSettings settings, Injector injector) {
-    Map<String, Parameter> parameters = settings.parameters().orElse(Map.of());
+  Builder builder(Host host, PipelineSettings settings, PipelineNames names, Injector injector) {
     return host.builder(instances)
         .withFormerDefaults(settings.defaults().isPresent())
         .within(injector)
-        .naming(new PipelineNames(parameters, Inputs.NONE));
+        .naming(names);
+  }
+
+  @Provides
+  @Singleton
+  PipelineNames names(CheckedPipeline pipeline, Host host) {
+    return new PipelineNames(pipeline.parameters(host.builder(instances)), Inputs.NONE);
   }
 }

@@ -1,34 +1,41 @@
 package io.medley.wiring;
 
+import com.google.common.primitives.Doubles;
 import com.google.inject.Injector;
 import io.medley.api.math.Randomness;
-import io.medley.api.model.Model;
+import io.medley.api.model.Parameter;
 import io.medley.api.model.StateSpace;
 import io.medley.api.plugin.SettingException;
 import io.medley.clock.Clock;
 import io.medley.cycle.Dynamics;
 import io.medley.experiment.Course;
 import io.medley.experiment.InitialEnsemble;
+import io.medley.experiment.PipelineNames;
+import io.medley.experiment.PriorDraws;
 import io.medley.experiment.TrueState;
 import io.medley.observation.Sensor;
 import io.medley.observation.TwinSource;
+import io.medley.pipeline.CheckedPipeline;
 import io.medley.pipeline.PipelineSettings;
 import io.medley.pipeline.SensorSettings;
 import io.medley.settings.Builder;
+import io.medley.settings.Instances;
 import io.medley.settings.Part;
+import io.medley.settings.UnknownNumber;
+import io.medley.yaml.Node;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 
 /**
  * Builds the truth of a twin experiment, and the source that observes it.
  *
  * @param repeat the repeat's injector
- * @param truthModels makes the injector of the truth's own model
  */
-record TwinBuilder(Injector repeat, Function<Part<Model>, Injector> truthModels) {
+record TwinBuilder(CheckedPipeline pipeline, Injector repeat) {
   private static final List<String> KEYS_OF_FILES =
       List.of("file", "time", "time-unit", "where", "format", "sd-columns");
 
@@ -44,10 +51,13 @@ record TwinBuilder(Injector repeat, Function<Part<Model>, Injector> truthModels)
     if (twin.spinup() >= twin.cycles()) {
       throw new SettingException("twin.spinup", "must be less than cycles, or nothing is scored");
     }
-    Injector truthModel = truthModels.apply(twin.model().orElse(settings.model()));
+    Map<String, Double> pinned = trueNumbers(random.fork("truth"));
+    Injector truthModel =
+        repeat.createChildInjector(
+            ModelModule.ofTruth(pipeline.root(), twin.model().orElse(settings.model()), pinned));
     Dynamics dynamics = truthModel.getInstance(Dynamics.class);
     List<Sensor> trueSensors = sensors;
-    if (twin.model().isPresent()) {
+    if (twin.model().isPresent() || !pinned.isEmpty()) {
       requireMatch(dynamics.space().variables().names(), space.variables().names());
       trueSensors = truthModel.getInstance(ModelModule.Sensors.class).all();
     }
@@ -62,6 +72,31 @@ record TwinBuilder(Injector repeat, Function<Part<Model>, Injector> truthModels)
         twin.interval(),
         () -> initial.drawWith(truth, twin, clock.start(), random.fork("ensemble")),
         false);
+  }
+
+  /** Returns the truth's value of each unknown that a model or an error is built with. */
+  private Map<String, Double> trueNumbers(Randomness random) {
+    Map<String, Parameter> shared = repeat.getInstance(PipelineNames.class).parameters();
+    PriorDraws draws = new PriorDraws(repeat.getInstance(Instances.class).priors(), false);
+    Map<String, Double> values = new HashMap<>();
+    for (UnknownNumber unknown : pipeline.unknowns()) {
+      Parameter parameter = shared.get(unknown.name());
+      if (parameter != null && !unknown.isBelow("ensemble") && !unknown.isBelow("twin")) {
+        Optional<Double> own =
+            pipeline
+                .root()
+                .node()
+                .find("twin." + unknown.place().path())
+                .map(
+                    node ->
+                        node instanceof Node.Scalar number
+                            ? Doubles.tryParse(number.text())
+                            : null);
+        values.putIfAbsent(
+            unknown.name(), own.orElseGet(() -> draws.draw(parameter, 1, random)[0]));
+      }
+    }
+    return values;
   }
 
   // Truth and estimate are compared row by row.

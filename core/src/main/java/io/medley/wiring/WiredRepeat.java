@@ -3,8 +3,11 @@ package io.medley.wiring;
 import io.medley.api.result.Observer;
 import io.medley.experiment.Course;
 import io.medley.experiment.Experiment;
+import io.medley.fit.Fit;
+import io.medley.fit.MethodChoice;
 import io.medley.forcing.Interpolation;
 import io.medley.forcing.UsedInputs;
+import io.medley.output.FitTables;
 import io.medley.output.ResultColumns;
 import io.medley.result.RepeatTables;
 import io.medley.result.RunDescription;
@@ -13,6 +16,7 @@ import io.medley.verdict.SelfCheck;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * An experiment with all that observes it, ready to run once.
@@ -28,18 +32,24 @@ public record WiredRepeat(
     RepeatTables tables,
     ResultColumns columns,
     List<UsedInputs> observerInputs,
-    double bytes)
+    double bytes,
+    Optional<WiredFit> fit)
     implements AutoCloseable {
+
+  /** A fit, and the tables that only it writes. */
+  public record WiredFit(Fit fit, FitTables tables) {}
 
   public RunDescription describe() {
     Course course = experiment.course();
     Map<String, Interpolation> inputs = new LinkedHashMap<>();
     experiment.inputs().all().forEach((name, input) -> inputs.put(name, input.between()));
+    Optional<MethodChoice> method = fit.map(wired -> wired.fit.choice());
     return new RunDescription(
         experiment.settings().model().typeName(),
-        experiment.settings().filter().typeName(),
-        experiment.scheme().choice(),
-        course.members(),
+        method.isPresent(),
+        method.map(MethodChoice::name).orElse(experiment.settings().filter().typeName()),
+        method.isPresent() ? method.get().automatic() : experiment.scheme().choice(),
+        method.map(MethodChoice::draws).orElse(course.members()),
         columns,
         inputs,
         course.clock(),

@@ -8,8 +8,11 @@ import io.medley.experiment.Course;
 import io.medley.experiment.Experiment;
 import io.medley.experiment.InitialEnsemble;
 import io.medley.experiment.Memory;
+import io.medley.experiment.PipelineNames;
 import io.medley.experiment.PipelineTables;
+import io.medley.fit.Fit;
 import io.medley.forcing.PipelineInputs;
+import io.medley.likelihood.Simulator;
 import io.medley.output.ResultColumns;
 import io.medley.pipeline.CheckedPipeline;
 import io.medley.pipeline.PipelineSettings;
@@ -34,6 +37,8 @@ public final class Wiring {
   private final PipelineSettings settings;
   private final boolean steppedByProgram;
   private final Instances instances;
+  private final RepeatKey key;
+  private final Host host;
   private final FaultCollector faults;
   private final Injector repeat;
 
@@ -46,6 +51,8 @@ public final class Wiring {
     this.pipeline = pipeline;
     this.steppedByProgram = steppedByProgram;
     this.instances = instances;
+    this.key = key;
+    this.host = host;
     faults = new FaultCollector(pipeline.faults());
     repeat =
         Guice.createInjector(
@@ -114,23 +121,36 @@ public final class Wiring {
 
   /** Builds the parts stage by stage, so that the user hears of all faults within a stage. */
   private Injector assimilation() {
-    Injector model =
-        repeat.createChildInjector(new ModelModule(pipeline.root(), settings.model(), false));
+    if (settings.fit().isEmpty()) {
+      faults.addAll(pipeline.faultsOfFiltering());
+    }
+    Injector model = repeat.createChildInjector(new ModelModule(pipeline.root(), settings.model()));
     Injector injector =
         model.createChildInjector(new AssimilationModule(pipeline, repeat, steppedByProgram));
+    faults.attempt(pipeline.root(), () -> repeat.getInstance(PipelineNames.class));
+    faults.throwIfFailed();
     faults.attempt(settings.model(), () -> injector.getInstance(Dynamics.class));
     faults.throwIfFailed();
     faults.attempt(settings.ensemble(), () -> injector.getInstance(InitialEnsemble.class));
     faults.attempt(pipeline.root(), () -> injector.getInstance(ModelModule.Sensors.class));
     faults.throwIfFailed();
-    faults.attempt(settings.filter(), () -> injector.getInstance(Scheme.class));
+    if (settings.fit().isEmpty()) {
+      faults.attempt(settings.filter(), () -> injector.getInstance(Scheme.class));
+    }
     faults.attempt(pipeline.root(), () -> injector.getInstance(Course.class));
     faults.throwIfAny();
     return injector;
   }
 
   private WiredRepeat observed(Injector assimilation) {
-    Injector injector = assimilation.createChildInjector(new ObserverModule(pipeline.root()));
+    List<Fit> fits = new ArrayList<>();
+    if (settings.fit().isPresent()) {
+      faults.attempt(
+          pipeline.root(), () -> fits.add(FitBuilder.fit(assimilation, this::anotherSimulator)));
+      faults.throwIfAny();
+    }
+    Optional<Fit> fit = fits.stream().findFirst();
+    Injector injector = assimilation.createChildInjector(new ObserverModule(pipeline.root(), fit));
     faults.attempt(pipeline.root(), () -> injector.getInstance(ResultColumns.class));
     faults.throwIfAny();
     faults.attempt(pipeline.root(), () -> injector.getInstance(Observers.class));
@@ -144,6 +164,16 @@ public final class Wiring {
         injector.getInstance(RepeatTables.class),
         injector.getInstance(ResultColumns.class),
         observers.inputs(),
-        injector.getInstance(Memory.class).claimed());
+        injector.getInstance(Memory.class).claimed(),
+        fit.map(own -> new WiredRepeat.WiredFit(own, observers.fitTables().orElseThrow())));
+  }
+
+  /** Builds the model and the sensors again, for another thread. They close with the repeat. */
+  private synchronized Simulator anotherSimulator() {
+    Instances own = new Instances();
+    instances.add("simulator", own);
+    Injector other = new Wiring(pipeline, key, host, false, own).repeat;
+    return FitBuilder.simulator(
+        other.createChildInjector(new ModelModule(pipeline.root(), settings.model())));
   }
 }

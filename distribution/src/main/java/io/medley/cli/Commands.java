@@ -14,6 +14,7 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Installation.class,
     subcommands = {
       RunCommand.class,
+      FitCommand.class,
       ValidateCommand.class,
       DescribeCommand.class,
       SchemaCommand.class,

@@ -28,6 +28,16 @@ public final class Rehearsal {
       ensemble: {mean: 1, variance: 1}
       forecast: {steps: 1}
       """;
+  private static final String FIT =
+      """
+      parameters: {k: {estimate: {type: normal, mean: 1, sd: 1}, lower: 0}}
+      model: {type: equations, derivatives: {x: -k * x}}
+      observations:
+        file: years.csv
+        error: {type: lognormal, sigma: {estimate: {type: lognormal, median: 1, sigma: 1}}}
+      ensemble: {mean: 1, variance: 0}
+      fit: {draws: 100}
+      """;
   private static final String SWEEP =
       """
       sweep:
@@ -57,10 +67,11 @@ public final class Rehearsal {
               TWIN,
               FILES,
               FILES.replace("dates.csv, time-unit: days", "years.csv"),
+              FIT,
               TWIN + SWEEP)) {
         Path file = Files.writeString(folder.resolve("given.yaml"), text);
         String[] run = {
-          "run",
+          text.equals(FIT) ? "fit" : "run",
           file.toString(),
           "--out",
           folder.resolve("out").toString(),

@@ -25,7 +25,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(name = "run", description = "Run a pipeline or a sweep, and write its results.")
-final class RunCommand extends PipelineCommand {
+class RunCommand extends PipelineCommand {
   private static final int MOST_THREADS = 4096;
   private static final int SECONDS_TO_SAVE = 4;
   private static final int SECONDS_ON_A_CLUSTER = 60;
@@ -57,8 +57,14 @@ final class RunCommand extends PipelineCommand {
   @Option(names = TaskList.OPTION, hidden = true)
   @Nullable Path taskList;
 
+  /** Returns the pipeline as this command takes it. */
+  Pipeline prepare(Pipeline given) {
+    return given.forRun();
+  }
+
   @Override
-  int call(Pipeline pipeline) {
+  int call(Pipeline given) {
+    Pipeline pipeline = prepare(given);
     Run.Options options = options();
     if (taskList != null) {
       return runTask(pipeline, options, TaskList.ownJobs(taskList));
@@ -73,9 +79,9 @@ final class RunCommand extends PipelineCommand {
     try (Run run = Run.open(pipeline, options);
         Interruption interruption = new Interruption(SECONDS_TO_SAVE)) {
       interruption.calls(run::stop);
+      String key = pipeline.settings().fit().isPresent() ? "fit: " : "filter: ";
       run.choice()
-          .ifPresent(
-              choice -> err().println("filter: " + choice.settings() + "\n  " + choice.reason()));
+          .ifPresent(choice -> err().println(key + choice.settings() + "\n  " + choice.reason()));
       try (TerminalProgress progress = new TerminalProgress(run.plan().cost())) {
         run.compute(run.plan().jobs(), progress);
       }
@@ -89,7 +95,9 @@ final class RunCommand extends PipelineCommand {
         Interruption interruption = new Interruption(SECONDS_ON_A_CLUSTER)) {
       SlurmSweep dispatch =
           cluster.dispatch(
-              run, taskCommand(), line -> err().append(TerminalProgress.clearLine()).println(line));
+              run,
+              taskCommand(pipeline),
+              line -> err().append(TerminalProgress.clearLine()).println(line));
       interruption.calls(dispatch::stop);
       try (TerminalProgress progress = new TerminalProgress(run.plan().cost())) {
         dispatch.compute(progress);
@@ -99,10 +107,10 @@ final class RunCommand extends PipelineCommand {
   }
 
   /** Returns how a task starts, less what depends on the result folder. */
-  private List<String> taskCommand() {
+  private List<String> taskCommand(Pipeline pipeline) {
     List<String> command = new ArrayList<>();
     command.add(Installation.home().resolve("bin/medley").toAbsolutePath().toString());
-    command.add("run");
+    command.add(pipeline.settings().fit().isPresent() ? "fit" : "run");
     plugins.given.forEach(folder -> command.add("--plugins=" + folder.toAbsolutePath()));
     if (allowExternal) {
       command.add("--allow-external");

@@ -2,13 +2,14 @@ package io.medley.cli;
 
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /**
- * Parses the everyday forms of {@code run} and {@code validate}. It saves loading picocli, whose
- * class files are of a version too old for the JVM's class-data archive; docs/performance.md has
- * the gain. Any other command line, and any mistake, is left to picocli, which writes the help and
- * the error messages.
+ * Parses the everyday forms of {@code run}, {@code fit} and {@code validate}. It saves loading
+ * picocli, whose class files are of a version too old for the JVM's class-data archive;
+ * docs/performance.md has the gain. Any other command line, and any mistake, is left to picocli,
+ * which writes the help and the error messages.
  */
 final class Shortcut {
   private Shortcut() {}
@@ -16,10 +17,15 @@ final class Shortcut {
   static Optional<PipelineCommand> parse(String... arguments) {
     if (arguments.length < 2
         || arguments[1].startsWith("-")
-        || !(arguments[0].equals("run") || arguments[0].equals("validate"))) {
+        || !List.of("run", "fit", "validate").contains(arguments[0])) {
       return Optional.empty();
     }
-    PipelineCommand command = arguments[0].equals("run") ? new RunCommand() : new ValidateCommand();
+    PipelineCommand command =
+        switch (arguments[0]) {
+          case "run" -> new RunCommand();
+          case "fit" -> new FitCommand();
+          default -> new ValidateCommand();
+        };
     try {
       command.file = Path.of(arguments[1]);
       for (int k = 2; k < arguments.length; k++) {

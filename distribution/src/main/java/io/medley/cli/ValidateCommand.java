@@ -10,7 +10,8 @@ import picocli.CommandLine.Command;
 @Command(name = "validate", description = "Check a pipeline and its files without running it.")
 final class ValidateCommand extends PipelineCommand {
   @Override
-  int call(Pipeline pipeline) {
+  int call(Pipeline given) {
+    Pipeline pipeline = given.isMeantForFit() ? given.forFit() : given;
     Run.validate(pipeline, plan -> print(pipeline, plan));
     return Main.DONE;
   }
@@ -26,6 +27,7 @@ final class ValidateCommand extends PipelineCommand {
     String counts =
         (pipeline.sweep().isPresent() ? cases + " cases, " : "")
             + (plan.cases().group(1).isPresent() ? plan.jobs().size() / cases + " groups, " : "");
-    out().println(file + " is valid: " + counts + plan.cycles() + " cycles in all");
+    String command = pipeline.settings().fit().isPresent() ? " for medley fit" : "";
+    out().println(file + " is valid" + command + ": " + counts + plan.cycles() + " cycles in all");
   }
 }

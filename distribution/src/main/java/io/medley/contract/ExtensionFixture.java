@@ -65,7 +65,9 @@ final class ExtensionFixture {
     settings = pipeline.settings();
     tableInputs = Wiring.inputs(pipeline, host);
     inputs = new HeldInputs(tableInputs);
-    names = new PipelineNames(settings.parameters().orElse(Map.of()), inputs);
+    names =
+        new PipelineNames(
+            pipeline.parameters(new Builder(catalog, false, new Instances())), inputs);
     Optional<Node> model =
         offer.point() == Model.class ? Optional.of(source.settings()) : source.model();
     try (Instances instances = new Instances()) {

@@ -67,7 +67,8 @@ record SettingsSource(Node settings, Node parent, Node pipeline, Path folder) {
               (name, value) ->
                   children.add(
                       Map.entry(
-                          key.equals("priors") ? "prior" : name, below(settings, name, value))));
+                          key.equals("priors") || name.equals("estimate") ? "prior" : name,
+                          below(settings, name, value))));
     }
     return children.stream()
         .map(

@@ -41,26 +41,30 @@ final class RunPage {
       page.charts.write(data);
       if (summary.hasGroups()) {
         groups.writeTable(data);
-        page.writeGroups(groups, data);
+        page.writeGroups(folder, groups, data);
       } else {
         page.writeFigures(MAX_NUMBERS, 1, 1, data);
+        new DrawSamples(folder, summary, List.of("")).write("", data);
       }
     }
     writeNotes(folder, summary.hasGroups(), data);
   }
 
-  private void writeGroups(GroupSelection groups, PageJson data) throws IOException {
+  private void writeGroups(Path folder, GroupSelection groups, PageJson data) throws IOException {
     long rows = Math.max(FEWEST_ROWS, Math.min(meanCycles, ROWS_WORTH_KEEPING));
     long fitting = MAX_NUMBERS_OF_GROUPS / (rows * (charts.width() + charts.mapped().size()));
     List<GroupSelection.Group> drawn =
         groups.toDraw((int) Math.max(1, Math.min(fitting, MAX_DRAWN_GROUPS)));
     drawn.forEach(group -> timeline.includeGroup(group.name()));
+    DrawSamples draws =
+        new DrawSamples(folder, summary, drawn.stream().map(GroupSelection.Group::name).toList());
     data.writeArrayFieldStart("drawn");
     for (GroupSelection.Group group : drawn) {
       data.writeStartObject();
       data.writeNumberField("number", group.number());
       data.text("name", group.name());
       group.summary().write(data);
+      draws.write(group.name(), data);
       double share =
           (double) group.summary().count("cycles") / Math.max(1, summary.count("cycles"));
       writeFigures(MAX_NUMBERS_OF_GROUPS, drawn.size(), share, data);

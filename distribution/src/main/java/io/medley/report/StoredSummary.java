@@ -32,6 +32,10 @@ final class StoredSummary {
     return text("kind").equals("sweep");
   }
 
+  boolean isFit() {
+    return text("kind").equals("fit");
+  }
+
   boolean hasGroups() {
     return texts.containsKey("by");
   }
@@ -91,6 +95,7 @@ final class StoredSummary {
       data.writeTexts(check);
     }
     data.writeEndArray();
+    data.texts("findings", names("findings"));
     List<String> warnings = names("warnings");
     data.writeNumberField("warningCount", warnings.size());
     data.writeArrayFieldStart("warnings");

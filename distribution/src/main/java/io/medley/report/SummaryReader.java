@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Reads {@code summary.json} in one pass, so that only the groups worth showing stay in memory. */
 final class SummaryReader {
@@ -59,7 +60,7 @@ final class SummaryReader {
       throw new BadInputException(new Fault(file.toString(), "cannot be read: " + e));
     }
     if (!summary.numbers.containsKey("format_version")
-        || !(summary.isSweep() || summary.text("kind").equals("run"))) {
+        || !(summary.isSweep() || Set.of("run", "fit").contains(summary.text("kind")))) {
       throw new BadInputException(
           new Fault(file.toString(), "is not Medley's: it needs a format_version and a kind"));
     }
@@ -129,7 +130,7 @@ final class SummaryReader {
 
   private void readArray(StoredSummary summary, String key) throws IOException {
     switch (key) {
-      case "variables", "parameters", "derived", "keys", "warnings" ->
+      case "variables", "parameters", "derived", "keys", "warnings", "findings" ->
           summary.lists.put(key, readNames());
       case "rank_histogram", "innovation_histogram" -> summary.histograms.put(key, readCounts());
       case "observed", "verdict.checks" -> {

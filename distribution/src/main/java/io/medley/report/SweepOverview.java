@@ -19,6 +19,7 @@ final class SweepOverview {
   private final List<String> axes = new ArrayList<>();
   private final Map<String, Integer> statuses = new LinkedHashMap<>();
   private boolean hasTruth;
+  private boolean hasEvidence;
   private int cases;
 
   SweepOverview(CaseReader reader, List<String> keys) {
@@ -32,6 +33,7 @@ final class SweepOverview {
       CaseReader.Row row = reader.next();
       statuses.merge(row.text("status"), 1, Integer::sum);
       hasTruth |= !Double.isNaN(reader.score(row, Score.RMSE));
+      hasEvidence |= !Double.isNaN(reader.score(row, Score.LOG_EVIDENCE));
       if (!row.text("limit").equals("true")) {
         collectValues(row, values);
       }
@@ -53,7 +55,7 @@ final class SweepOverview {
   }
 
   private Score defaultScore() {
-    return hasTruth ? Score.RMSE : Score.LOG_LIKELIHOOD;
+    return hasTruth ? Score.RMSE : hasEvidence ? Score.LOG_EVIDENCE : Score.LOG_LIKELIHOOD;
   }
 
   /** A case's default score, signed so that lower is better. */

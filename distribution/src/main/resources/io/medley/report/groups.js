@@ -41,7 +41,7 @@ function showGroups(results, page) {
     statusColumn(),
     { title: "Cycles", numeric: true, value: (row) => row.score("cycles"), cell: (row) => formatNumber(row.score("cycles")) },
     ...groups.parameters.map((parameter) => scoreColumn(PARAMETER + parameter)),
-    ...["rmse", "coverage", "log_likelihood", "innovation_mean", "innovation_rms", "rejected"].filter(varies).map(scoreColumn),
+    ...["rmse", "coverage", "log_likelihood", "log_evidence", "innovation_mean", "innovation_rms", "rejected"].filter(varies).map(scoreColumn),
   ]));
   if (drawn.length) {
     page.append(element("div", "", heading, figures));

@@ -45,7 +45,8 @@ function runHeader(results) {
   const facts = [
     texts.model && `model ${texts.model}`,
     texts.filter && `filter ${texts.filter}`,
-    numbers.members && counted(numbers.members, "member"),
+    texts.method && `fit by ${texts.method}`,
+    numbers.members && counted(numbers.members, texts.method ? "draw" : "member"),
     groups && `${counted(groups.count, "group")} by ${texts.by}`,
     numbers.cycles && counted(numbers.cycles, "cycle") + (numbers.spinup ? ` (${numbers.spinup} of spin-up)` : ""),
     numbers.repeats > 1 && counted(numbers.repeats, "repeat"),

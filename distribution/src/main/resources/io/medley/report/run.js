@@ -42,15 +42,21 @@ function showFigures(results, run, page) {
   ];
   page.append(element("p", "remark", remarks.filter(Boolean).join(" ")));
 
+  const isFit = texts.kind === "fit";
   showPosterior(page, run, chartsOf("parameter"), numbers.repeats);
+  showDraws(page, run);
   showSection("variable", "Estimates", "variable", band.remark);
   const readings = [
-    ["predicted", "A prediction is made before its reading is used, and its band includes the observation error."],
+    ["predicted", isFit
+      ? "A prediction's band includes the unknowns' uncertainty and the observation error."
+      : "A prediction is made before its reading is used, and its band includes the observation error."],
     ["fit", "The fit is the mean of H(x) after the analysis; a click in the legend shows or hides it."],
   ].filter(([role]) => chartsOf("observed").some((chart) => curveOf(chart, role)));
   showSection("observed", "Observations", "observed value", readings.map(([, remark]) => remark).join(" "));
-  showSection("parameter", "Parameters over time", "parameter", "");
-  showSection("derived", "Derived values", "derived value", "Each is computed member by member.");
+  // A fit has the same draws at every time.
+  if (!isFit) showSection("parameter", "Parameters over time", "parameter", "");
+  const changing = chartsOf("derived").filter(({ name }) => !isFit || !run.posterior.some((one) => one.name === name));
+  if (changing.length) showSection("derived", "Derived values", "derived value", "Each is computed member by member.", changing);
   const inputs = chartsOf("input");
   showSection("input", "Inputs", "input", constantRemark(inputs), inputs.filter((chart) => !isConstant(chart)));
   if (events) showEvents(page, events, x);
@@ -180,7 +186,7 @@ function showPosterior(page, { posterior, numbers }, charts, repeats) {
     ["Truth", ({ name }) => (pooled ? "" : formatNumber(last(charts.find((chart) => chart.name === name), "truth")))],
   ].filter(([, cell]) => parameters.some(cell));
   const remarks = [
-    "The posterior after the last analysis.",
+    "The posterior, given all the observations.",
     pooled && "Each figure is its mean over the repeats.",
     numbers.posterior_count > parameters.length && `These are the first ${parameters.length}; summary.json has all.`,
   ];

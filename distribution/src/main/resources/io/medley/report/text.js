@@ -96,6 +96,7 @@ const SCORES = new Map([
   ["spread", { title: "Spread" }],
   ["coverage", { title: "90% coverage", loss: (value) => Math.abs(value - 0.9) }],
   ["log_likelihood", { title: "Log-likelihood", loss: (value) => -value }],
+  ["log_evidence", { title: "Log evidence", loss: (value) => -value }],
   ["effective_size", { title: "Effective size", loss: (value) => -value }],
   ["innovation_mean", { title: "Innovation mean", loss: Math.abs }],
   ["innovation_rms", { title: "Innovation RMS", loss: (value) => Math.abs(value - 1) }],

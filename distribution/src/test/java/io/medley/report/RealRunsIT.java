@@ -37,6 +37,40 @@ class RealRunsIT {
   }
 
   @Test
+  void fitShowsPriorsPosteriorsAndPairsOfEachGroup() throws IOException {
+    Files.writeString(folder.resolve("data.csv"), "t,site,y\n1,A,2\n2,A,4\n1,<b>,-1\n2,<b>,-2\n");
+    Path pipeline =
+        Cli.write(
+            folder.resolve("fit.yaml"),
+            """
+            by: site
+            parameters:
+              slope: {estimate: {type: normal, mean: 0, sd: 2}}
+              idle: {estimate: uniform, lower: 0, upper: 2}
+            model: {type: equations, derivatives: {y: slope}}
+            observations: {file: data.csv, error: {type: gaussian, variance: 0.01}}
+            ensemble: {time: 0, mean: 0, variance: 0}
+            """);
+    Cli.call("fit", pipeline, "--out", folder.resolve("out")).expect(0);
+    browser.open(folder.resolve("out/report.html"), 1200);
+
+    for (String site : List.of("A", "<b>")) {
+      browser.click("option", site);
+      assertThat(browser.numbers("slope, prior and posterior", "figure.description.x.range"))
+          .allSatisfy(end -> assertThat(end).isCloseTo(site.equals("A") ? 2 : -1, within(0.4)));
+    }
+    assertThat(browser.curve("idle, prior and posterior", "Prior").subList(4, 32))
+        .allSatisfy(density -> assertThat(density).isCloseTo(0.5, within(0.15)));
+    assertThat(browser.texts(".findings"))
+        .singleElement()
+        .asString()
+        .contains("nothing about idle");
+    assertThat(browser.texts("h2"))
+        .contains("Pairs", "Observations")
+        .doesNotContain("Parameters over time");
+  }
+
+  @Test
   void twinExperiment() throws IOException {
     Path out = runAndOpen(TWIN);
     assertThat(browser.texts(".verdict > strong"))

@@ -29,8 +29,11 @@ public record ResultPrinter(PrintWriter out, PrintWriter err) {
       List.of(Score.LOG_LIKELIHOOD, Score.INNOVATION_RMS, Score.SPREAD);
 
   public void print(Pipeline pipeline, List<JobResult> jobs) {
+    boolean isFit = pipeline.settings().fit().isPresent();
     if (pipeline.sweep().isPresent() || jobs.get(0).group().isPresent()) {
-      printJobs(pipeline.sweep(), jobs);
+      printJobs(pipeline.sweep(), jobs, isFit);
+    } else if (isFit && jobs.get(0).outcomes().status() != Status.FAILED) {
+      new FitPrinter(out).print(jobs.get(0).outcomes());
     } else {
       printRun(jobs.get(0).outcomes());
     }
@@ -81,7 +84,8 @@ public record ResultPrinter(PrintWriter out, PrintWriter err) {
             job ->
                 hasTruth
                     ? job.outcomes().mean(Score.RMSE)
-                    : -job.outcomes().mean(Score.LOG_LIKELIHOOD));
+                    : -job.outcomes().mean(Score.LOG_LIKELIHOOD))
+        .thenComparingDouble(job -> -job.outcomes().mean(Score.LOG_EVIDENCE));
   }
 
   private void printRun(Outcomes outcomes) {
@@ -105,9 +109,11 @@ public record ResultPrinter(PrintWriter out, PrintWriter err) {
   }
 
   /** Prints a row for each case or group. */
-  private void printJobs(Optional<Sweep> sweep, List<JobResult> jobs) {
+  private void printJobs(Optional<Sweep> sweep, List<JobResult> jobs, boolean isFit) {
     boolean hasTruth = hasTruth(jobs);
-    List<Score> scores = new ArrayList<>(hasTruth ? WITH_TRUTH : WITHOUT_TRUTH);
+    List<Score> scores =
+        new ArrayList<>(
+            hasTruth ? WITH_TRUTH : isFit ? List.of(Score.LOG_EVIDENCE) : WITHOUT_TRUTH);
     boolean gated = jobs.stream().anyMatch(job -> job.outcomes().mean(Score.REJECTED) > 0);
     scores.addAll(gated ? List.of(Score.REJECTED) : List.of());
     List<String> parameters = JobResult.parameters(jobs).stream().limit(MOST_PARAMETERS).toList();
@@ -119,7 +125,8 @@ public record ResultPrinter(PrintWriter out, PrintWriter err) {
     header.addAll(labelled ? List.of("label") : List.of());
     scores.forEach(score -> header.add(score.key()));
     header.addAll(parameters);
-    header.addAll(List.of("ms/cycle", "status", "verdict"));
+    header.addAll(isFit ? List.of() : List.of("ms/cycle"));
+    header.addAll(List.of("status", "verdict"));
     TextTable table = new TextTable();
     table.add(header);
     // Without a truth the question is which settings the data prefers, so the likeliest come first.
@@ -127,7 +134,7 @@ public record ResultPrinter(PrintWriter out, PrintWriter err) {
     boolean ranked = !grouped && (!hasTruth || jobs.size() > MOST_ROWS);
     (ranked ? jobs.stream().sorted(bestFirst(hasTruth)) : jobs.stream())
         .limit(MOST_ROWS)
-        .forEach(job -> table.add(row(job, labelled, scores, parameters)));
+        .forEach(job -> table.add(row(job, labelled, scores, parameters, isFit)));
     table.print(out);
 
     String file = sweep.isPresent() ? "results.csv" : "summary.json";
@@ -153,7 +160,7 @@ public record ResultPrinter(PrintWriter out, PrintWriter err) {
   }
 
   private static List<String> row(
-      JobResult job, boolean labelled, List<Score> scores, List<String> parameters) {
+      JobResult job, boolean labelled, List<Score> scores, List<String> parameters, boolean isFit) {
     Outcomes outcomes = job.outcomes();
     List<String> row = new ArrayList<>(job.group().stream().toList());
     job.sweepCase().ifPresent(chosen -> row.addAll(chosen.cells()));
@@ -163,10 +170,8 @@ public record ResultPrinter(PrintWriter out, PrintWriter err) {
       row.add(outcomes.posterior(name).map(ResultPrinter::cell).orElse(""));
     }
     row.addAll(
-        List.of(
-            round(1000 * outcomes.mean(Score.SECONDS_PER_CYCLE), 2),
-            outcomes.status().key(),
-            job.verdict().keyword()));
+        isFit ? List.of() : List.of(round(1000 * outcomes.mean(Score.SECONDS_PER_CYCLE), 2)));
+    row.addAll(List.of(outcomes.status().key(), job.verdict().keyword()));
     return row;
   }
 
@@ -195,17 +200,17 @@ public record ResultPrinter(PrintWriter out, PrintWriter err) {
   }
 
   /** Returns the mean, and with several repeats its standard error. */
-  private static String cell(Outcomes outcomes, Score score) {
+  static String cell(Outcomes outcomes, Score score) {
     double mean = outcomes.mean(score);
     double error = outcomes.standardError(score);
     String text =
-        score == Score.LOG_LIKELIHOOD && Double.isFinite(mean)
+        (score == Score.LOG_LIKELIHOOD || score == Score.LOG_EVIDENCE) && Double.isFinite(mean)
             ? BigDecimal.valueOf(mean).setScale(2, RoundingMode.HALF_EVEN).toPlainString()
             : round(mean, 4);
     return Double.isNaN(error) ? text : text + " +- " + round(error, 2);
   }
 
-  private static String round(double value, int digits) {
+  static String round(double value, int digits) {
     if (!Double.isFinite(value)) {
       return "";
     }
