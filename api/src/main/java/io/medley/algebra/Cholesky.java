@@ -72,17 +72,7 @@ public final class Cholesky {
 
   /** Returns log det A. */
   public double logDeterminant() {
-    // A running product needs a logarithm only when it nears the limits of a double.
-    double sum = 0;
-    double product = 1;
-    for (double scale : scales) {
-      product *= scale;
-      if (product < 1e-100 || product > 1e100) {
-        sum += Math.log(product);
-        product = 1;
-      }
-    }
-    return -2 * (sum + Math.log(product));
+    return -2 * Vectors.logProduct(scales);
   }
 
   /** Replaces B by L B. */

@@ -144,16 +144,56 @@ public final class Matrices {
 
   /** Returns A A', exactly symmetric. */
   public static double[][] gram(double[][] a) {
-    // A full product does twice the arithmetic, but with this many rows it is vectorised well.
-    boolean byProduct = a.length >= 24 && a[0].length > 0;
-    double[][] gram = byProduct ? product(a, transpose(a)) : zeros(a.length, a.length);
+    double[][] gram = zeros(a.length, a.length);
+    int blocked = a.length - a.length % 4;
+    for (int i = 0; i < blocked; i += 4) {
+      for (int k = 0; k < i + 4; k += 2) {
+        fillProducts(gram, a, i, k);
+      }
+    }
     for (int i = 0; i < a.length; i++) {
       for (int k = 0; k <= i; k++) {
-        gram[i][k] = byProduct ? gram[i][k] : Vectors.dot(a[i], a[k]);
+        gram[i][k] = i < blocked ? gram[i][k] : Vectors.dot(a[i], a[k]);
         gram[k][i] = gram[i][k];
       }
     }
     return gram;
+  }
+
+  // The JIT vectorises no sum, but eight sums in registers keep the multipliers busy.
+  private static void fillProducts(double[][] gram, double[][] rows, int i, int k) {
+    double[] a = rows[i];
+    double[] b = rows[i + 1];
+    double[] c = rows[i + 2];
+    double[] d = rows[i + 3];
+    double[] x = rows[k];
+    double[] y = rows[k + 1];
+    double ax = 0;
+    double ay = 0;
+    double bx = 0;
+    double by = 0;
+    double cx = 0;
+    double cy = 0;
+    double dx = 0;
+    double dy = 0;
+    for (int j = 0; j < a.length; j++) {
+      ax += a[j] * x[j];
+      ay += a[j] * y[j];
+      bx += b[j] * x[j];
+      by += b[j] * y[j];
+      cx += c[j] * x[j];
+      cy += c[j] * y[j];
+      dx += d[j] * x[j];
+      dy += d[j] * y[j];
+    }
+    gram[i][k] = ax;
+    gram[i][k + 1] = ay;
+    gram[i + 1][k] = bx;
+    gram[i + 1][k + 1] = by;
+    gram[i + 2][k] = cx;
+    gram[i + 2][k + 1] = cy;
+    gram[i + 3][k] = dx;
+    gram[i + 3][k + 1] = dy;
   }
 
   /** Returns the sum of the diagonal. */
@@ -167,9 +207,14 @@ public final class Matrices {
 
   /** Returns the sum of all squared entries: the square of the Frobenius norm. */
   public static double sumOfSquares(double[][] a) {
+    return inner(a, a);
+  }
+
+  /** Returns the sum of the products of matching entries: the trace of A B'. */
+  public static double inner(double[][] a, double[][] b) {
     double sum = 0;
-    for (double[] row : a) {
-      sum += Vectors.dot(row, row);
+    for (int i = 0; i < a.length; i++) {
+      sum += Vectors.dot(a[i], b[i]);
     }
     return sum;
   }

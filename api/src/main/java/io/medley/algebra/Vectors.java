@@ -8,22 +8,42 @@ public final class Vectors {
 
   /** Returns the sum of products. */
   public static double dot(double[] a, double[] b) {
+    return dot(a, b, a.length);
+  }
+
+  /** Returns the sum of the first so many products. */
+  static double dot(double[] a, double[] b, int count) {
     // The JIT keeps a floating-point sum in order, so four sums run four times as fast as one.
     double s0 = 0;
     double s1 = 0;
     double s2 = 0;
     double s3 = 0;
     int j = 0;
-    for (; j < a.length - 3; j += 4) {
+    for (; j < count - 3; j += 4) {
       s0 += a[j] * b[j];
       s1 += a[j + 1] * b[j + 1];
       s2 += a[j + 2] * b[j + 2];
       s3 += a[j + 3] * b[j + 3];
     }
-    for (; j < a.length; j++) {
+    for (; j < count; j++) {
       s0 += a[j] * b[j];
     }
     return (s0 + s1) + (s2 + s3);
+  }
+
+  /** Returns the log of the product of positive entries. */
+  public static double logProduct(double[] values) {
+    // A running product needs a logarithm only when it nears the limits of a double.
+    double sum = 0;
+    double product = 1;
+    for (double value : values) {
+      product *= value;
+      if (product < 1e-100 || product > 1e100) {
+        sum += Math.log(product);
+        product = 1;
+      }
+    }
+    return sum + Math.log(product);
   }
 
   /** Multiplies every entry by a number. */

@@ -1,5 +1,6 @@
 package io.medley.mixture;
 
+import io.medley.algebra.Matrices;
 import io.medley.algebra.Vectors;
 import io.medley.api.kernel.Gain;
 import io.medley.api.kernel.Kernel;
@@ -67,7 +68,9 @@ record KernelUpdate(
   private double[][] corrected(int[] members, double[][] offsets, double[][] differences) {
     gain.correct(members, offsets, differences);
     for (int i = 0; i < offsets.length; i++) {
-      Rows.scale(offsets[i], level.stretch(i));
+      if (level.stretch(i) != 1) {
+        Rows.scale(offsets[i], level.stretch(i));
+      }
     }
     return offsets;
   }
@@ -83,7 +86,7 @@ record KernelUpdate(
   }
 
   private double[][] zeros(int rows) {
-    return new double[rows][size()];
+    return Matrices.zeros(rows, size());
   }
 
   private int size() {

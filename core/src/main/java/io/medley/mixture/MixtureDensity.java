@@ -1,11 +1,16 @@
 package io.medley.mixture;
 
+import io.medley.algebra.FastExp;
 import io.medley.algebra.Vectors;
 import io.medley.api.kernel.KernelFamily;
 import io.medley.api.kernel.KernelFamily.Terms;
 import io.medley.api.math.Rows;
 import io.medley.api.plugin.Workers;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * The log-density of the forecast mixture, log sum_j w_j N(x | x_j, B_j(theta)), and its
@@ -63,14 +68,21 @@ public final class MixtureDensity {
     int count = points[0].length;
     int size = theta.length;
     int tiles = (count + TILE - 1) / TILE;
-    Terms[] terms = new Terms[tiles];
-    int[] widths = new int[tiles];
-    for (int tile = 0, from = 0; tile < tiles; from += widths[tile++]) {
-      widths[tile] = (count - from) / (tiles - tile);
-      terms[tile] = kernels.terms(theta, columns(points, from, widths[tile]), order);
+    Optional<KernelFamily.Sums> shortcut = kernels.sums(theta, order);
+    List<Supplier<double[]>> tasks = new ArrayList<>();
+    for (int tile = 0, from = 0; tile < tiles; tile++) {
+      int width = (count - from) / (tiles - tile);
+      double[][] some = columns(points, from, width);
+      from += width;
+      if (shortcut.isPresent()) {
+        tasks.add(() -> shortcut.get().over(some, logWeights));
+      } else {
+        Terms terms = kernels.terms(theta, some, order);
+        tasks.add(() -> sum(terms, width, size, order));
+      }
     }
     double[][] sums = new double[tiles][];
-    workers.forEach(tiles, tile -> sums[tile] = sum(terms[tile], widths[tile], size, order));
+    workers.forEach(tiles, tile -> sums[tile] = tasks.get(tile).get());
 
     double[] means = new double[sums[0].length];
     for (double[] sum : sums) {
@@ -133,15 +145,9 @@ public final class MixtureDensity {
     double[][] logs = new double[1][width];
     for (int j = 0; j < logWeights.length; j++) {
       terms.fill(j, logs);
-      raise(largest, logs[0], logWeights[j]);
+      FastExp.raise(largest, logs[0], logWeights[j]);
     }
     return largest;
-  }
-
-  private static void raise(double[] largest, double[] logs, double logWeight) {
-    for (int s = 0; s < largest.length; s++) {
-      largest[s] = Math.max(largest[s], logs[s] + logWeight);
-    }
   }
 
   private static void addSecondMoment(

@@ -1,5 +1,6 @@
 package io.medley.mixture;
 
+import io.medley.algebra.Matrices;
 import io.medley.api.filter.Resampler;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
@@ -150,7 +151,7 @@ record PosteriorMixture(
     int[] chosen = resampler.resample(weights, count, random.fork("choice").generator());
 
     int[] ancestors = new int[count];
-    double[][] points = new double[centres.length][count];
+    double[][] points = Matrices.zeros(centres.length, count);
     int drawn = 0;
     for (int k = 0; k < stride; k++) {
       int from = drawn;

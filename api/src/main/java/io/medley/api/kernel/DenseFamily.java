@@ -9,8 +9,10 @@ import io.medley.api.plugin.MemoryBudget;
 import io.medley.api.tuning.Scale;
 import io.medley.api.tuning.Tunable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Kernels that share one n x n matrix. Write {@link #matrix}; the factorisation, the draws, the
@@ -38,6 +40,13 @@ public abstract class DenseFamily implements KernelFamily {
   private final Ensemble forecast;
   private final List<Tunable> parameters;
   private final double[][] sampleCovariance;
+
+  // A step of expectation maximization asks for the kernels, the gradient and the Hessian at one
+  // theta.
+  private double[] latestTheta = {Double.NaN};
+  private Optional<DenseKernel> latest = Optional.empty();
+  private @Nullable WhiteKernel latestWhite;
+  private final List<WhiteKernel.Multiple> latestSlopes = new ArrayList<>();
 
   /** Puts kernels with the given parameters around a forecast. */
   protected DenseFamily(Ensemble forecast, List<Tunable> parameters) {
@@ -91,28 +100,62 @@ public abstract class DenseFamily implements KernelFamily {
 
   @Override
   public final Optional<Kernel> at(double[] theta) {
-    double[][] matrix = matrix(theta);
-    return PivotedCholesky.of(matrix).map(factor -> new DenseKernel(matrix, factor));
+    return kernelAt(theta).map(Kernel.class::cast);
+  }
+
+  private synchronized Optional<DenseKernel> kernelAt(double[] theta) {
+    if (!Arrays.equals(theta, latestTheta)) {
+      double[][] matrix = matrix(theta);
+      latest = PivotedCholesky.of(matrix).map(factor -> new DenseKernel(matrix, factor));
+      latestTheta = theta.clone();
+      latestWhite = null;
+      latestSlopes.clear();
+    }
+    return latest;
+  }
+
+  private synchronized WhiteKernel whiteAt(double[] theta) {
+    DenseKernel kernel = kernelAt(theta).orElseThrow();
+    if (latestWhite == null) {
+      latestWhite = new WhiteKernel(kernel, forecast);
+    }
+    return latestWhite;
+  }
+
+  @Override
+  public synchronized Optional<Sums> sums(double[] theta, int order) {
+    WhiteKernel white = whiteAt(theta);
+    if (white.rank() < ScatterSums.LEAST_RANK) {
+      return Optional.empty();
+    }
+    List<WhiteKernel.Multiple> slopes = new ArrayList<>();
+    List<WhiteKernel.Multiple> curvatures = new ArrayList<>();
+    for (int a = 0; order > 0 && a < theta.length; a++) {
+      if (a == latestSlopes.size()) {
+        latestSlopes.add(white.asMultiple(slope(theta, a)));
+      }
+      slopes.add(latestSlopes.get(a));
+      for (int b = 0; order > 1 && b <= a; b++) {
+        curvatures.add(white.asMultiple(curvature(theta, a, b)));
+      }
+    }
+    return Optional.of(new ScatterSums(white, slopes, curvatures));
   }
 
   @Override
   public final Terms terms(double[] theta, double[][] points, int order) {
     // In coordinates where B = I, with d = point - centre, every term is a quadratic form of d.
-    PivotedCholesky factor = PivotedCholesky.of(matrix(theta)).orElseThrow();
+    WhiteKernel white = whiteAt(theta);
     QuadraticForm.Pairs pairs =
         new QuadraticForm.Pairs(
-            factor.whiten(centred(points)),
-            points[0].length,
-            factor.whiten(centred(forecast.state())),
-            forecast.size());
+            white.whiten(points), points[0].length, white.centres(), forecast.size());
     List<QuadraticForm> forms = new ArrayList<>();
-    double logPeak = -(factor.rank() * Math.log(2 * Math.PI) + factor.logDeterminant()) / 2;
-    forms.add(pairs.form(-0.5, logPeak));
+    forms.add(pairs.form(-0.5, white.logPeak()));
 
     // g_a = (d' A_a d - tr A_a) / 2
     double[][][] halfSlopes = new double[order > 0 ? theta.length : 0][][];
     for (int a = 0; a < halfSlopes.length; a++) {
-      halfSlopes[a] = Matrices.scale(factor.whitenBothSides(slope(theta, a)), 0.5);
+      halfSlopes[a] = Matrices.scale(white.whitenBothSides(slope(theta, a)), 0.5);
       forms.add(pairs.form(halfSlopes[a], -Matrices.trace(halfSlopes[a])));
     }
 
@@ -120,7 +163,7 @@ public abstract class DenseFamily implements KernelFamily {
     for (int a = 0; order > 1 && a < theta.length; a++) {
       for (int b = 0; b <= a; b++) {
         double[][] quarter = Rows.product(halfSlopes[a], halfSlopes[b]);
-        double[][] form = Matrices.scale(factor.whitenBothSides(curvature(theta, a, b)), 0.5);
+        double[][] form = Matrices.scale(white.whitenBothSides(curvature(theta, a, b)), 0.5);
         double constant = 2 * Matrices.trace(quarter) - Matrices.trace(form);
         for (int i = 0; i < form.length; i++) {
           for (int k = 0; k < form.length; k++) {
@@ -140,18 +183,6 @@ public abstract class DenseFamily implements KernelFamily {
         forms[term].fill(member, rows[term]);
       }
     }
-  }
-
-  // QuadraticForm expands its squares, which loses digits unless the origin is near the members.
-  private double[][] centred(double[][] points) {
-    double[][] centred = Rows.copy(points);
-    for (int i = 0; i < centred.length; i++) {
-      double mean = forecast.mean(i);
-      for (int s = 0; s < centred[i].length; s++) {
-        centred[i][s] -= mean;
-      }
-    }
-    return centred;
   }
 
   private double step(double[] theta, int a) {

@@ -7,6 +7,7 @@ import io.medley.algebra.Vectors;
 import io.medley.api.math.Covariance;
 import io.medley.api.math.Rows;
 import io.medley.api.observation.Jacobian;
+import java.util.Arrays;
 import java.util.Optional;
 
 /** The gain of any kernel, from Cholesky factors of the m x m matrices S_j. */
@@ -85,8 +86,11 @@ final class DenseGain implements Gain {
       return new DenseGain(kernel, operator, Shared.of(linear(kernel, operator, error)));
     }
     if (operator.jacobian() instanceof Jacobian.Selection selection) {
-      double[][][] matrices = selected(kernel, selection, operator.dimension(), error);
-      return new DenseGain(kernel, operator, PerMember.of(matrices));
+      double[][] block = block(kernel, selection.variables(), operator.dimension());
+      return error.isDiagonal() && block.length >= PointwiseGain.LEAST_VALUES
+          ? new PointwiseGain(kernel, block, selection, error)
+          : new DenseGain(
+              kernel, operator, PerMember.of(selected(block, selection.slopes(), error)));
     }
     return perMember(kernel, operator.members(), operator, error);
   }
@@ -129,21 +133,27 @@ final class DenseGain implements Gain {
     return matrix;
   }
 
-  /** Returns each S_j = h_j h_j' o B + R, where B is read once at the observed variables. */
-  private static double[][][] selected(
-      Kernel kernel, Jacobian.Selection selection, int dimension, Covariance error) {
-    int[] variables = selection.variables();
-    double[][] slopes = selection.slopes();
+  /** Returns B's entries at some variables. */
+  private static double[][] block(Kernel kernel, int[] variables, int dimension) {
+    if (kernel instanceof DenseKernel dense) {
+      double[][] block = Matrices.select(dense.matrix(), variables);
+      Arrays.setAll(block, a -> Vectors.select(block[a], variables));
+      return block;
+    }
     double[][] units = new double[dimension][variables.length];
     for (int a = 0; a < variables.length; a++) {
       units[variables[a]][a] = 1;
     }
-    double[][] columns = kernel.times(new int[variables.length], units);
-    double[][][] matrices = new double[variables.length][][];
-    for (int a = 0; a < variables.length; a++) {
+    return Matrices.select(kernel.times(new int[variables.length], units), variables);
+  }
+
+  /** Returns each S_j = h_j h_j' o B + R. */
+  private static double[][][] selected(double[][] block, double[][] slopes, Covariance error) {
+    double[][][] matrices = new double[block.length][][];
+    for (int a = 0; a < block.length; a++) {
       matrices[a] = new double[a + 1][];
       for (int b = 0; b <= a; b++) {
-        matrices[a][b] = entry(slopes[a], columns[variables[a]][b], slopes[b], error.get(a, b));
+        matrices[a][b] = entry(slopes[a], block[a][b], slopes[b], error.get(a, b));
       }
     }
     return matrices;
@@ -190,7 +200,7 @@ final class DenseGain implements Gain {
   }
 
   /** R keeps S definite, so a factorisation fails only on numbers that are huge or not finite. */
-  private static <T> T require(Optional<T> factor) {
+  static <T> T require(Optional<T> factor) {
     if (factor.isEmpty()) {
       throw new IllegalStateException(
           "H B H' + R does not factorise: the operator has no finite derivative at some member,"

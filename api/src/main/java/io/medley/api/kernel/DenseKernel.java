@@ -29,7 +29,7 @@ record DenseKernel(double[][] matrix, PivotedCholesky factor) implements Kernel 
   @Override
   public double[][] draw(int[] members, Randomness random) {
     int rank = Math.max(factor.rank(), 1);
-    return Rows.product(factor.root(), Rows.normal(rank, members.length, random.generator()));
+    return factor.times(Rows.normal(rank, members.length, random.generator()));
   }
 
   @Override

@@ -20,6 +20,25 @@ public interface KernelFamily {
   Terms terms(double[] theta, double[][] points, int order);
 
   /**
+   * Offers a shorter way to the mixture's derivatives than the {@link #terms} of every point and
+   * kernel. The arguments are those of that method.
+   */
+  default Optional<Sums> sums(double[] theta, int order) {
+    return Optional.empty();
+  }
+
+  /**
+   * The mixture's log-density, log sum_j w_j N(point | x_j, B_j), with its derivatives in theta.
+   */
+  interface Sums {
+    /**
+     * Returns their sums over some points, in the order of {@link Terms#fill}. Several calls may
+     * run at the same time.
+     */
+    double[] over(double[][] points, double[] logWeights);
+  }
+
+  /**
    * The log-density of each point under each kernel, with its derivatives in theta. A singular
    * kernel has its density in the subspace that it spans.
    */

@@ -1,5 +1,6 @@
 package io.medley.plugins.localization;
 
+import io.medley.algebra.Matrices;
 import io.medley.algebra.SymmetricEigen;
 import io.medley.algebra.Vectors;
 import io.medley.api.model.Geometry;
@@ -37,7 +38,11 @@ final class TaperMatrix {
         places[i][k] = Arrays.binarySearch(distances, all[pair++]);
       }
     }
-    double least = SymmetricEigen.leastValue(derivative(widestRadius, 0, 1));
+    double[][] ones = new double[size][];
+    Arrays.fill(ones, Vectors.filled(size, 1));
+    double[][] widest = Matrices.zeros(size, size);
+    addTapered(widest, ones, widestRadius, 0, 1);
+    double least = SymmetricEigen.leastValue(widest);
     if (Double.isNaN(least)) {
       throw new IllegalStateException("the taper is not finite; check the model's geometry");
     }
@@ -48,12 +53,16 @@ final class TaperMatrix {
     return places.length;
   }
 
-  /** Returns rho, or its first or second derivative in the radius. */
-  double[][] derivative(double radius, int order) {
-    return derivative(radius, order, damping);
+  /**
+   * Adds rho o C to a symmetric target, or the same with rho's first or second derivative in the
+   * radius. Rows beyond the taper's size are left alone.
+   */
+  void addTapered(double[][] target, double[][] covariance, double radius, int order) {
+    addTapered(target, covariance, radius, order, damping);
   }
 
-  private double[][] derivative(double radius, int order, double factor) {
+  private void addTapered(
+      double[][] target, double[][] covariance, double radius, int order, double factor) {
     double[] values = new double[distances.length];
     for (int d = 0; d < values.length; d++) {
       double u = distances[d] / radius;
@@ -66,14 +75,13 @@ final class TaperMatrix {
       // Far tails would become denormal numbers, on which arithmetic is very slow.
       values[d] = Math.abs(values[d]) < 1e-30 ? 0 : factor * values[d];
     }
-    double[][] matrix = new double[size()][size()];
-    for (int i = 0; i < matrix.length; i++) {
-      matrix[i][i] = order == 0 ? 1 : 0;
+    for (int i = 0; i < places.length; i++) {
+      double[] row = target[i];
+      row[i] += order == 0 ? covariance[i][i] : 0;
       for (int k = 0; k < i; k++) {
-        matrix[i][k] = values[places[i][k]];
-        matrix[k][i] = matrix[i][k];
+        row[k] += values[places[i][k]] * covariance[i][k];
+        target[k][i] = row[k];
       }
     }
-    return matrix;
   }
 }

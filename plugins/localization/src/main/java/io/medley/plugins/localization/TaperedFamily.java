@@ -5,6 +5,7 @@ import io.medley.api.kernel.DenseFamily;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Rows;
 import io.medley.api.tuning.Tunable;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -21,11 +22,15 @@ final class TaperedFamily extends DenseFamily {
   private final double[][] explained;
   private final double[][] rest;
 
+  // The matrices rho o (P - G) at the latest radius, by the order of rho's derivative.
+  private final List<double[][]> tapered = new ArrayList<>();
+  private double latestRadius = Double.NaN;
+
   TaperedFamily(Ensemble forecast, List<Tunable> parameters, TaperMatrix taper) {
     super(forecast, parameters);
     this.taper = taper;
     rest = sampleCovariance();
-    explained = new double[rest.length][rest.length];
+    explained = Matrices.zeros(rest.length, rest.length);
     for (int parameter = taper.size(); parameter < rest.length; parameter++) {
       double[] column = rest[parameter].clone();
       if (column[parameter] > NEGLIGIBLE * explained[parameter][parameter]) {
@@ -51,20 +56,23 @@ final class TaperedFamily extends DenseFamily {
   @Override
   protected double[][] curvature(double[] theta, int a, int b) {
     if (a == 0) {
-      return new double[rest.length][rest.length];
+      return Matrices.zeros(rest.length, rest.length);
     }
     return b == 0 ? inRadius(1, theta[1], 1) : inRadius(theta[0], theta[1], 2);
   }
 
   /** Returns B, or its first or second derivative in the radius. */
   private double[][] inRadius(double bandwidth, double radius, int order) {
-    double[][] matrix = order == 0 ? Rows.copy(explained) : new double[rest.length][rest.length];
-    double[][] correlations = taper.derivative(radius, order);
-    for (int i = 0; i < correlations.length; i++) {
-      for (int k = 0; k < correlations.length; k++) {
-        matrix[i][k] += correlations[i][k] * rest[i][k];
-      }
+    if (radius != latestRadius) {
+      tapered.clear();
+      latestRadius = radius;
     }
-    return Matrices.scale(matrix, bandwidth);
+    while (tapered.size() <= order) {
+      double[][] matrix =
+          tapered.isEmpty() ? Rows.copy(explained) : Matrices.zeros(rest.length, rest.length);
+      taper.addTapered(matrix, rest, radius, tapered.size());
+      tapered.add(matrix);
+    }
+    return Matrices.scale(Rows.copy(tapered.get(order)), bandwidth);
   }
 }

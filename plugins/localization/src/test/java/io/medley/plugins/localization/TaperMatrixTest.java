@@ -13,7 +13,11 @@ class TaperMatrixTest {
   @ParameterizedTest
   @CsvSource({"GAUSSIAN, 5, 0.001", "GAUSSIAN, 8, 0.07", "GASPARI_COHN, 10, 1e-12"})
   void isDampedJustEnoughToBeSemiDefiniteOnARing(Taper taper, double radius, double damping) {
-    double[] row = new TaperMatrix(Geometry.ring(40), taper, radius).derivative(radius, 0)[0];
+    double[][] ones = new double[40][40];
+    Arrays.stream(ones).forEach(each -> Arrays.fill(each, 1));
+    double[][] matrix = new double[40][40];
+    new TaperMatrix(Geometry.ring(40), taper, radius).addTapered(matrix, ones, radius, 0);
+    double[] row = matrix[0];
     assertThat(row[39]).isCloseTo(taper.weight(1 / radius), within(damping));
 
     // The eigenvalues of a circulant matrix are the Fourier transform of a row.

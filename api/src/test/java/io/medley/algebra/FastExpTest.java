@@ -1,4 +1,4 @@
-package io.medley.mixture;
+package io.medley.algebra;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
