@@ -113,6 +113,15 @@ public final class PivotedCholesky {
     return rank;
   }
 
+  /** Returns L, in new arrays. */
+  public double[][] root() {
+    double[][] root = new double[order.length][];
+    for (int place = 0; place < order.length; place++) {
+      root[order[place]] = Arrays.copyOf(lower[place], rank);
+    }
+    return root;
+  }
+
   /** Returns the log-determinant of A's block at the pivots: log det A, if the rank is full. */
   public double logDeterminant() {
     double[] diagonal = new double[rank];

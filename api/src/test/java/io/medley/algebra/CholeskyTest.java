@@ -121,7 +121,8 @@ class CholeskyTest {
     double[][] matrix = Samples.covariance(size, rank, seed);
     PivotedCholesky factor = PivotedCholesky.of(matrix).orElseThrow();
     assertThat(factor.rank()).isEqualTo(Math.min(size, rank));
-    double[][] root = factor.times(Matrices.identity(factor.rank()));
+    double[][] root = factor.root();
+    assertClose(factor.times(Matrices.identity(factor.rank())), root);
     assertClose(Samples.timesTransposed(root, root), matrix);
     assertClose(factor.whiten(root), Matrices.identity(factor.rank()));
   }

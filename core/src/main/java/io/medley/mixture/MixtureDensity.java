@@ -49,7 +49,7 @@ public final class MixtureDensity {
       for (int j = 0; j < logWeights.length; j++) {
         shares[j][0] = shares[j][0].length == width ? shares[j][0] : new double[width];
         terms.fill(j, shares[j]);
-        raise(largest, shares[j][0], logWeights[j]);
+        FastExp.raise(largest, shares[j][0], logWeights[j]);
       }
       double[] sums = new double[width];
       for (int j = 0; j < logWeights.length; j++) {
