@@ -15,13 +15,13 @@ import java.util.stream.Stream;
 
 /**
  * Prints the table of docs/calibration.md: how often a truth that is drawn from the prior lies in
- * its 90% interval. The arguments are [RUNS [JOB,JOB... [key=value ...]]].
+ * its 90% interval. The arguments are [[FIRST-]LAST [JOB,JOB... [key=value ...]]].
  */
 public final class Calibration {
   static final List<String> JOBS =
       List.of("epidemic", "predator-prey", "drug", "store", "tracking", "pendulum", "growth");
 
-  private static final int RUNS = 200;
+  private static final String SEEDS = "1001-1200";
   private static final double DEVIATIONS = 1.645;
 
   private Calibration() {}
@@ -35,7 +35,10 @@ public final class Calibration {
   record Outcome(Coverage variables, Coverage parameters, Coverage smoothed, boolean complained) {}
 
   public static void main(String[] arguments) throws IOException {
-    int runs = arguments.length > 0 ? Integer.parseInt(arguments[0]) : RUNS;
+    String seeds = arguments.length > 0 ? arguments[0] : SEEDS;
+    int dash = seeds.indexOf('-');
+    int first = dash < 0 ? 1 : Integer.parseInt(seeds.substring(0, dash));
+    int last = Integer.parseInt(seeds.substring(dash + 1));
     List<String> jobs = arguments.length > 1 ? List.of(arguments[1].split(",")) : JOBS;
     List<String> changes = Stream.of(arguments).skip(2).toList();
     Path scratch = Files.createTempDirectory("calibration");
@@ -43,7 +46,7 @@ public final class Calibration {
     System.out.println("|---|---|---|---|---|");
     try {
       for (String job : jobs) {
-        List<Outcome> outcomes = run(scratch, job, runs, changes);
+        List<Outcome> outcomes = run(scratch, job, first, last, changes);
         System.out.printf(
             "| `%s` | %s | %s | %s | %d of %d |%n",
             job,
@@ -51,16 +54,16 @@ public final class Calibration {
             cell(outcomes, Outcome::parameters),
             cell(outcomes, Outcome::smoothed),
             outcomes.stream().filter(Outcome::complained).count(),
-            runs);
+            outcomes.size());
       }
     } finally {
       org.assertj.core.util.Files.delete(scratch.toFile());
     }
   }
 
-  /** Runs a job with the seeds from 1 up. Each run replaces the one before in the folder. */
-  static List<Outcome> run(Path folder, String job, int runs, List<String> changes) {
-    return IntStream.rangeClosed(1, runs)
+  /** Runs a job with each seed of a range. Each run replaces the one before in the folder. */
+  static List<Outcome> run(Path folder, String job, int first, int last, List<String> changes) {
+    return IntStream.rangeClosed(first, last)
         .mapToObj(seed -> runOnce(folder, job, seed, changes))
         .toList();
   }

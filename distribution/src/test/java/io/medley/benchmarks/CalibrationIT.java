@@ -21,7 +21,7 @@ class CalibrationIT {
   void intervalsHoldTheTruthAndTheVerdictSeldomComplains() {
     List<Outcome> outcomes =
         Calibration.JOBS.stream()
-            .flatMap(job -> Calibration.run(scratch, job, RUNS, List.of()).stream())
+            .flatMap(job -> Calibration.run(scratch, job, 1, RUNS, List.of()).stream())
             .toList();
     assertCovers("variables", outcomes, Outcome::variables);
     assertCovers("parameters", outcomes, Outcome::parameters);
@@ -34,7 +34,9 @@ class CalibrationIT {
   void theBoundOfAnAlmostEmptyGutDoesNotNarrowTheParameters() {
     // They covered 60% while they followed each member that was brought back within the bound.
     assertCovers(
-        "parameters", Calibration.run(scratch, "drug", 4 * RUNS, List.of()), Outcome::parameters);
+        "parameters",
+        Calibration.run(scratch, "drug", 1, 4 * RUNS, List.of()),
+        Outcome::parameters);
   }
 
   private static void assertCovers(

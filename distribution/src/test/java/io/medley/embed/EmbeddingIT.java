@@ -98,6 +98,17 @@ class EmbeddingIT {
   }
 
   @Test
+  void aTrackerRefusesAZeroUnderALognormalError() {
+    String pipeline = NILE.replace("gaussian, variance: 15099", "lognormal, sigma: 0.1");
+    try (Medley medley = Medley.open(PLUGINS);
+        Tracker tracker = medley.track(pipeline, List.of("x"), (x, from, to) -> {})) {
+      assertThatThrownBy(() -> tracker.assimilate(1872, 0))
+          .hasMessageStartingWith("x: ")
+          .hasMessageContaining("impossible");
+    }
+  }
+
+  @Test
   void refusalsAndFailuresAreExceptions() {
     try (Medley medley = Medley.open(PLUGINS);
         Tracker doomed = medley.track(NILE, List.of("x"), (x, from, to) -> x[0] /= 0)) {
