@@ -1,5 +1,6 @@
 package io.medley.matching;
 
+import java.util.function.ToDoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -7,5 +8,12 @@ import java.util.function.DoubleUnaryOperator;
  *
  * @param log its logarithm, which may be minus infinity but not NaN
  * @param centre where it has its peak or its edge, however narrow that is
+ * @param information the Fisher information of such readings, in units of a prior's precision;
+ *     infinite if it is not known
  */
-public record Likelihood(DoubleUnaryOperator log, double centre) {}
+public record Likelihood(
+    DoubleUnaryOperator log, double centre, ToDoubleFunction<Gaussian> information) {
+  public Likelihood(DoubleUnaryOperator log, double centre) {
+    this(log, centre, prior -> Double.POSITIVE_INFINITY);
+  }
+}

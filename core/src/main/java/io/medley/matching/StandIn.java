@@ -18,20 +18,36 @@ public record StandIn(double value, double variance, double logScale, double nar
   private static final double FARTHEST = 2;
 
   private static final double MOST_ADDED_GAIN = 0.1;
+
+  /** As a share of the prior's precision. */
+  private static final double WEAK = 0.2;
+
   private static final double LEAST_RATIO = 1e-24;
 
   /** Matches the posterior's mean and variance. */
   static StandIn of(Gaussian prior, Likelihood likelihood) {
     TiltedGaussian tilted = TiltedGaussian.of(prior, likelihood);
     double shift = tilted.shift();
-    double leastGain =
-        Math.max(LEAST_GAIN, Math.min(shift * shift / (FARTHEST * FARTHEST), MOST_ADDED_GAIN));
-    double ratio = Math.max(LEAST_RATIO, Math.min(tilted.ratio(), 1 - leastGain));
+    double ratio = Math.min(ratio(tilted, prior, likelihood), 1 - LEAST_GAIN);
     // The Kalman update, solved for the reading and its variance given the gain 1 - ratio.
     double value = prior.mean() + prior.sd() * shift / (1 - ratio);
     double variance = (prior.variance() > 0 ? prior.variance() : 1) * ratio / (1 - ratio);
     Gaussian predicted = new Gaussian(prior.mean(), prior.variance() + variance);
     return new StandIn(
         value, variance, tilted.logMass() - predicted.logDensity(value), tilted.ratio() / ratio);
+  }
+
+  /** Returns the share of the prior's variance that the stand-in leaves. */
+  private static double ratio(TiltedGaussian tilted, Gaussian prior, Likelihood likelihood) {
+    // Only the sum of many weak readings matters. With their expected information it is right, and
+    // the stand-ins scatter as a filter that learns its inflation expects (Fisher scoring).
+    if (tilted.ratio() > 1 - 2 * WEAK) {
+      double information = likelihood.information().applyAsDouble(prior);
+      if (information < WEAK && Math.abs(tilted.shift()) < 1) {
+        return 1 / (1 + information);
+      }
+    }
+    double leastGain = Math.min(Math.pow(tilted.shift() / FARTHEST, 2), MOST_ADDED_GAIN);
+    return Math.max(LEAST_RATIO, Math.min(tilted.ratio(), 1 - leastGain));
   }
 }

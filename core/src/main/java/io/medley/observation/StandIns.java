@@ -1,5 +1,6 @@
 package io.medley.observation;
 
+import java.util.BitSet;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
@@ -44,7 +45,8 @@ final class StandIns {
   private final Ensemble linked;
   private final List<Link> links = new ArrayList<>();
   private final Map<Integer, ValueLikelihood.Score> scores = new TreeMap<>();
-  private final ExpectationPropagation matched;
+  private final BitSet correlated = new BitSet();
+private final ExpectationPropagation matched;
 
   /** Takes the forecast's predictions, which are finite, as the joined observation gives them. */
   StandIns(Observation observation, List<PresentValues> parts, Ensemble predicted) {
@@ -52,8 +54,8 @@ final class StandIns {
     names = observation.operator().names();
     plain = predicted.rows();
     linked = predicted.withRows(plain.clone());
-    RandomGenerator random =
-        Randomness.seeded(Double.doubleToLongBits(observation.time())).generator();
+    Randomness ofTime = Randomness.seeded(Double.doubleToLongBits(observation.time()));
+    RandomGenerator random = ofTime.generator();
     Map<Integer, Likelihood> likelihoods = new TreeMap<>();
     Gaussian[] gaussian = new Gaussian[plain.length];
     for (PresentValues part : parts) {
@@ -68,7 +70,8 @@ final class StandIns {
         gaussian[a] = new Gaussian(observation.values()[a] - observation.error().mean(a), error);
         if (hasDensity || part.reading().censoring(i) != Censoring.NONE) {
           ValueLikelihood value = new ValueLikelihood(part.reading(), i, link);
-          likelihoods.put(a, value.likelihood());
+          likelihoods.put(a, value.likelihood(ofTime.fork(a)));
+correlated.set(a, value.isCorrelated());
           Gaussian forecast = new Gaussian(linked.mean(a), linked.variance(a));
           scores.put(a, value.score(forecast, 1 - random.nextDouble()));
         }
@@ -148,6 +151,13 @@ final class StandIns {
 
   /** Says where a filter that takes the stand-ins for the readings goes noticeably wrong. */
   Optional<String> doubt() {
+    if (!correlated.isEmpty()) {
+      return Optional.of(
+          "the error of the censored value "
+              + names.get(correlated.nextSetBit(0))
+              + " was taken as independent of the others, so this estimate is rough; the filter sir"
+              + " keeps the correlation");
+    }
     double[] weights = logDensities(linked.rows(), 0);
     for (int j = 0; j < weights.length; j++) {
       weights[j] += Math.log(linked.weights()[j]);

@@ -1,5 +1,7 @@
 package io.medley.observation;
 
+import io.medley.api.math.Randomness;
+import java.util.random.RandomGenerator;
 import io.medley.api.math.GaussianMixture;
 import io.medley.api.observation.Censoring;
 import io.medley.api.observation.ErrorDensity;
@@ -15,7 +17,10 @@ import org.jspecify.annotations.Nullable;
  * its link, or of its error's transform.
  */
 final class ValueLikelihood {
-  private final SensorReading reading;
+  private static final int DRAWS = 64;
+private static final double HARMLESS_CORRELATION = 0.2;
+
+private final SensorReading reading;
   private final int value;
   private final Link link;
   private final @Nullable ErrorDensity density;
@@ -39,8 +44,38 @@ final class ValueLikelihood {
     read = reading.under(reading.sensor().transform()).values()[value];
   }
 
-  Likelihood likelihood() {
-    return of(reading.censoring(value));
+  Likelihood likelihood(Randomness random) {
+    Likelihood likelihood = of(reading.censoring(value));
+    ErrorDensity own = density;
+    return own == null || reading.censoring(value) != Censoring.NONE
+        ? likelihood
+        : new Likelihood(likelihood.log(), likelihood.centre(), prior -> information(own, prior, random));
+  }
+
+  /** Returns the mean square of the log-likelihood's slope, over one deviation of a prior. */
+  private double information(ErrorDensity own, Gaussian prior, Randomness random) {
+    double low = predicted(prior.mean() - prior.sd());
+    double middle = predicted(prior.mean());
+    double high = predicted(prior.mean() + prior.sd());
+    if (own.isDiscrete()) {
+      // This is exact in an exponential family, and draws would miss a rare count.
+      double slope = (own.mean(value, high) - own.mean(value, low)) / 2;
+      return slope * slope / own.variance(value, middle);
+    }
+    RandomGenerator generator = random.generator();
+    double[] ends = {low, high};
+    double sum = 0;
+    for (int k = 0; k < DRAWS; k++) {
+      double[] logs = new double[2];
+      own.addLogDensities(value, own.draw(value, middle, generator), ends, 0, 2, logs);
+      sum += (logs[1] - logs[0]) * (logs[1] - logs[0]) / 4;
+    }
+    return sum / DRAWS;
+  }
+
+  /** A Gaussian prior reaches past a bound that the members keep. */
+  private double predicted(double linked) {
+    return link.clamp(link.inverse(linked));
   }
 
   /** Returns the likelihood that its number would have with some censoring. */
@@ -49,9 +84,7 @@ final class ValueLikelihood {
       return new Likelihood(gaussianTail(censoring), read);
     }
     ErrorDensity own = density;
-    // A Gaussian prior reaches past a bound that the members keep.
-    DoubleUnaryOperator log =
-        linked -> logDensity(own, censoring, link.clamp(link.inverse(linked)));
+    DoubleUnaryOperator log = linked -> logDensity(own, censoring, predicted(linked));
     double perUnit = own.isDiscrete() ? own.mean(value, 1) : 1;
     double centre = link.apply(read / perUnit);
     double beside = link.apply(Math.abs(read - 0.5) / perUnit);
@@ -86,10 +119,26 @@ final class ValueLikelihood {
     };
   }
 
+  /** Tells whether its error is correlated with another value's, which a stand-in ignores. */
+  boolean isCorrelated() {
+    GaussianMixture error = reading.sensor().mixture();
+    if (error.components().size() == 1 && error.components().get(0).covariance().isDiagonal()) {
+      return false;
+    }
+    for (int other : reading.present()) {
+      double product = error.covariance(value, value) * error.covariance(other, other);
+      if (other != value
+          && Math.abs(error.covariance(value, other)) > HARMLESS_CORRELATION * Math.sqrt(product)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Places the reading in the distribution of readings under a forecast. */
   Score score(Gaussian forecast, double uniform) {
     Censoring censoring = reading.censoring(value);
-    Likelihood likelihood = likelihood();
+    Likelihood likelihood = of(censoring);
     boolean measured = censoring == Censoring.NONE;
     // Counting from the nearer end keeps a far tail from being rounded away.
     boolean fromBelow = measured ? likelihood.centre() < forecast.mean() : censoring.isUpperLimit();

@@ -178,6 +178,21 @@ class CountsAndLimitsIT {
   }
 
   @Test
+  void aLimitWithACorrelatedErrorIsNotedUnlessItIsWeighedExactly() {
+    String[] pair = {
+      "model={type: linear, variables: [x, y], transition: [[1, 0], [0, 1]]}",
+      "observations.error={type: gaussian, covariance: [[1, 0.9], [0.9, 1]]}",
+      "ensemble.size=20000",
+      "filter=sir"
+    };
+    // Sheppard's quadrant, for readings whose correlation is 0.9 / 4.
+    assertThat(run("t,x,y/1,<5.5,<5.5", pair).score("log_likelihood"))
+        .isCloseTo(Math.log(0.25 + Math.asin(0.225) / (2 * Math.PI)), within(0.03));
+    assertThat(run("t,x,y/1,<5.5,<5.5", pair[0], pair[1]).text("notes.csv"))
+        .contains("taken as independent");
+  }
+
+  @Test
   void aResumedRunNotesOnceAndNoticesAChangedSign() {
     call("t,x/1,<5/2,6").expect(0);
     assertThat(call("t,x/1,>5/2,6/3,<5", "--resume").expect(2).err()).contains("has changed");

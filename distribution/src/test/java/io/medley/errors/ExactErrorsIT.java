@@ -191,6 +191,23 @@ class ExactErrorsIT {
   }
 
   @Test
+  void manyWeakReadingsWithHeavyTailsRaiseNoFalseAlarms() {
+    Results results =
+        Cli.run(
+            scratch,
+            """
+            model: {type: lorenz96}
+            observations: {error: {type: student, degrees: 3, scale: 1}}
+            twin: {cycles: 400, spinup: 100, interval: 0.05}
+            ensemble: {size: 20, mean: 2, variance: 1}
+            output: {report: false}
+            """);
+    // A Gaussian error of variance 1 gives 0.2, and this one has two thirds of its information.
+    assertThat(results.score("rmse")).isLessThan(0.33);
+    assertThat(results.score("coverage")).isGreaterThan(0.85);
+  }
+
+  @Test
   void theSharedCountsGiveTheirRightValues() {
     Results results = Cli.run(scratch, Cli.sharedData("../cases/models/counts/pipeline.yaml"));
     assertThat(results.estimates("x")[79]).isCloseTo(0.778, within(0.02));
