@@ -1,7 +1,7 @@
 package io.medley.matching;
 
-import java.util.function.ToDoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 
 /**
  * The likelihood of one reading, as a function of its prediction.

@@ -20,7 +20,7 @@ public record StandIn(double value, double variance, double logScale, double nar
   private static final double MOST_ADDED_GAIN = 0.1;
 
   /** As a share of the prior's precision. */
-  private static final double WEAK = 0.2;
+  private static final double WEAK = 0.1;
 
   private static final double LEAST_RATIO = 1e-24;
 
@@ -41,7 +41,7 @@ public record StandIn(double value, double variance, double logScale, double nar
   private static double ratio(TiltedGaussian tilted, Gaussian prior, Likelihood likelihood) {
     // Only the sum of many weak readings matters. With their expected information it is right, and
     // the stand-ins scatter as a filter that learns its inflation expects (Fisher scoring).
-    if (tilted.ratio() > 1 - 2 * WEAK) {
+    if (tilted.ratio() > 1 - 4 * WEAK) {
       double information = likelihood.information().applyAsDouble(prior);
       if (information < WEAK && Math.abs(tilted.shift()) < 1) {
         return 1 / (1 + information);

@@ -1,6 +1,5 @@
 package io.medley.observation;
 
-import java.util.BitSet;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
@@ -15,6 +14,7 @@ import io.medley.matching.LinkedOperator;
 import io.medley.matching.StandIn;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,7 +46,7 @@ final class StandIns {
   private final List<Link> links = new ArrayList<>();
   private final Map<Integer, ValueLikelihood.Score> scores = new TreeMap<>();
   private final BitSet correlated = new BitSet();
-private final ExpectationPropagation matched;
+  private final ExpectationPropagation matched;
 
   /** Takes the forecast's predictions, which are finite, as the joined observation gives them. */
   StandIns(Observation observation, List<PresentValues> parts, Ensemble predicted) {
@@ -71,7 +71,7 @@ private final ExpectationPropagation matched;
         if (hasDensity || part.reading().censoring(i) != Censoring.NONE) {
           ValueLikelihood value = new ValueLikelihood(part.reading(), i, link);
           likelihoods.put(a, value.likelihood(ofTime.fork(a)));
-correlated.set(a, value.isCorrelated());
+          correlated.set(a, value.isCorrelated());
           Gaussian forecast = new Gaussian(linked.mean(a), linked.variance(a));
           scores.put(a, value.score(forecast, 1 - random.nextDouble()));
         }

@@ -1,8 +1,7 @@
 package io.medley.observation;
 
-import io.medley.api.math.Randomness;
-import java.util.random.RandomGenerator;
 import io.medley.api.math.GaussianMixture;
+import io.medley.api.math.Randomness;
 import io.medley.api.observation.Censoring;
 import io.medley.api.observation.ErrorDensity;
 import io.medley.matching.Gaussian;
@@ -10,6 +9,7 @@ import io.medley.matching.Likelihood;
 import io.medley.matching.Link;
 import io.medley.matching.TiltedGaussian;
 import java.util.function.DoubleUnaryOperator;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class ValueLikelihood {
   private static final int DRAWS = 64;
-private static final double HARMLESS_CORRELATION = 0.2;
+  private static final double HARMLESS_CORRELATION = 0.2;
 
-private final SensorReading reading;
+  private final SensorReading reading;
   private final int value;
   private final Link link;
   private final @Nullable ErrorDensity density;
@@ -49,7 +49,8 @@ private final SensorReading reading;
     ErrorDensity own = density;
     return own == null || reading.censoring(value) != Censoring.NONE
         ? likelihood
-        : new Likelihood(likelihood.log(), likelihood.centre(), prior -> information(own, prior, random));
+        : new Likelihood(
+            likelihood.log(), likelihood.centre(), prior -> information(own, prior, random));
   }
 
   /** Returns the mean square of the log-likelihood's slope, over one deviation of a prior. */
