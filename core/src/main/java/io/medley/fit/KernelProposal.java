@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
 final class KernelProposal {
   static final int MOST_KERNELS = 200;
 
-  private static final int MOST_TEST_DRAWS = 128;
+  private static final int MOST_TEST_DRAWS = 64;
   private static final double[] WIDTHS = {0.25, 1, 4, 16};
 
   private final double[] mean;
@@ -108,9 +108,11 @@ final class KernelProposal {
     return factor.whiten(centred);
   }
 
-  /** Returns its log-density at each point, up to a constant. */
+  /** Returns its log-density at each point. */
   double[] logDensities(double[][] points) {
-    return best.logs(whiten(points));
+    double[] logs = best.logs(whiten(points));
+    Vectors.shift(logs, -factor.logDeterminant() / 2);
+    return logs;
   }
 
   double[][] draw(int count, Randomness random) {

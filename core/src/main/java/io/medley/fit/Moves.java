@@ -1,26 +1,32 @@
 package io.medley.fit;
 
+import com.google.common.primitives.Doubles;
 import io.medley.algebra.Vectors;
 import io.medley.api.kernel.KernelCovariance;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
 import io.medley.likelihood.Resampling;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
 /**
- * Metropolis moves at one power of the likelihood: in turn an independent draw from a kernel
- * mixture, and a step of differential evolution (ter Braak 2006). Each side of the population
- * proposes from the other side's draws, because a draw that shaped its own proposal would be
- * biased.
+ * Metropolis moves at one power of the likelihood: an independent draw from a kernel mixture, or a
+ * step of differential evolution (ter Braak 2006). Each side of the population proposes from the
+ * other side's draws, because a draw that shaped its own proposal would be biased.
  */
 final class Moves {
   private static final double WANTED_ACCEPTANCE = 0.25;
+  private static final double STEP = 2.38;
   private static final double SHORTEST_STEP = 0.02;
+
+  /** So many effective proposals give the evidence to a tenth, if the kernels cover the target. */
+  private static final double ENOUGH_PROPOSALS = 100;
 
   /** The share of steps that span a whole difference, and so can reach another mode. */
   private static final double LEAPS = 0.1;
@@ -29,13 +35,18 @@ final class Moves {
   private final Population draws;
   private final double power;
   private final double[][] start;
+  private final double[] startLogs;
   private final List<Side> sides = new ArrayList<>();
   private final BitSet moved = new BitSet();
 
   /** Each draw's log-density under its kernel mixture; NaN until it is needed. */
   private final double[] kernelLogs;
 
+  /** For each round of kernel moves, the log of each proposal's target density over its own. */
+  private final List<double[]> importance = new ArrayList<>();
+
   private double stepScale;
+  private boolean kernelsAreBetter;
   private int count;
   private int lost;
 
@@ -54,6 +65,7 @@ final class Moves {
     this.power = power;
     this.stepScale = stepScale;
     start = Rows.copy(draws.coordinates());
+    startLogs = draws.logLikelihoods().clone();
     kernelLogs = Vectors.filled(draws.size(), Double.NaN);
     int[] edges = {0, draws.size() / 2, draws.size()};
     for (int side = 0; side < 2; side++) {
@@ -66,8 +78,10 @@ final class Moves {
 
   /** Lets every draw propose once. */
   void make(Randomness random) {
+    // Differential evolution always gets some turns, for the tails that the kernels miss.
+    int period = kernelsAreBetter ? 4 : 2;
     boolean independent =
-        count++ % 2 == 0 && sides.stream().allMatch(side -> side.kernels.isPresent());
+        ++count % period != 0 && sides.stream().allMatch(side -> side.kernels.isPresent());
     List<double[][]> proposals = new ArrayList<>();
     double[] proposedLogs = Vectors.filled(draws.size(), Double.NaN);
     for (Side side : sides) {
@@ -94,8 +108,15 @@ final class Moves {
         taken++;
       }
     }
-    if (!independent) {
-      double excess = (double) taken / draws.size() - WANTED_ACCEPTANCE;
+    double acceptance = (double) taken / draws.size();
+    if (independent) {
+      // In squared deviations, an independent draw goes 2, and a well-tuned step 2.38^2 / d.
+      kernelsAreBetter = 2 * acceptance > WANTED_ACCEPTANCE * STEP * STEP / start.length;
+      double[] logs = new double[draws.size()];
+      Arrays.setAll(logs, j -> proposed.logDensity(j, power) - proposedLogs[j]);
+      importance.add(logs);
+    } else {
+      double excess = acceptance - WANTED_ACCEPTANCE;
       stepScale = Math.max(SHORTEST_STEP, Math.min(1, stepScale * Math.exp(2 * excess)));
     }
   }
@@ -118,7 +139,7 @@ final class Moves {
 
   /** Adds a multiple of the difference between two donors to each draw, in place. */
   private double[][] evolve(Side side, double[][] now, RandomGenerator random) {
-    double usual = stepScale * 2.38 / Math.sqrt(2.0 * now.length);
+    double usual = stepScale * STEP / Math.sqrt(2.0 * now.length);
     int donors = side.donors[0].length;
     for (int j = 0; j < now[0].length; j++) {
       int first = random.nextInt(donors);
@@ -142,6 +163,28 @@ final class Moves {
       memory = Math.max(memory, Double.isNaN(correlation) ? 1 : correlation);
     }
     return memory;
+  }
+
+  /**
+   * Returns by how many standard errors the mean log-likelihood has risen. Draws that already had
+   * the right distribution would keep it.
+   */
+  double drift() {
+    double[] changes = draws.logLikelihoods().clone();
+    Rows.addScaled(changes, -1, startLogs);
+    return Rows.mean(changes) * changes.length / Math.sqrt(Rows.dot(changes, changes));
+  }
+
+  /**
+   * Returns the log of the target's integral, with the kernels' proposals as an importance sample,
+   * or nothing if too few of them carry weight.
+   */
+  OptionalDouble logIntegral() {
+    double[] weights = Doubles.concat(importance.toArray(double[][]::new));
+    double log = Rows.normaliseLogs(weights) - Math.log(weights.length);
+    return Double.isFinite(log) && 1 / Rows.dot(weights, weights) >= ENOUGH_PROPOSALS
+        ? OptionalDouble.of(log)
+        : OptionalDouble.empty();
   }
 
   int count() {

@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class TemperedDraws implements Snapshot.Saved {
   private static final double KEPT_SHARE = 0.5;
+  private static final int MOST_ROUNDS = 5;
+  private static final double MOST_DRIFT = 3;
   private static final double MEMORY_ON_THE_WAY = 0.4;
   private static final double MEMORY_AT_THE_END = 0.1;
   private static final int MOST_MOVES_ON_THE_WAY = 30;
@@ -77,18 +79,32 @@ final class TemperedDraws implements Snapshot.Saved {
     firstPower = Math.min(firstPower, power);
     Randomness own = random.fork(steps++);
     draws = before.select(Resampling.systematic(weights, size, own.generator()));
-    Moves moves = new Moves(setup.target, draws, power, stepScale, setup.covariances);
+    // While a better region is still filling up, new kernels around its draws speed that along.
+    boolean drifting = true;
+    for (int round = 0; drifting && round < MOST_ROUNDS; round++) {
+      drifting = move(draws, own.fork(round)) > MOST_DRIFT && memory < 2 * MEMORY_ON_THE_WAY;
+    }
+  }
+
+  /** Moves the draws until they have forgotten where they were, and returns their drift. */
+  private double move(Population moved, Randomness stream) {
+    Moves moves = new Moves(setup.target, moved, power, stepScale, setup.covariances);
     // A sample correlation is this large by chance.
     double enough = (isDone() ? MEMORY_AT_THE_END : MEMORY_ON_THE_WAY) + 2 / Math.sqrt(size);
     int most = isDone() ? MOST_MOVES_AT_THE_END : MOST_MOVES_ON_THE_WAY;
     do {
-      moves.make(own.fork(moves.count()));
+      moves.make(stream.fork(moves.count()));
       memory = moves.memory();
     } while (memory > enough && moves.count() < most);
     stepScale = moves.stepScale();
     lostShare = moves.lostShare();
+    if (isDone()) {
+      // The product of the steps' mean weights comes out low if the draws lagged on the way.
+      logEvidence = moves.logIntegral().orElse(logEvidence);
+    }
     Warnings.log()
         .debug("{}: power {} after {} moves, memory {}", key, power, moves.count(), memory);
+    return moves.drift();
   }
 
   /**

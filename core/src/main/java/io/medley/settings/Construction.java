@@ -7,9 +7,12 @@ import com.google.inject.Key;
 import com.google.inject.Module;
 import com.google.inject.Provider;
 import com.google.inject.ProvisionException;
+import com.google.inject.spi.Dependency;
 import com.google.inject.spi.InjectionPoint;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -46,11 +49,9 @@ final class Construction {
   /** Returns a new instance, or throws as an injector does. */
   Object of(Class<?> type) {
     InjectionPoint point = PLAIN.get(type).orElse(null);
-    if (point != null
-        && point.getDependencies().stream().allMatch(each -> isAtHand(each.getKey()))) {
-      return call(
-          (Constructor<?>) point.getMember(),
-          point.getDependencies().stream().map(each -> get(each.getKey())).toArray());
+    Optional<Object[]> arguments = point == null ? Optional.empty() : argumentsAtHand(point);
+    if (point != null && arguments.isPresent()) {
+      return call((Constructor<?>) point.getMember(), arguments.get());
     }
     Module own =
         binder -> {
@@ -59,6 +60,18 @@ final class Construction {
         };
     return (parent.isPresent() ? parent.get().createChildInjector(own) : Guice.createInjector(own))
         .getInstance(type);
+  }
+
+  private Optional<Object[]> argumentsAtHand(InjectionPoint point) {
+    List<Dependency<?>> needed = point.getDependencies();
+    for (Dependency<?> each : needed) {
+      if (!isAtHand(each.getKey())) {
+        return Optional.empty();
+      }
+    }
+    Object[] arguments = new Object[needed.size()];
+    Arrays.setAll(arguments, k -> get(needed.get(k).getKey()));
+    return Optional.of(arguments);
   }
 
   private boolean isAtHand(Key<?> key) {
