@@ -44,7 +44,7 @@ final class Enkf extends KalmanFilter {
   private static Localization localization(
       Settings settings, Problem problem, Workers workers, MemoryBudget budget) {
     return settings.radius.isEmpty()
-        ? new NoLocalization(workers)
+        ? new NoLocalization(workers, true)
         : new DomainLocalization(
             problem, settings.radius, settings.taper, settings.adapt.isPresent(), workers, budget);
   }

@@ -42,7 +42,7 @@ final class Etkf extends KalmanFilter {
 
   @Inject
   Etkf(Settings settings, Problem problem, Workers workers) {
-    super(settings, problem, new NoLocalization(workers));
+    super(settings, problem, new NoLocalization(workers, false));
     rotate = settings.rotate();
     sparing =
         settings.rotateSparingly()
