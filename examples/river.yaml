@@ -52,6 +52,5 @@ ensemble:
   size: 500
   mean: {snow: 20, soil: 150, fast: 2, slow: 25, river: 2}
   variance: {snow: 100, soil: 900, fast: 1, slow: 100, river: 1}
-filter: etkf
 forecast: {steps: 7}
 output: {quantiles: [0.05, 0.5, 0.95]}

@@ -113,7 +113,9 @@ public final class Assimilation implements Snapshot.Saved {
         dynamics.events().dueAfter(new Interval(time(), batch.time(), dueEvents), batch.readings());
     ensemble = analysis.ensemble();
     latest = estimate(batch.stamp(), ensemble, analysis.mean());
-    return new CompletedCycle(cycles, batch, latest, outcome, (System.nanoTime() - start) * 1e-9);
+    double seconds = (System.nanoTime() - start) * 1e-9;
+    double forecasts = (double) recent.membersRun() / ensemble.size();
+    return new CompletedCycle(cycles, batch, latest, outcome, seconds, forecasts);
   }
 
   /** Returns the warnings that the model has not given before. */

@@ -11,7 +11,12 @@ import java.util.Optional;
 
 /** What observers are shown of one observation time. */
 record CompletedCycle(
-    long index, Batch batch, Estimate estimate, AnalysisOutcome outcome, double seconds)
+    long index,
+    Batch batch,
+    Estimate estimate,
+    AnalysisOutcome outcome,
+    double seconds,
+    double forecasts)
     implements Cycle {
 
   @Override

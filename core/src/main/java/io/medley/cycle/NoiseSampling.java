@@ -22,23 +22,25 @@ public enum NoiseSampling {
   /** The same, but a model that draws its numbers one by one is run twice to find its noise. */
   EXACT;
 
-  /** Advances the members in place. */
-  void advance(Dynamics dynamics, Ensemble members, Interval interval, Randomness random) {
+  /** Advances the members in place, and returns how many runs of the model that took. */
+  int advance(Dynamics dynamics, Ensemble members, Interval interval, Randomness random) {
     if (this == RANDOM || members.isWeighted()) {
       dynamics.advance(members.rows(), interval, random, Dynamics.MODEL);
-      return;
+      return 1;
     }
     double[][] state = members.state();
     double[][] before = Matrices.copy(state);
     ExactDraws draws = new ExactDraws(members.size(), before);
     draws.follow(state);
     dynamics.advance(state, interval, draws.within(random), Dynamics.MODEL);
-    if (this == EXACT && draws.wasBypassed()) {
+    boolean mirrors = this == EXACT && draws.wasBypassed();
+    if (mirrors) {
       dynamics.advance(before, interval, random.through(Mirrored::new), Dynamics.MODEL);
       refit(Arrays.copyOf(state, dynamics.space().variables().size()), before, draws);
       dynamics.space().variables().reflect(state);
     }
     System.arraycopy(state, 0, members.rows(), 0, state.length);
+    return mirrors ? 2 : 1;
   }
 
   /**

@@ -18,6 +18,7 @@ final class RecentIntervals implements Forecaster, Snapshot.Saved {
   private final NoiseSampling sampling;
   private final List<Interval> intervals = new ArrayList<>();
   private long newestCycle;
+  private long membersRun;
 
   RecentIntervals(Dynamics dynamics, int window, Randomness noise, NoiseSampling sampling) {
     this.sampling = sampling;
@@ -33,6 +34,12 @@ final class RecentIntervals implements Forecaster, Snapshot.Saved {
       intervals.remove(window);
     }
     newestCycle = cycle;
+    membersRun = 0;
+  }
+
+  /** Returns how often a member has crossed an interval in this cycle. */
+  long membersRun() {
+    return membersRun;
   }
 
   @Override
@@ -52,13 +59,15 @@ final class RecentIntervals implements Forecaster, Snapshot.Saved {
 
   @Override
   public void advance(Ensemble members, int age) {
+    membersRun += members.size();
     dynamics.advance(
         members.rows(), intervals.get(age), noise.fork(newestCycle - age), Dynamics.MODEL);
   }
 
   @Override
   public void advanceOnce(Ensemble members) {
-    sampling.advance(dynamics, members, intervals.get(0), noise.fork(newestCycle));
+    long runs = sampling.advance(dynamics, members, intervals.get(0), noise.fork(newestCycle));
+    membersRun += runs * members.size();
   }
 
   @Override

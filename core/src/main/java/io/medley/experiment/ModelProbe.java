@@ -64,10 +64,15 @@ public final class ModelProbe {
     this.first = first;
   }
 
+  /** Tells whether a model may be run more often than the filter needs. */
+  public static boolean isRepeatable(Model model) {
+    return !(model instanceof Stateful
+        || model.getClass().isAnnotationPresent(StartsProcess.class));
+  }
+
   /** Tries the model around a prior, given by each variable's mean and deviation. */
   ModelTraits examine(Moments prior) {
-    Model model = dynamics.model();
-    if (model instanceof Stateful || model.getClass().isAnnotationPresent(StartsProcess.class)) {
+    if (!isRepeatable(dynamics.model())) {
       return ModelTraits.UNTRIED;
     }
     boolean linear;

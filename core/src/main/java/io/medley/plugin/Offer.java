@@ -19,6 +19,10 @@ public record Offer(Extension extension, Class<?> point, String origin, Optional
   static Offer of(Extension extension, String origin) {
     Set<Class<?>> points = new LinkedHashSet<>();
     collectPoints(extension.type(), points);
+    // A filter may bring its own scheme, which serves wherever one is wanted.
+    if (points.contains(Filter.class)) {
+      points.remove(Scheme.class);
+    }
     if (points.size() != 1) {
       throw new IllegalArgumentException(
           extension.type().getName()

@@ -15,7 +15,8 @@ public enum Score {
   INNOVATION_RMS,
   REJECTED,
   SECONDS_PER_CYCLE,
-  LOG_EVIDENCE;
+  LOG_EVIDENCE,
+  FORECASTS_PER_CYCLE;
 
   /** Returns its name in the result files. */
   public String key() {

@@ -82,6 +82,7 @@ public final class Scorer implements Observer, Snapshot.Saved {
       add(Score.SPREAD, variance, 1);
       add(Score.REJECTED, rejected, 1);
       add(Score.SECONDS_PER_CYCLE, cycle.seconds(), 1);
+      add(Score.FORECASTS_PER_CYCLE, cycle.forecasts(), 1);
       addAnalysis(cycle, squares);
     }
     latest =

@@ -39,8 +39,8 @@ record ExtensionShape(Class<?> point) implements Shape {
     Offer offer = builder.catalog().find(point, Part.typeOf(checked));
     Record settings = (Record) GroupShape.of(offer.extension().settings()).build(checked, builder);
     Object extension = builder.construct(offer, settings, checked);
-    return point == Scheme.class && extension instanceof Filter filter
-        ? Scheme.of(filter)
+    return point == Scheme.class && !(extension instanceof Scheme)
+        ? Scheme.of((Filter) extension)
         : extension;
   }
 

@@ -153,6 +153,7 @@ final class AssimilationModule extends AbstractModule {
         dynamics.model().isStochastic(),
         initial.sampling().exactForecast(),
         initial.sampling().model().constantVariables(),
+        ModelProbe.isRepeatable(dynamics.model()),
         new Problem.Errors(gaussian, someZero));
   }
 

@@ -102,6 +102,7 @@ const SCORES = new Map([
   ["innovation_rms", { title: "Innovation RMS", loss: (value) => Math.abs(value - 1) }],
   ["rejected", { title: "Rejected values" }],
   ["seconds_per_cycle", { title: "Seconds per cycle" }],
+  ["forecasts_per_cycle", { title: "Forecasts per cycle" }],
 ]);
 
 /** Starts the name of a parameter's column in a table of cases or groups. */

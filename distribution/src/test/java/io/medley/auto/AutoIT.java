@@ -46,18 +46,22 @@ class AutoIT {
             "observations={operator: {type: power, exponent: 5}, error: {type: gaussian, variance: 0.25}}",
             "twin={interval: 0.2, cycles: 1100, spinup: 100}",
             "repeats=2");
-    assertThat(results.score("rmse")).isLessThan(0.34);
+    assertThat(results.score("rmse")).isLessThan(0.28);
     assertThat(results.score("coverage")).isBetween(0.85, 0.96);
   }
 
   @Test
   void turnsToTheMixtureOnlyWhereForecastsBend() {
-    Results bent = Cli.run(scratch, TWIN, PAPER_63);
+    Results bent = Cli.run(scratch, TWIN + "filter: {type: auto, forecasts: 1}\n", PAPER_63);
     assertThat(bent.score("rmse")).isLessThan(3);
     assertThat(Rows.mean(bent.numbers("diagnostics.csv", "second_in_use"))).isGreaterThan(0.9);
 
     Results straight =
-        Cli.run(scratch, TWIN, "model={type: lorenz96, size: 6}", "ensemble.size=30");
+        Cli.run(
+            scratch,
+            TWIN + "filter: {type: auto, forecasts: 1}\n",
+            "model={type: lorenz96, size: 6}",
+            "ensemble.size=30");
     assertThat(Rows.mean(straight.numbers("diagnostics.csv", "second_in_use"))).isLessThan(0.1);
   }
 
@@ -68,6 +72,38 @@ class AutoIT {
     assertThat(auto.text("chosen.yaml")).doesNotContain("auto");
     assertThat(Cli.run(scratch, auto.folder().resolve("chosen.yaml")).text("estimates.csv"))
         .isEqualTo(auto.text("estimates.csv"));
+  }
+
+  @Test
+  void runsTheModelAgainWhereThatPaysAndWithinItsForecasts() {
+    String[] sparse = {"twin.interval=0.4", "ensemble.size=25"};
+    Results once = Cli.run(scratch, TWIN + "filter: {type: auto, forecasts: 1}\n", sparse);
+    Results again = Cli.run(scratch, TWIN + "filter: {type: auto, forecasts: 9}\n", sparse);
+
+    assertThat(once.score("forecasts_per_cycle")).isEqualTo(1);
+    assertThat(again.score("forecasts_per_cycle")).isBetween(3.0, 9.0);
+    assertThat(again.score("rmse")).isLessThan(0.85 * once.score("rmse"));
+  }
+
+  /** The model's sigma is wrong, and only rho is estimated. */
+  @ParameterizedTest
+  @CsvSource({"1", "2", "50"})
+  void inflatesBesideEstimatedParametersWhereItMust(int forecasts) {
+    String[] wrong = {
+      "model={type: lorenz63, sigma: 9, rho: {estimate: {mean: 26, sd: 3}}}",
+      "twin={interval: 0.1, cycles: 1000, spinup: 300, model: {sigma: 10, rho: 28}}",
+      "ensemble.size=50"
+    };
+    Results auto =
+        Cli.run(scratch, TWIN + "filter: {type: auto, forecasts: " + forecasts + "}\n", wrong);
+    Results uninflated =
+        Cli.run(
+            scratch,
+            TWIN + "filter: {type: etkf, rotate: true, recover: true, patience: 3}\n",
+            wrong);
+
+    assertThat(auto.score("rmse")).isLessThan(0.8 * uninflated.score("rmse"));
+    assertThat(auto.score("innovation_rms")).isLessThan(1.1);
   }
 
   @Test
@@ -94,7 +130,9 @@ class AutoIT {
             "twin.interval=0.25",
             "ensemble.size=100");
     double deviation = results.estimates("rho_sd")[299];
-    assertThat(deviation).isBetween(0.01, 0.2);
+    // Over 24 repeats it is 0.005 to 0.009, and the errors are 1.1 times that in the root mean
+    // square.
+    assertThat(deviation).isBetween(0.004, 0.02);
     assertThat(results.estimates("rho")[299]).isCloseTo(28, within(4 * deviation));
   }
 

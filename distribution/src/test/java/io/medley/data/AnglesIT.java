@@ -20,7 +20,15 @@ class AnglesIT {
   @TempDir Path scratch;
 
   @ParameterizedTest
-  @ValueSource(strings = {"auto", "etkf", "enkf", "{type: letkf, radius: 2}", "engmf"})
+  @ValueSource(
+      strings = {
+        "auto",
+        "etkf",
+        "{type: ienks, inflation: 1, patience: 3}",
+        "enkf",
+        "{type: letkf, radius: 2}",
+        "engmf"
+      })
   void aHeadingIsFoundAgainAfterAGap(String filter) {
     Results results =
         Cli.run(
@@ -61,7 +69,8 @@ class AnglesIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"auto", "etkf", "enkf", "engmf"})
+  @ValueSource(
+      strings = {"auto", "etkf", "{type: ienks, inflation: 1, patience: 3}", "enkf", "engmf"})
   void aBearingIsFoundAgainThoughTheForecastSurroundsTheSensor(String filter) {
     Cli.write(
         scratch.resolve("data.csv"),

@@ -79,7 +79,15 @@ class BoundsIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"auto", "etkf", "enkf", LETKF, "engmf"})
+  @ValueSource(
+      strings = {
+        "auto",
+        "etkf",
+        "{type: ienks, inflation: 1, patience: 3}",
+        "enkf",
+        LETKF,
+        "engmf"
+      })
   void aPreciseReadingGivesTheExactPosterior(String filter) {
     for (double reading : new double[] {1, 10, 40, 0, -0.3}) {
       Posterior.of(BoundsIT::lognormal, reading, 0.1, 50)
@@ -188,7 +196,15 @@ class BoundsIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"auto", "etkf", "enkf", LETKF, "engmf"})
+  @ValueSource(
+      strings = {
+        "auto",
+        "etkf",
+        "{type: ienks, inflation: 1, patience: 3}",
+        "enkf",
+        LETKF,
+        "engmf"
+      })
   void aBoundCostsARandomWalkNoAccuracy(String filter) {
     Path walk = CASES.resolve("bound-random-walk/pipeline.yaml");
     Results free = Cli.run(scratch, walk, "filter=" + filter, RING, NO_REPORT, "model.bounds=null");
@@ -198,7 +214,8 @@ class BoundsIT {
 
   // The posterior is from importance sampling of 150,000 draws of the prior.
   @ParameterizedTest
-  @ValueSource(strings = {"auto", "etkf", "enkf", LETKF, ENGMF})
+  @ValueSource(
+      strings = {"auto", "etkf", "{type: ienks, inflation: 1, patience: 3}", "enkf", LETKF, ENGMF})
   void aClosedTownKeepsItsPeople(String filter) {
     Results results =
         Cli.run(
@@ -245,7 +262,7 @@ class BoundsIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"auto", "etkf", "enkf"})
+  @ValueSource(strings = {"auto", "etkf", "{type: ienks, inflation: 1, patience: 3}", "enkf"})
   void aStoreThatIsEmptyInSomeOrAllMembersIsTracked(String filter) {
     Results results =
         Cli.run(

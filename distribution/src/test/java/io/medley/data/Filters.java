@@ -18,6 +18,7 @@ final class Filters {
     return List.of(
         "auto",
         "etkf",
+        "{type: ienks, inflation: 1, patience: 3}",
         "enkf",
         "{type: letkf, radius: 2}",
         "{type: sir, rejuvenation: 0.2, threshold: 0.5}",

@@ -74,6 +74,8 @@ class RiverIT {
       assertThat(efficiency(results, day -> read[day - 1])).isCloseTo(0.863, within(0.001));
       assertThat(efficiency(results, day -> predicted[day])).isGreaterThan(0.90);
       assertThat(coverage(results, "2002")).isBetween(0.80, 0.97);
+      // The basin gets about 1,200 mm a year.
+      assertThat(Arrays.stream(results.estimates("snow")).max().orElseThrow()).isLessThan(400);
     }
   }
 

@@ -22,6 +22,7 @@ class PublishedScoresIT {
     "lorenz96-etkf, 0.18",
     "lorenz96-enkf, 0.22",
     "lorenz96-letkf, 0.22",
+    "lorenz96-ienks, 0.31",
     "lorenz63-enkf, 0.56",
     "lorenz63-etkf, 0.60",
     "kuramoto-sivashinsky-etkf, 0.115",

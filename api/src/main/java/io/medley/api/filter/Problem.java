@@ -14,6 +14,8 @@ import io.medley.api.model.StateSpace;
  * @param exactForecast whether the model is linear with Gaussian noise, and the members are drawn
  *     so that sampling does not spoil a forecast's mean and covariance
  * @param constantVariables whether some variable is known never to move
+ * @param repeatable whether the model may be run more often than a filter needs: it starts no
+ *     process and keeps no memory
  * @param errors what kind the observation errors are
  */
 public record Problem(
@@ -25,6 +27,7 @@ public record Problem(
     boolean stochasticModel,
     boolean exactForecast,
     boolean constantVariables,
+    boolean repeatable,
     Errors errors) {
   /**
    * What a filter must know of the observation errors in advance.
@@ -52,6 +55,7 @@ public record Problem(
         stochasticModel,
         false,
         false,
+        true,
         new Errors(true, false));
   }
 }

@@ -40,6 +40,11 @@ public interface Cycle {
   /** Returns the wall time of forecast and analysis. */
   double seconds();
 
+  /** Returns how many times as many members as the ensemble has were run over an interval. */
+  default double forecasts() {
+    return 1;
+  }
+
   /**
    * A value far from its prediction.
    *

@@ -1,8 +1,11 @@
 package io.medley.plugins.auto;
 
+import io.medley.api.filter.Analyser;
 import io.medley.api.filter.Analysis;
 import io.medley.api.filter.Filter;
+import io.medley.api.filter.Forecaster;
 import io.medley.api.filter.Problem;
+import io.medley.api.filter.Scheme;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
 import io.medley.api.observation.Observation;
@@ -14,30 +17,34 @@ import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;
 
-/** Delegates to the filter that {@link SelectionRules} chooses. */
-final class AutoFilter implements Filter {
+/** Delegates to what {@link SelectionRules} chooses. As a part of another filter it has no race. */
+final class AutoFilter implements Filter, Scheme {
   record Settings(
       @Setting(
               doc =
-                  "With estimated parameters and ample members, use no inflation and recover only from a lasting loss",
-              defaultValue = "true")
-          @FormerDefault("false")
-          boolean spareParameters,
-      @Setting(
-              doc = "With a nonlinear operator, set the Kalman filter's temper",
-              defaultValue = "true")
-          @FormerDefault("false")
-          boolean temper) {}
+                  "The most runs of the ensemble over one interval in a cycle; if omitted 50, but 2 if the model has noise, and 1 if it starts a process or keeps a memory, or if the ensemble has over 100,000 values",
+              min = 1)
+          @FormerDefault("1")
+          Optional<Integer> forecasts,
+      @Setting(doc = "Choose the filter as release 1.0 did", defaultValue = "false")
+          @FormerDefault("true")
+          boolean formerRules) {}
 
   private final Choice choice;
-  private final Filter chosen;
+  private final Filter filter;
+  private final Scheme scheme;
 
   @Inject
   AutoFilter(Settings settings, Problem problem, Extensions extensions) {
-    Choice plain = SelectionRules.choose(problem, settings.spareParameters());
-    choice = settings.temper() ? SelectionRules.tempered(plain) : plain;
+    choice = new SelectionRules(problem, settings.formerRules).choose(settings.forecasts);
     try {
-      chosen = extensions.create(Filter.class, choice.settings());
+      if (choice.settings().startsWith(SelectionRules.RACE)) {
+        scheme = extensions.create(Scheme.class, choice.settings());
+        filter = ((Race) scheme).filter();
+      } else {
+        filter = extensions.create(Filter.class, choice.settings());
+        scheme = Scheme.of(filter);
+      }
     } catch (SettingException e) {
       throw new SettingException("", "auto chose " + choice.settings() + ": " + e.getMessage());
     }
@@ -45,12 +52,23 @@ final class AutoFilter implements Filter {
 
   @Override
   public Analysis analyse(Ensemble forecast, Observation observation, Randomness random) {
-    return chosen.analyse(forecast, observation, random);
+    return filter.analyse(forecast, observation, random);
+  }
+
+  @Override
+  public Analysis assimilate(
+      Ensemble previous, Forecaster forecaster, Analyser analyser, Randomness random) {
+    return scheme.assimilate(previous, forecaster, analyser, random);
+  }
+
+  @Override
+  public int window() {
+    return scheme.window();
   }
 
   @Override
   public List<String> diagnostics() {
-    return chosen.diagnostics();
+    return scheme.diagnostics();
   }
 
   @Override

@@ -22,6 +22,12 @@ public final class AutoPlugin implements Plugin {
                 "Of two filters, uses the one that has lately predicted the observations better.",
                 ContestFilter.Settings.class,
                 ContestFilter.class)
-            .withExample("{first: etkf, second: engmf}"));
+            .withExample("{first: etkf, second: engmf}"),
+        new Extension(
+                "race",
+                "Runs a filter and its rivals on ensembles of their own, and reports the one that predicts best.",
+                Race.Settings.class,
+                Race.class)
+            .withExample("{filter: etkf, rivals: [ienks]}"));
   }
 }

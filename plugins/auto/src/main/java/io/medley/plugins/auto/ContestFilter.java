@@ -95,7 +95,7 @@ final class ContestFilter implements Filter, Stateful {
   }
 
   // The likelihood stays the loser's: a forecast chosen after the fact would flatter the score.
-  private static Analysis handOver(Analysis loser, Analysis winner) {
+  static Analysis handOver(Analysis loser, Analysis winner) {
     Analysis analysis =
         new Analysis(winner.ensemble(), loser.logLikelihood())
             .withEffectiveSize(winner.effectiveSize());

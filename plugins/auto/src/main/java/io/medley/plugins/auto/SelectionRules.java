@@ -2,9 +2,14 @@ package io.medley.plugins.auto;
 
 import io.medley.api.filter.Filter.Choice;
 import io.medley.api.filter.Problem;
+import java.util.List;
+import java.util.Optional;
 
 /** Which filter suits which problem. Every rule is about sizes and kinds, never about a model. */
 final class SelectionRules {
+  /** How the settings of a race begin. */
+  static final String RACE = "{type: race";
+
   /** Members per variable from which the ensemble spans the state with room to spare. */
   private static final int RATIO_FOR_GLOBAL = 2;
 
@@ -28,77 +33,141 @@ final class SelectionRules {
   /** A false alarm would widen a constant for good. */
   private static final String PATIENT_RECOVERY = ", recover: true, patience: 3";
 
-  private SelectionRules() {}
+  private static final int USUAL_FORECASTS = 50;
 
-  /** Lets the chosen Kalman filter take more steps where the operator calls for them. */
-  static Choice tempered(Choice choice) {
-    return new Choice(
-        choice.settings().replace("steps: 2", "steps: 2, temper: true"), choice.reason());
+  /** A larger ensemble is likely to be as large as time and memory allow. */
+  private static final double MOST_VALUES_FOR_RIVALS = 1e5;
+
+  private final Problem problem;
+  private final boolean former;
+  private final double perVariable;
+
+  /** Takes whether to choose as release 1.0 did. */
+  SelectionRules(Problem problem, boolean former) {
+    this.problem = problem;
+    this.former = former;
+    perVariable = (double) problem.members() / problem.space().dimension();
   }
 
-  static Choice choose(Problem problem, boolean spareParameters) {
+  Choice choose(Optional<Integer> givenForecasts) {
     if (problem.exactForecast() && problem.linearObservations() && problem.errors().gaussian()) {
       return new Choice(
           "{type: etkf" + PATIENT_RECOVERY + "}",
           "The problem is linear and Gaussian, so the plain update gives the Kalman filter's answer.");
     }
-    double perVariable = (double) problem.members() / problem.space().dimension();
-    if (problem.located() && perVariable < RATIO_FOR_GLOBAL) {
-      return local(problem);
+    int forecasts = givenForecasts.orElseGet(this::usualForecasts);
+    Choice filter = isLocal() ? local() : hasMixture() ? contest(kalman()) : kalman();
+    List<String> smoothers = smoothers(forecasts - 1);
+    if (!smoothers.isEmpty()) {
+      return race(filter, smoothers, "An iterative smoother, which runs the model again,");
     }
+    if (!sparesParameters()) {
+      return filter;
+    }
+    // With noise, a learnt inflation would widen what is not observed without end.
+    String inflating =
+        problem.stochasticModel() ? "{type: etkf, recover: true" + steps() : inflated().settings();
+    if (forecasts > 1) {
+      return race(filter, List.of(inflating), "A filter that inflates");
+    }
+    return problem.stochasticModel()
+        ? filter
+        : new Choice(
+            "{type: contest, first: " + filter.settings() + ", second: " + inflating + "}",
+            filter.reason()
+                + " A filter that inflates takes over whenever it predicts the observations better.");
+  }
+
+  private int usualForecasts() {
+    double values = (double) problem.members() * problem.space().dimension();
+    if (!problem.repeatable() || values > MOST_VALUES_FOR_RIVALS) {
+      return 1;
+    }
+    // To tell a member's noise from its motion, ienks runs the members one by one, which is slow.
+    return problem.stochasticModel() ? 2 : USUAL_FORECASTS;
+  }
+
+  /** Returns the settings of each form of ienks, if they can share so many forecasts. */
+  private List<String> smoothers(int forecasts) {
+    List<String> forms = isLocal() ? List.of("", ", localize: true") : List.of("");
+    int each = forecasts / forms.size();
+    if (problem.exactForecast() || each < (problem.stochasticModel() ? 3 : 2)) {
+      return List.of();
+    }
+
+    return forms.stream().map(form -> "{type: ienks, forecasts: " + each + form + "}").toList();
+  }
+
+  private static Choice race(Choice filter, List<String> rivals, String who) {
+    return new Choice(
+        RACE + ", filter: " + filter.settings() + ", rivals: " + rivals + "}",
+        filter.reason()
+            + " "
+            + who
+            + " is tried now and then, and takes over if its forecasts prove better.");
+  }
+
+  private boolean isLocal() {
+    return problem.located() && perVariable < RATIO_FOR_GLOBAL;
+  }
+
+  private boolean hasMixture() {
     // Without model noise, the kernels keep a constant variable spread out.
     boolean collapses =
         !problem.space().estimated().isEmpty()
             || (problem.constantVariables() && problem.stochasticModel());
-    boolean mixture =
-        perVariable > RATIO_FOR_MIXTURE
-            && problem.space().dimension() <= LARGEST_MIXTURE
-            && problem.observedValues() <= 2 * LARGEST_MIXTURE
-            && (!collapses || problem.members() >= MEMBERS_FOR_MIXTURE_WITH_CONSTANTS);
-    boolean spared =
-        spareParameters
-            && !problem.space().estimated().isEmpty()
-            && perVariable >= RATIO_WITHOUT_INFLATION;
-    Choice kalman = spared ? uninflated(problem, mixture) : global(problem, perVariable, mixture);
-    return mixture ? contest(kalman, spared || problem.stochasticModel()) : kalman;
+    return perVariable > RATIO_FOR_MIXTURE
+        && problem.space().dimension() <= LARGEST_MIXTURE
+        && problem.observedValues() <= 2 * LARGEST_MIXTURE
+        && (!collapses || problem.members() >= MEMBERS_FOR_MIXTURE_WITH_CONSTANTS);
   }
 
   /**
    * Widening the variables alone loosens their tie to the parameters, whose bands then come out too
-   * narrow. Rotation bends that tie too, but a chaotic model needs it, or noise, or a mixture.
+   * narrow.
    */
-  private static Choice uninflated(Problem problem, boolean hasRival) {
-    String rotation = problem.stochasticModel() ? "" : ", rotate: true";
-    return new Choice(
-        "{type: etkf" + (hasRival ? "" : rotation + PATIENT_RECOVERY) + steps(problem),
-        "Parameters are estimated and the ensemble is ample, so the Kalman update has no inflation, which would spoil their bands.");
+  private boolean sparesParameters() {
+    return !former
+        && !problem.space().estimated().isEmpty()
+        && perVariable >= RATIO_WITHOUT_INFLATION;
   }
 
-  private static Choice local(Problem problem) {
+  private Choice kalman() {
+    if (sparesParameters()) {
+      // Rotation bends that tie too, but a chaotic model needs it, or noise, or a mixture.
+      String rotation = problem.stochasticModel() || hasMixture() ? "" : ", rotate: true";
+      return new Choice(
+          "{type: etkf" + rotation + PATIENT_RECOVERY + steps(),
+          "Parameters are estimated and the ensemble is ample, so the Kalman update starts without inflation, which would spoil their bands.");
+    }
+    if (problem.stochasticModel() && perVariable >= RATIO_WITHOUT_INFLATION) {
+      String recovery =
+          hasMixture() || problem.constantVariables() ? PATIENT_RECOVERY : ", recover: true";
+      return new Choice(
+          "{type: etkf" + (former && hasMixture() ? "" : recovery) + steps(),
+          "The model brings its own noise and the ensemble is ample, so the Kalman update needs no"
+              + " inflation.");
+    }
+    return inflated();
+  }
+
+  private Choice local() {
     return new Choice(
         "{type: letkf, taper: gaspari-cohn, adapt: {}, recover: true"
             + (problem.members() >= MEMBERS_FOR_ROTATION ? ", rotate: true" : "")
-            + steps(problem),
+            + steps(),
         "The state is spatial and large for the ensemble, so each variable is analysed from the"
             + " observations near it. Inflation and radius are learnt from the innovations.");
   }
 
-  private static Choice global(Problem problem, double perVariable, boolean hasRival) {
-    if (problem.stochasticModel() && perVariable >= RATIO_WITHOUT_INFLATION) {
-      // In a contest the heavy-tailed mixture recovers a lost track, so the ETKF can stay exact.
-      String recovery = problem.constantVariables() ? PATIENT_RECOVERY : ", recover: true";
-      return new Choice(
-          "{type: etkf" + (hasRival ? "" : recovery) + steps(problem),
-          "The model brings its own noise and the ensemble is ample, so the Kalman update needs no"
-              + " inflation.");
-    }
+  private Choice inflated() {
     // Sampling error loses about n / N of the variance, and so n / 2N of the standard deviation.
     double inflation = Math.ceil(1000 + Math.min(100, 500 / perVariable)) / 1000;
     return new Choice(
         "{type: etkf, inflation: "
             + inflation
             + ", rotate: true, adapt: {}, recover: true"
-            + steps(problem),
+            + steps(),
         perVariable > 1
             ? "The ensemble spans the state, so the Kalman update is global. Its inflation is learnt"
                 + " from the innovations."
@@ -107,10 +176,18 @@ final class SelectionRules {
                 + " inflation; a geometry or more members would do better.");
   }
 
-  private static Choice contest(Choice kalman, boolean preservesVariance) {
+  /**
+   * Heavy tails answer a surprise by widening every variable. That finds a chaotic model's lost
+   * track, but a model with noise is often surprised, and what is not observed would only grow.
+   */
+  private Choice contest(Choice kalman) {
     String mixture =
-        "{type: engmf, covariance: neighbours, tails: heavy, match-moments: true"
-            + (preservesVariance ? ", preserve-variance: true}" : "}");
+        "{type: engmf, covariance: neighbours"
+            + (former || !problem.stochasticModel() ? ", tails: heavy" : "")
+            + ", match-moments: true"
+            + (sparesParameters() || problem.stochasticModel()
+                ? ", preserve-variance: true}"
+                : "}");
     return new Choice(
         "{type: contest, first: " + kalman.settings() + ", second: " + mixture + "}",
         kalman.reason()
@@ -118,7 +195,9 @@ final class SelectionRules {
             + " observations better.");
   }
 
-  private static String steps(Problem problem) {
-    return problem.linearObservations() ? "}" : ", steps: 2}";
+  private String steps() {
+    return problem.linearObservations()
+        ? "}"
+        : former ? ", steps: 2}" : ", steps: 2, temper: true}";
   }
 }

@@ -20,13 +20,13 @@ import java.util.stream.IntStream;
  * @param anomalies each row minus that mean
  * @param dimension the number of rows in the present state
  */
-record CentredEnsemble(double[] means, double[][] anomalies, int dimension) {
+public record CentredEnsemble(double[] means, double[][] anomalies, int dimension) {
   private static final int ROWS_PER_TASK = 1024;
 
   /** A Gaussian's is 3. Among 100 members, one that lies 5 deviations out makes it 8. */
   private static final double STRAY_KURTOSIS = 8;
 
-  static CentredEnsemble of(Ensemble ensemble) {
+  public static CentredEnsemble of(Ensemble ensemble) {
     double[][] anomalies = Rows.copy(ensemble.rows());
     return new CentredEnsemble(centre(anomalies), anomalies, ensemble.dimension());
   }
@@ -66,7 +66,7 @@ record CentredEnsemble(double[] means, double[][] anomalies, int dimension) {
     return new CentredEnsemble(centre(Matrices.scale(sum, 0.5)), sum, dimension);
   }
 
-  int size() {
+  public int size() {
     return anomalies[0].length;
   }
 
@@ -87,7 +87,7 @@ record CentredEnsemble(double[] means, double[][] anomalies, int dimension) {
    * the sum to one of its terms, and the next analysis would trust that tie. So to keep
    * regressions, a row's factor acts only on what the rows with smaller factors do not explain.
    */
-  void inflate(double[] factors, boolean keepRegressions) {
+  public void inflate(double[] factors, boolean keepRegressions) {
     boolean equal = true;
     for (double factor : factors) {
       equal &= factor == factors[0];
@@ -142,7 +142,7 @@ record CentredEnsemble(double[] means, double[][] anomalies, int dimension) {
   }
 
   /** Mixes the members at random, keeping mean and covariance (Sakov and Oke 2008). */
-  void rotate(RandomGenerator random, Workers workers) {
+  public void rotate(RandomGenerator random, Workers workers) {
     recentre();
     EnsembleSubspace space = EnsembleSubspace.holding(anomalies);
     int rank = space.isWhole() ? size() - 1 : anomalies.length;
@@ -153,7 +153,7 @@ record CentredEnsemble(double[] means, double[][] anomalies, int dimension) {
    * Tells whether a few members hold much of a present row's variance, as square-root updates bring
    * about. The anomalies must be centred.
    */
-  boolean hasStrays() {
+  public boolean hasStrays() {
     double[] squares = new double[size()];
     for (int i = 0; i < dimension; i++) {
       Vectors.multiply(squares, anomalies[i], anomalies[i]);
@@ -166,7 +166,7 @@ record CentredEnsemble(double[] means, double[][] anomalies, int dimension) {
   }
 
   /** Moves an update's change of the mean from the anomalies into the means. */
-  void recentre() {
+  public void recentre() {
     Rows.addScaled(means, 1, centre(anomalies));
   }
 
@@ -184,7 +184,7 @@ record CentredEnsemble(double[] means, double[][] anomalies, int dimension) {
   }
 
   /** Adds the means back, so that the anomalies become the members. No update may follow. */
-  void addMeans() {
+  public void addMeans() {
     for (int i = 0; i < means.length; i++) {
       Vectors.shift(anomalies[i], means[i]);
     }

@@ -8,6 +8,7 @@ import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Workers;
 import io.medley.api.tuning.Scale;
 import io.medley.api.tuning.Tunable;
+import io.medley.plugins.kalman.learning.AdaptSettings;
 import io.medley.plugins.kalman.learning.TiledLikelihood;
 import io.medley.plugins.kalman.local.Neighbourhoods;
 import io.medley.plugins.kalman.local.ObservationTiles;
@@ -18,7 +19,7 @@ import java.util.Optional;
  * Each variable is analysed from the observations near it, whose precision is multiplied by a taper
  * of their distance (Hunt, Kostelich and Szunyogh 2007).
  */
-final class DomainLocalization implements Localization {
+public final class DomainLocalization implements Localization {
   /** A learnt half-width holds at most this many observations, which keeps the cost linear. */
   private static final double MOST_OBSERVATIONS = 128;
 
@@ -29,23 +30,23 @@ final class DomainLocalization implements Localization {
   private final Tunable radius;
   private final ObservationTiles tiles = new ObservationTiles();
 
-  DomainLocalization(
+  public DomainLocalization(
       Problem problem,
       Optional<Double> given,
       Taper taper,
-      boolean learnt,
+      Optional<AdaptSettings> adapt,
       Workers workers,
       MemoryBudget budget) {
     this.variables = problem.space().variables().size();
     this.taper = taper;
     this.workers = workers;
     neighbourhoods = new Neighbourhoods(geometry(problem, given), taper, workers);
-    if (given.isEmpty() && !learnt) {
+    if (given.isEmpty() && adapt.isEmpty()) {
       throw new SettingException("", "give a \"radius\", or \"adapt: {}\" to have it learnt");
     }
     radius =
-        learnt
-            ? learntRadius(problem, given)
+        adapt.isPresent()
+            ? learntRadius(problem, given, adapt.get().bridgeGaps())
             : new Tunable("radius", Scale.LOG, given.get(), given.get(), given.get());
     // One weight for each pair of variable and nearby value, held twice while the radius changes.
     double pairs = neighbourhoods.share(radius.upper()) * problem.observedValues() * variables;
@@ -67,12 +68,18 @@ final class DomainLocalization implements Localization {
 
   // The starting half-width holds N variables for each axis, about as many as N members can span,
   // and at least the gap between neighbouring observations.
-  private Tunable learntRadius(Problem problem, Optional<Double> given) {
+  private Tunable learntRadius(Problem problem, Optional<Double> given, boolean bridgeGaps) {
     double sparsity = Math.max(1, (double) variables / problem.observedValues());
-    double lower = neighbourhoods.radiusHolding(1) / 2;
+
     double upper = neighbourhoods.radiusHolding(MOST_OBSERVATIONS * sparsity);
     int axes = geometry(problem, given).axes();
-    double usual = neighbourhoods.radiusHolding(Math.max(problem.members() * axes, 2 * sparsity));
+    double spanned = problem.members() * axes;
+    // The likelihood sees only pairs of observations, not what a short radius costs the variables
+    // between them. So the radius starts wider the sparser they are, and keeps that addition.
+    double added = bridgeGaps ? spanned * (Math.sqrt(sparsity) - 1) : 0;
+    double lower =
+        added < 1 ? neighbourhoods.radiusHolding(1) / 2 : neighbourhoods.radiusHolding(added);
+    double usual = neighbourhoods.radiusHolding(Math.max(spanned + added, 2 * sparsity));
     double start = given.orElse(Math.min(usual, upper));
     return new Tunable("radius", Scale.LOG, start, Math.min(lower, start), Math.max(upper, start));
   }

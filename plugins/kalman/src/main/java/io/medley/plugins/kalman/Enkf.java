@@ -46,7 +46,7 @@ final class Enkf extends KalmanFilter {
     return settings.radius.isEmpty()
         ? new NoLocalization(workers, true)
         : new DomainLocalization(
-            problem, settings.radius, settings.taper, settings.adapt.isPresent(), workers, budget);
+            problem, settings.radius, settings.taper, settings.adapt, workers, budget);
   }
 
   @Override

@@ -12,7 +12,7 @@ import java.util.Optional;
  * Makes observation errors standard normal. A mixture counts as the Gaussian with its mean and
  * covariance, which gives the best linear update.
  */
-final class ErrorWhitening {
+public final class ErrorWhitening {
   /**
    * Whitening correlated errors takes an eigendecomposition, whose time grows with the cube of
    * their number.
@@ -25,7 +25,7 @@ final class ErrorWhitening {
   private final Optional<double[][]> decorrelation;
   private final double logDeterminant;
 
-  ErrorWhitening(GaussianMixture error) {
+  public ErrorWhitening(GaussianMixture error) {
     this.error = error;
     int size = error.size();
     means = new double[size];
@@ -77,7 +77,7 @@ final class ErrorWhitening {
 
   /** Tells whether this was made for the same distribution. */
   @SuppressWarnings("ReferenceEquality") // The host keeps the object while the error stays.
-  boolean isFor(GaussianMixture other) {
+  public boolean isFor(GaussianMixture other) {
     return error == other;
   }
 

@@ -6,6 +6,7 @@ import io.medley.api.plugin.Workers;
 import io.medley.plugins.kalman.precision.AnalysisPrecision;
 import io.medley.plugins.kalman.precision.EnsembleSubspace;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The Kalman update of all rows by all observations, with C = I + S'S and anomalies A. It works in
@@ -18,6 +19,10 @@ final class GlobalUpdate implements KalmanUpdate {
   private final double[][] s;
   private final AnalysisPrecision precision;
   private final double[] weights;
+  // An iterative smoother applies one update to several states.
+  private double @Nullable [][] inverseRoot;
+  private double @Nullable [][] forward;
+  private double @Nullable [][] backward;
 
   GlobalUpdate(Innovations innovations, EnsembleSubspace space, Workers workers) {
     this.innovations = innovations;
@@ -43,11 +48,40 @@ final class GlobalUpdate implements KalmanUpdate {
   /** Moves the mean by A C^-1 S' d / sqrt(N - 1) and makes the anomalies A C^-1/2. */
   @Override
   public void transform(CentredEnsemble members) {
-    double[][] change = precision.timesInverseRoot(Matrices.identity(weights.length));
-    for (int k = 0; k < change.length; k++) {
-      change[k][k] -= 1;
+    if (forward == null) {
+      forward = change(Matrices.copy(inverseRoot()), weights);
     }
-    members.add(space, withMeanShift(Matrices.product(change, space.basis())), workers);
+    members.add(space, forward, workers);
+  }
+
+  @Override
+  public void undo(CentredEnsemble members) {
+    if (backward == null) {
+      // C^1/2 = C^-1/2 (I + S'S)
+      double[][] root = Matrices.copy(inverseRoot());
+      Matrices.addProduct(root, Matrices.timesTransposed(root, s), s);
+      double[] back = Matrices.times(root, weights);
+      Vectors.scale(back, -1);
+      backward = change(root, back);
+    }
+    members.add(space, backward, workers);
+  }
+
+  private double[][] inverseRoot() {
+    if (inverseRoot == null) {
+      inverseRoot = precision.timesInverseRoot(Matrices.identity(weights.length));
+    }
+    return inverseRoot;
+  }
+
+  /**
+   * Returns what moves the mean by A w / sqrt(N - 1) and makes the anomalies A T. It overwrites T.
+   */
+  private double[][] change(double[][] transform, double[] w) {
+    for (int k = 0; k < transform.length; k++) {
+      transform[k][k] -= 1;
+    }
+    return withMeanShift(Matrices.product(transform, space.basis()), w);
   }
 
   @Override
@@ -55,17 +89,17 @@ final class GlobalUpdate implements KalmanUpdate {
     if (space.isWhole()) {
       // All square roots differ by a rotation, so before a random one the cheapest will do.
       double[][] basis = EnsembleSubspace.randomBasis(weights.length, members.size(), random);
-      members.replace(space, withMeanShift(precision.anyInverseRootTimes(basis)), workers);
+      members.replace(space, withMeanShift(precision.anyInverseRootTimes(basis), weights), workers);
     } else {
       transform(members);
       members.rotate(random, workers);
     }
   }
 
-  private double[][] withMeanShift(double[][] transform) {
+  private static double[][] withMeanShift(double[][] transform, double[] w) {
     double scale = 1 / Math.sqrt(transform[0].length - 1);
     for (int k = 0; k < transform.length; k++) {
-      Vectors.shift(transform[k], scale * weights[k]);
+      Vectors.shift(transform[k], scale * w[k]);
     }
     return transform;
   }

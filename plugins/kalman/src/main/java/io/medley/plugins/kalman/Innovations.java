@@ -19,7 +19,8 @@ import java.util.stream.IntStream;
  * @param logNormaliser the log of the determinant of 2 pi R
  * @param locations where the values lie, if known
  */
-record Innovations(double[][] s, double[] d, double logNormaliser, Optional<Geometry> locations) {
+public record Innovations(
+    double[][] s, double[] d, double logNormaliser, Optional<Geometry> locations) {
   private static final double LOG_TWO_PI = Math.log(2 * Math.PI);
 
   /**
@@ -27,7 +28,8 @@ record Innovations(double[][] s, double[] d, double logNormaliser, Optional<Geom
    */
   private static final double HUBER_THRESHOLD = 8;
 
-  static Innovations of(CentredEnsemble prior, Observation observation, ErrorWhitening whitening) {
+  public static Innovations of(
+      CentredEnsemble prior, Observation observation, ErrorWhitening whitening) {
     double[][] predicted = observation.operator().apply(observation.time(), prior.state());
     double[] d = whitening.innovation(observation.values(), CentredEnsemble.centre(predicted));
     double[][] s = whitening.anomalies(predicted, 1 / Math.sqrt(prior.size() - 1));
@@ -77,7 +79,7 @@ record Innovations(double[][] s, double[] d, double logNormaliser, Optional<Geom
   }
 
   /** Widens the error of any outlier, so that its pull on the mean stays bounded (Huber). */
-  Innovations huberised() {
+  public Innovations huberised() {
     double[] variances = variances();
     double[] weights = new double[d.length];
     boolean outliers = false;
@@ -117,7 +119,7 @@ record Innovations(double[][] s, double[] d, double logNormaliser, Optional<Geom
   }
 
   /** Returns the forecast variance of each value, in units of its error's. */
-  double[] variances() {
+  public double[] variances() {
     double[] variances = new double[s.length];
     for (int i = 0; i < s.length; i++) {
       variances[i] = Rows.dot(s[i], s[i]);

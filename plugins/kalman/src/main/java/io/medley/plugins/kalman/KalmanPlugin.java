@@ -2,6 +2,7 @@ package io.medley.plugins.kalman;
 
 import io.medley.api.plugin.Extension;
 import io.medley.api.plugin.Plugin;
+import io.medley.plugins.kalman.ienks.Ienks;
 import java.util.List;
 
 /** Offers the ensemble Kalman filters. */
@@ -27,6 +28,11 @@ public final class KalmanPlugin implements Plugin {
                 "The local ensemble transform Kalman filter, for spatial models and few members.",
                 Letkf.Settings.class,
                 Letkf.class)
-            .withExample("{radius: 2}"));
+            .withExample("{radius: 2}"),
+        new Extension(
+            "ienks",
+            "The iterative ensemble Kalman smoother: it runs the model again, for forecasts that bend.",
+            Ienks.Settings.class,
+            Ienks.class));
   }
 }

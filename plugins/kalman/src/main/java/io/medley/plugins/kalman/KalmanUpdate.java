@@ -3,7 +3,7 @@ package io.medley.plugins.kalman;
 import java.util.random.RandomGenerator;
 
 /** The Kalman update that one set of innovations calls for, in each of its forms. */
-interface KalmanUpdate {
+public interface KalmanUpdate {
   /** Returns the observation's log-density under the forecast. */
   double logLikelihood();
 
@@ -12,6 +12,9 @@ interface KalmanUpdate {
 
   /** Moves the mean, and contracts the anomalies by the symmetric square root. */
   void transform(CentredEnsemble members);
+
+  /** Takes the variables back to where {@link #transform} would have found them. */
+  void undo(CentredEnsemble members);
 
   /** Transforms the members and then rotates them at random. */
   void transformAndRotate(CentredEnsemble members, RandomGenerator random);

@@ -33,7 +33,7 @@ final class Letkf extends KalmanFilter {
         settings,
         problem,
         new DomainLocalization(
-            problem, settings.radius, settings.taper, settings.adapt.isPresent(), workers, budget));
+            problem, settings.radius, settings.taper, settings.adapt, workers, budget));
     rotate = settings.rotate();
   }
 

@@ -11,7 +11,7 @@ import java.util.random.RandomGenerator;
  *
  * @param variables the number of rows before the parameters'
  */
-record LocalUpdate(
+public record LocalUpdate(
     Innovations innovations,
     Patch[] patches,
     TiledLikelihood likelihood,
@@ -36,12 +36,24 @@ record LocalUpdate(
   }
 
   @Override
+  public void undo(CentredEnsemble members) {
+    updateVariables(members, PatchUpdate::undo);
+  }
+
+  @Override
   public void transformAndRotate(CentredEnsemble members, RandomGenerator random) {
     transform(members);
     members.rotate(random, workers);
   }
 
   private void update(CentredEnsemble members, Consumer<PatchUpdate> form) {
+    updateVariables(members, form);
+    if (members.dimension() > variables) {
+      ParameterUpdate.apply(members.parameters(variables), this);
+    }
+  }
+
+  private void updateVariables(CentredEnsemble members, Consumer<PatchUpdate> form) {
     workers.forEach(
         patches.length,
         p -> {
@@ -49,8 +61,5 @@ record LocalUpdate(
             form.accept(new PatchUpdate(patches[p], members, innovations));
           }
         });
-    if (members.dimension() > variables) {
-      ParameterUpdate.apply(members.parameters(variables), this);
-    }
   }
 }

@@ -6,7 +6,7 @@ import io.medley.plugins.kalman.local.Patch;
 import java.util.Optional;
 
 /** Which observations act on which variables: all on all, or only those nearby. */
-interface Localization {
+public interface Localization {
   /** Returns the radius with its start and bounds, if there is one. */
   Optional<Tunable> radius();
 

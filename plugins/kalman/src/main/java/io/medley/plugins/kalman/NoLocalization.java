@@ -11,17 +11,17 @@ import io.medley.plugins.kalman.precision.EnsembleSubspace;
 import java.util.Optional;
 
 /** Every observation updates every variable, with its full weight. */
-final class NoLocalization implements Localization {
+public final class NoLocalization implements Localization {
   private final Workers workers;
-private final boolean perturbs;
+  private final boolean perturbs;
   private final ObservationTiles tiles = new ObservationTiles();
 
   /** Values without locations are tiled by their index, as if they lay on this ring. */
   private Geometry order = Geometry.ring(1);
 
   /** Takes whether the filter perturbs the observations, which another form of the update suits. */
-NoLocalization(Workers workers, boolean perturbs) {
-this.perturbs = perturbs;
+  public NoLocalization(Workers workers, boolean perturbs) {
+    this.perturbs = perturbs;
     this.workers = workers;
   }
 
@@ -32,7 +32,9 @@ this.perturbs = perturbs;
 
   @Override
   public KalmanUpdate update(Innovations innovations, double radius) {
-    return perturbs && ObservationSpaceUpdate.suits(innovations.s()) ? new ObservationSpaceUpdate(innovations, workers) : new GlobalUpdate(innovations, EnsembleSubspace.holding(innovations.s()), workers);
+    return perturbs && ObservationSpaceUpdate.suits(innovations.s())
+        ? new ObservationSpaceUpdate(innovations, workers)
+        : new GlobalUpdate(innovations, EnsembleSubspace.holding(innovations.s()), workers);
   }
 
   @Override

@@ -1,19 +1,19 @@
 package io.medley.plugins.kalman;
 
-import io.medley.plugins.kalman.precision.AnalysisPrecision;
-import io.medley.plugins.kalman.precision.EnsembleSubspace;
 import io.medley.algebra.Cholesky;
 import io.medley.algebra.Matrices;
 import io.medley.algebra.Vectors;
 import io.medley.api.plugin.Workers;
+import io.medley.plugins.kalman.precision.AnalysisPrecision;
+import io.medley.plugins.kalman.precision.EnsembleSubspace;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.random.RandomGenerator;
 
 /**
  * The global update for perturbed observations, written as A S' Z with Z = (I + S S')^-1 D. For a
- * variable that is read directly, its row of A is a multiple c of a row of S, and the update is c (D - Z)
- * with no product at all.
+ * variable that is read directly, its row of A is a multiple c of a row of S, and the update is c
+ * (D - Z) with no product at all.
  */
 final class ObservationSpaceUpdate implements KalmanUpdate {
   /** A row may miss a multiple of another by this share of its length. */
@@ -64,8 +64,10 @@ final class ObservationSpaceUpdate implements KalmanUpdate {
     }
     if (!others.isEmpty()) {
       EnsembleSubspace space = EnsembleSubspace.holding(innovations.s());
-      double[][] weights = Matrices.product(Matrices.transpose(space.coordinates(innovations.s())), solved);
-      new CentredEnsemble(new double[others.size()], others.toArray(new double[0][]), others.size()).add(space, weights, workers);
+      double[][] weights =
+          Matrices.product(Matrices.transpose(space.coordinates(innovations.s())), solved);
+      new CentredEnsemble(new double[others.size()], others.toArray(new double[0][]), others.size())
+          .add(space, weights, workers);
     }
   }
 
@@ -74,7 +76,8 @@ final class ObservationSpaceUpdate implements KalmanUpdate {
     double[] predicted = innovations.s()[value];
     double variance = gram[value][value];
     double multiple = Vectors.dot(row, predicted) / variance;
-    double allowed = variance > LEAST_VARIANCE ? ROUNDING * Math.abs(multiple) * Math.sqrt(variance) : -1;
+    double allowed =
+        variance > LEAST_VARIANCE ? ROUNDING * Math.abs(multiple) * Math.sqrt(variance) : -1;
     for (int j = 0; j < row.length; j++) {
       if (!(Math.abs(row[j] - multiple * predicted[j]) <= allowed)) {
         return Double.NaN;
@@ -83,7 +86,8 @@ final class ObservationSpaceUpdate implements KalmanUpdate {
     return multiple;
   }
 
-  private static void addDifference(double[] row, double multiple, double[] first, double[] second) {
+  private static void addDifference(
+      double[] row, double multiple, double[] first, double[] second) {
     for (int j = 0; j < row.length; j++) {
       row[j] += multiple * (first[j] - second[j]);
     }
@@ -97,6 +101,11 @@ final class ObservationSpaceUpdate implements KalmanUpdate {
   @Override
   public void transformAndRotate(CentredEnsemble members, RandomGenerator random) {
     inEnsembleSpace().transformAndRotate(members, random);
+  }
+
+  @Override
+  public void undo(CentredEnsemble members) {
+    inEnsembleSpace().undo(members);
   }
 
   private KalmanUpdate inEnsembleSpace() {

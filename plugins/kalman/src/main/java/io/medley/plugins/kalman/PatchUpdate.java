@@ -62,6 +62,23 @@ final class PatchUpdate {
     }
   }
 
+  /** Reverses {@link #transform}, by a C^1/2 = b + b S' W S with b = a C^-1/2. */
+  void undo() {
+    for (int first = 0; first < members.means().length; first += members.dimension()) {
+      double[][] rows = rows(first);
+      double[][] a = space.coordinates(rows);
+      double[][] roots = solve(a).roots;
+      double[][] gains = tapered(Matrices.product(s, roots));
+      double[] increments = new double[a.length];
+      Rows.addCombination(increments, d, gains);
+      Vectors.scale(increments, -1);
+      moveMeans(first, increments);
+      Matrices.addProduct(roots, Matrices.transpose(s), gains);
+      subtractFromColumns(roots, a);
+      Matrices.addProduct(rows, a, space.basis());
+    }
+  }
+
   private void moveMeans(int first, double[] increments) {
     double scale = 1 / Math.sqrt(members.size() - 1);
     for (int v = 0; v < increments.length; v++) {
@@ -100,11 +117,14 @@ final class PatchUpdate {
       return solveOneByOne(a);
     }
     ChebyshevSeries.Applied applied = batch.get().apply(Matrices.transpose(a));
-    double[][] gains = Matrices.product(s, applied.inverse());
+    return new Solved(applied.root(), tapered(Matrices.product(s, applied.inverse())));
+  }
+
+  private double[][] tapered(double[][] gains) {
     for (int o = 0; o < gains.length; o++) {
       Vectors.multiply(gains[o], gains[o], patch.weights()[o]);
     }
-    return new Solved(applied.root(), gains);
+    return gains;
   }
 
   private Solved solveOneByOne(double[][] a) {

@@ -1,5 +1,6 @@
 package io.medley.plugins.kalman.learning;
 
+import io.medley.api.plugin.FormerDefault;
 import io.medley.api.plugin.Setting;
 import io.medley.api.tuning.Optimizer;
 import io.medley.api.tuning.ParameterPrior;
@@ -14,4 +15,10 @@ public record AdaptSettings(
     @Setting(
             doc = "Priors by name, on radius and on inflation (its excess over 1); flat if omitted",
             defaultValue = "{}")
-        Map<String, ParameterPrior> priors) {}
+        Map<String, ParameterPrior> priors,
+    @Setting(
+            doc =
+                "Where observations are sparse, keep the radius wide enough for the variables between them",
+            defaultValue = "true")
+        @FormerDefault("false")
+        boolean bridgeGaps) {}
