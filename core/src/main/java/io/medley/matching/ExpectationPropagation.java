@@ -27,7 +27,7 @@ public final class ExpectationPropagation {
   /** Rounding hides the rest where one reading has all but this share of the precision. */
   private static final double LEAST_REST = 1e-6;
 
-  private final Map<Integer, Likelihood> likelihoods;
+  private final Map<Integer, ReadingLikelihood> likelihoods;
   private final StandIn[] standIns;
   private final double[] means;
 
@@ -46,13 +46,13 @@ public final class ExpectationPropagation {
    * @param likelihoods by value, those that need a stand-in
    */
   public ExpectationPropagation(
-      Ensemble predicted, Gaussian[] gaussian, Map<Integer, Likelihood> likelihoods) {
+      Ensemble predicted, Gaussian[] gaussian, Map<Integer, ReadingLikelihood> likelihoods) {
     this.likelihoods = likelihoods;
     standIns = new StandIn[gaussian.length];
     means = new double[gaussian.length];
     for (int a = 0; a < means.length; a++) {
       means[a] = predicted.mean(a);
-      Likelihood likelihood = likelihoods.get(a);
+      ReadingLikelihood likelihood = likelihoods.get(a);
       standIns[a] =
           likelihood == null
               ? new StandIn(gaussian[a].mean(), gaussian[a].variance(), 0, 1)

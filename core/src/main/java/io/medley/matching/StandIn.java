@@ -25,7 +25,7 @@ public record StandIn(double value, double variance, double logScale, double nar
   private static final double LEAST_RATIO = 1e-24;
 
   /** Matches the posterior's mean and variance. */
-  static StandIn of(Gaussian prior, Likelihood likelihood) {
+  static StandIn of(Gaussian prior, ReadingLikelihood likelihood) {
     TiltedGaussian tilted = TiltedGaussian.of(prior, likelihood);
     double shift = tilted.shift();
     double ratio = Math.min(ratio(tilted, prior, likelihood), 1 - LEAST_GAIN);
@@ -38,7 +38,7 @@ public record StandIn(double value, double variance, double logScale, double nar
   }
 
   /** Returns the share of the prior's variance that the stand-in leaves. */
-  private static double ratio(TiltedGaussian tilted, Gaussian prior, Likelihood likelihood) {
+  private static double ratio(TiltedGaussian tilted, Gaussian prior, ReadingLikelihood likelihood) {
     // Only the sum of many weak readings matters. With their expected information it is right, and
     // the stand-ins scatter as a filter that learns its inflation expects (Fisher scoring).
     if (tilted.ratio() > 1 - 4 * WEAK) {

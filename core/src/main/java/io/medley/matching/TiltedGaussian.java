@@ -27,7 +27,7 @@ public record TiltedGaussian(double logMass, double shift, double ratio) {
   private static final int MOST_HALVINGS = 60;
   private static final int MOST_PANELS = 500;
 
-  public static TiltedGaussian of(Gaussian prior, Likelihood likelihood) {
+  public static TiltedGaussian of(Gaussian prior, ReadingLikelihood likelihood) {
     double sd = prior.sd();
     if (sd == 0) {
       return new TiltedGaussian(likelihood.log().applyAsDouble(prior.mean()), 0, 1);

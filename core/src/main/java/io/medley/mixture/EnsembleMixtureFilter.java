@@ -112,7 +112,8 @@ final class EnsembleMixtureFilter implements Filter, Stateful {
     }
     LiuWestContraction contraction = posterior.contraction();
     Ensemble members =
-        update.withPastStates(sample.ancestors(), contraction.apply(sample.points()));
+        SmootherRegression.withPastStates(
+            update.forecast(), sample.ancestors(), contraction.apply(sample.points()));
     Analysis analysis = tuned.report(members, posterior, diagnostics());
     if (settings.tails == KernelTails.HEAVY && posterior.widestShare() > NEARLY_CERTAIN) {
       analysis.withNote(

@@ -18,6 +18,11 @@ public final class MixturePlugin implements Plugin {
             "agmf",
             "Stordal's mixture filter, which keeps weighted kernel means and seldom resamples.",
             WeightedMixtureFilter.Settings.class,
-            WeightedMixtureFilter.class));
+            WeightedMixtureFilter.class),
+        new Extension(
+            "engms",
+            "The mixture filter with its kernels carried through the model, for few members.",
+            MixtureSmoother.Settings.class,
+            MixtureSmoother.class));
   }
 }

@@ -8,7 +8,6 @@ import io.medley.api.observation.Jacobian;
 import io.medley.api.observation.Observation;
 import io.medley.api.observation.ObservationOperator;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -86,15 +85,5 @@ final class MixtureUpdate {
     }
     Jacobian jacobian = operator.jacobian(observation.time(), centres);
     return new Linearised(innovations, jacobian);
-  }
-
-  /** Returns the new members, each with the updated past of the member that it descends from. */
-  Ensemble withPastStates(int[] ancestors, double[][] state) {
-    double[][] rows = Arrays.copyOf(state, forecast.rows().length);
-    if (rows.length > state.length) {
-      double[][] past = SmootherRegression.follow(forecast, ancestors, state);
-      System.arraycopy(past, 0, rows, state.length, past.length);
-    }
-    return Ensemble.of(rows, state.length);
   }
 }

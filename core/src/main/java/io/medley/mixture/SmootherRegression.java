@@ -13,8 +13,17 @@ import java.util.Arrays;
 final class SmootherRegression {
   private SmootherRegression() {}
 
-  /** Returns the past rows of new members, given their present state and their ancestors. */
-  static double[][] follow(Ensemble forecast, int[] ancestors, double[][] state) {
+  /** Returns the new members, each with the updated past of the member that it descends from. */
+  static Ensemble withPastStates(Ensemble forecast, int[] ancestors, double[][] state) {
+    double[][] rows = Arrays.copyOf(state, forecast.rows().length);
+    if (rows.length > state.length) {
+      double[][] past = follow(forecast, ancestors, state);
+      System.arraycopy(past, 0, rows, state.length, past.length);
+    }
+    return Ensemble.of(rows, state.length);
+  }
+
+  private static double[][] follow(Ensemble forecast, int[] ancestors, double[][] state) {
     int dimension = state.length;
     double[][] inherited = forecast.select(ancestors).rows();
     double[][] past = Arrays.copyOfRange(inherited, dimension, inherited.length);

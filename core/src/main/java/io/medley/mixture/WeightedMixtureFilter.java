@@ -66,10 +66,13 @@ final class WeightedMixtureFilter implements Filter {
       MixtureSample sample =
           posterior.withMemberWeights(weights).sample(size, settings.resampler, random);
       Ensemble members =
-          update.withPastStates(sample.ancestors(), posterior.contraction().apply(sample.points()));
+          SmootherRegression.withPastStates(
+              forecast, sample.ancestors(), posterior.contraction().apply(sample.points()));
       return tuned.report(members, posterior, diagnostics());
     }
-    Ensemble members = update.withPastStates(Vectors.range(size), keptMeans(posterior, weights));
+    Ensemble members =
+        SmootherRegression.withPastStates(
+            forecast, Vectors.range(size), keptMeans(posterior, weights));
     return tuned.report(members.withWeights(weights), posterior, diagnostics());
   }
 

@@ -8,9 +8,9 @@ import io.medley.api.observation.Observation;
 import io.medley.api.observation.ObservationError.Transform;
 import io.medley.matching.ExpectationPropagation;
 import io.medley.matching.Gaussian;
-import io.medley.matching.Likelihood;
 import io.medley.matching.Link;
 import io.medley.matching.LinkedOperator;
+import io.medley.matching.ReadingLikelihood;
 import io.medley.matching.StandIn;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -56,7 +56,7 @@ final class StandIns {
     linked = predicted.withRows(plain.clone());
     Randomness ofTime = Randomness.seeded(Double.doubleToLongBits(observation.time()));
     RandomGenerator random = ofTime.generator();
-    Map<Integer, Likelihood> likelihoods = new TreeMap<>();
+    Map<Integer, ReadingLikelihood> likelihoods = new TreeMap<>();
     Gaussian[] gaussian = new Gaussian[plain.length];
     for (PresentValues part : parts) {
       boolean hasDensity = part.sensor().error().density().isPresent();

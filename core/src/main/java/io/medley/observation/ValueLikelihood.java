@@ -5,8 +5,8 @@ import io.medley.api.math.Randomness;
 import io.medley.api.observation.Censoring;
 import io.medley.api.observation.ErrorDensity;
 import io.medley.matching.Gaussian;
-import io.medley.matching.Likelihood;
 import io.medley.matching.Link;
+import io.medley.matching.ReadingLikelihood;
 import io.medley.matching.TiltedGaussian;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
@@ -44,12 +44,12 @@ final class ValueLikelihood {
     read = reading.under(reading.sensor().transform()).values()[value];
   }
 
-  Likelihood likelihood(Randomness random) {
-    Likelihood likelihood = of(reading.censoring(value));
+  ReadingLikelihood likelihood(Randomness random) {
+    ReadingLikelihood likelihood = of(reading.censoring(value));
     ErrorDensity own = density;
     return own == null || reading.censoring(value) != Censoring.NONE
         ? likelihood
-        : new Likelihood(
+        : new ReadingLikelihood(
             likelihood.log(), likelihood.centre(), prior -> information(own, prior, random));
   }
 
@@ -80,16 +80,16 @@ final class ValueLikelihood {
   }
 
   /** Returns the likelihood that its number would have with some censoring. */
-  private Likelihood of(Censoring censoring) {
+  private ReadingLikelihood of(Censoring censoring) {
     if (density == null) {
-      return new Likelihood(gaussianTail(censoring), read);
+      return new ReadingLikelihood(gaussianTail(censoring), read);
     }
     ErrorDensity own = density;
     DoubleUnaryOperator log = linked -> logDensity(own, censoring, predicted(linked));
     double perUnit = own.isDiscrete() ? own.mean(value, 1) : 1;
     double centre = link.apply(read / perUnit);
     double beside = link.apply(Math.abs(read - 0.5) / perUnit);
-    return new Likelihood(log, Double.isFinite(centre) ? centre : beside);
+    return new ReadingLikelihood(log, Double.isFinite(centre) ? centre : beside);
   }
 
   private double logDensity(ErrorDensity own, Censoring censoring, double predicted) {
@@ -139,7 +139,7 @@ final class ValueLikelihood {
   /** Places the reading in the distribution of readings under a forecast. */
   Score score(Gaussian forecast, double uniform) {
     Censoring censoring = reading.censoring(value);
-    Likelihood likelihood = of(censoring);
+    ReadingLikelihood likelihood = of(censoring);
     boolean measured = censoring == Censoring.NONE;
     // Counting from the nearer end keeps a far tail from being rounded away.
     boolean fromBelow = measured ? likelihood.centre() < forecast.mean() : censoring.isUpperLimit();
@@ -159,7 +159,7 @@ final class ValueLikelihood {
     return new Score(side * finite(drawn), side * finite(Math.max(outer, Math.min(inner, 0))));
   }
 
-  private static double logMass(Gaussian forecast, Likelihood likelihood) {
+  private static double logMass(Gaussian forecast, ReadingLikelihood likelihood) {
     return TiltedGaussian.of(forecast, likelihood).logMass();
   }
 

@@ -23,7 +23,8 @@ class MatchingTest {
       @ForAll @DoubleRange(min = -60, max = 60) double reading,
       @ForAll @DoubleRange(min = -14, max = 1) double logSd) {
     Gaussian error = new Gaussian(reading, Math.exp(2 * logSd));
-    TiltedGaussian tilted = TiltedGaussian.of(STANDARD, new Likelihood(error::logDensity, reading));
+    TiltedGaussian tilted =
+        TiltedGaussian.of(STANDARD, new ReadingLikelihood(error::logDensity, reading));
     double total = 1 + error.variance();
     double ratio = error.variance() / total;
     assertThat(tilted.shift()).isCloseTo(reading / total, within(0.01 * Math.sqrt(ratio)));
@@ -36,7 +37,8 @@ class MatchingTest {
   @ValueSource(doubles = {-30, -3, -0.25, 0, 1.1, 5})
   void aSharpLimitTruncates(double limit) {
     StandIn standIn =
-        StandIn.of(STANDARD, new Likelihood(x -> x < limit ? 0 : Double.NEGATIVE_INFINITY, limit));
+        StandIn.of(
+            STANDARD, new ReadingLikelihood(x -> x < limit ? 0 : Double.NEGATIVE_INFINITY, limit));
     double hazard = Math.exp(STANDARD.logDensity(limit) - StandardNormal.logBelow(limit));
     double gain = 1 / (1 + standIn.variance());
     assertThat(gain * standIn.value()).isCloseTo(-hazard, within(0.003));
@@ -53,7 +55,7 @@ class MatchingTest {
     TiltedGaussian tilted =
         TiltedGaussian.of(
             STANDARD,
-            new Likelihood(x -> Math.log(1 + height * Math.exp(spike.logDensity(x))), 0.25));
+            new ReadingLikelihood(x -> Math.log(1 + height * Math.exp(spike.logDensity(x))), 0.25));
     assertThat(tilted.shift()).isCloseTo(0.125, within(0.005));
   }
 
@@ -61,12 +63,12 @@ class MatchingTest {
   @ValueSource(ints = {0, 1, 2, 3})
   void replicatesOutvoteAnOutlierUnderAVaguePrior(int outlier) {
     double[][] rows = new double[4][];
-    Map<Integer, Likelihood> likelihoods = new TreeMap<>();
+    Map<Integer, ReadingLikelihood> likelihoods = new TreeMap<>();
     for (int a = 0; a < rows.length; a++) {
       rows[a] = new double[] {-1000, -500, 500, 1000};
       double reading = a == outlier ? 300 : 7;
       likelihoods.put(
-          a, new Likelihood(x -> -2.5 * Math.log1p(Math.pow(x - reading, 2) / 4), reading));
+          a, new ReadingLikelihood(x -> -2.5 * Math.log1p(Math.pow(x - reading, 2) / 4), reading));
     }
     Gaussian posterior =
         new ExpectationPropagation(Ensemble.of(rows), new Gaussian[4], likelihoods)

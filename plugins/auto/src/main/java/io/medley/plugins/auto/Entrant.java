@@ -57,9 +57,17 @@ final class Entrant implements Stateful {
     return deficit;
   }
 
-  /** Starts in this cycle, from a copy of what the leader is given. */
+  /** Starts in this cycle, from a copy of what the leader is given, resampled if it is weighted. */
   void join(Ensemble previous) {
-    start(previous.withRows(Rows.copy(previous.rows())));
+    int[] chosen = new int[previous.size()];
+    double below = previous.weights()[0];
+    for (int s = 0, j = 0; s < chosen.length; s++) {
+      while (below < (s + 0.5) / chosen.length && j < chosen.length - 1) {
+        below += previous.weights()[++j];
+      }
+      chosen[s] = j;
+    }
+    start(previous.select(chosen));
     joined = true;
   }
 

@@ -133,8 +133,7 @@ final class Race implements Scheme, Stateful {
         cycles == 0 || cycles == Math.max(SECOND_TRIAL, TRIAL_SPACING * lastTrial);
     lastTrial = trialStarts ? cycles : lastTrial;
     cycles++;
-    // Only the filter that gave the weights can take a weighted ensemble.
-    for (int k = 0; k < entrants.size() && !members.isWeighted(); k++) {
+    for (int k = 0; k < entrants.size(); k++) {
       if (k != leader && (k == 0 || trialStarts) && !entrants.get(k).isRunning()) {
         entrants.get(k).join(members);
       }

@@ -2,6 +2,7 @@ package io.medley.plugins.auto;
 
 import io.medley.api.filter.Filter.Choice;
 import io.medley.api.filter.Problem;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -59,7 +60,7 @@ final class SelectionRules {
     Choice filter = isLocal() ? local() : hasMixture() ? contest(kalman()) : kalman();
     List<String> smoothers = smoothers(forecasts - 1);
     if (!smoothers.isEmpty()) {
-      return race(filter, smoothers, "An iterative smoother, which runs the model again,");
+      return race(filter, smoothers, "A smoother, which runs the model again,");
     }
     if (!sparesParameters()) {
       return filter;
@@ -87,15 +88,27 @@ final class SelectionRules {
     return problem.stochasticModel() ? 2 : USUAL_FORECASTS;
   }
 
-  /** Returns the settings of each form of ienks, if they can share so many forecasts. */
+  /** Returns the settings of each smoother that suits, if they can share so many forecasts. */
   private List<String> smoothers(int forecasts) {
-    List<String> forms = isLocal() ? List.of("", ", localize: true") : List.of("");
-    int each = forecasts / forms.size();
-    if (problem.exactForecast() || each < (problem.stochasticModel() ? 3 : 2)) {
+    if (problem.exactForecast()) {
       return List.of();
     }
-
-    return forms.stream().map(form -> "{type: ienks, forecasts: " + each + form + "}").toList();
+    List<String> smoothers = new ArrayList<>();
+    int forKernels = 2 * problem.space().dimension() + 2;
+    boolean carriesKernels =
+        hasMixture()
+            && !problem.stochasticModel()
+            && problem.space().estimated().isEmpty()
+            && 2 * forKernels <= forecasts;
+    List<String> forms = isLocal() ? List.of("", ", localize: true") : List.of("");
+    int each = (forecasts - (carriesKernels ? forKernels : 0)) / forms.size();
+    if (each >= (problem.stochasticModel() ? 3 : 2)) {
+      forms.forEach(form -> smoothers.add("{type: ienks, forecasts: " + each + form + "}"));
+    }
+    if (carriesKernels) {
+      smoothers.add("engms");
+    }
+    return smoothers;
   }
 
   private static Choice race(Choice filter, List<String> rivals, String who) {

@@ -11,9 +11,9 @@ import java.util.function.ToDoubleFunction;
  * @param information the Fisher information of such readings, in units of a prior's precision;
  *     infinite if it is not known
  */
-public record Likelihood(
+public record ReadingLikelihood(
     DoubleUnaryOperator log, double centre, ToDoubleFunction<Gaussian> information) {
-  public Likelihood(DoubleUnaryOperator log, double centre) {
+  public ReadingLikelihood(DoubleUnaryOperator log, double centre) {
     this(log, centre, prior -> Double.POSITIVE_INFINITY);
   }
 }
