@@ -43,7 +43,7 @@ final class Race implements Scheme, Stateful {
   private static final int TRIAL = 100;
 
   /** The second trial starts at this cycle, and each later one at a multiple of the one before. */
-  private static final int SECOND_TRIAL = 200;
+  private static final int SECOND_TRIAL = 3;
 
   private static final int TRIAL_SPACING = 4;
 
@@ -58,7 +58,7 @@ final class Race implements Scheme, Stateful {
   private final double hopeless;
   private int leader;
 
-  /** Counted since the filter last took the lead. */
+  /** Counted since the lead last changed. */
   private double cycles;
 
   private double lastTrial;
@@ -120,9 +120,8 @@ final class Race implements Scheme, Stateful {
     if (winner == leader) {
       return leading.with(LEADER, leader);
     }
-    if (leader == 0) {
-      entrants.get(0).start(leading.ensemble());
-    }
+    // The loser runs on, since a brief lapse may be all that cost it the lead.
+    entrants.get(leader).start(leading.ensemble());
     handTo(winner);
     return ContestFilter.handOver(leading, best).with(LEADER, leader);
   }
@@ -145,7 +144,8 @@ final class Race implements Scheme, Stateful {
     leader = winner;
     entrants.get(winner).rest();
     entrants.forEach(Entrant::clearScore);
-    cycles = winner == 0 ? 0 : cycles;
+    cycles = 0;
+    lastTrial = 0;
   }
 
   @Override
