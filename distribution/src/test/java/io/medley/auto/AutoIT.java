@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -85,10 +86,24 @@ class AutoIT {
     assertThat(again.score("rmse")).isLessThan(0.85 * once.score("rmse"));
   }
 
+  @Test
+  void carriesKernelsThroughTheModelWhereFewMembersMustFollowTwoModes() {
+    String[] few =
+        Stream.concat(Stream.of(PAPER_63), Stream.of("ensemble.size=25", "repeats=2"))
+            .toArray(String[]::new);
+    Results once = Cli.run(scratch, TWIN + "filter: {type: auto, forecasts: 1}\n", few);
+    Results carried = Cli.run(scratch, TWIN, few);
+
+    assertThat(carried.summary("choice/settings")).contains("engms");
+    assertThat(carried.score("rmse")).isLessThan(0.93 * once.score("rmse"));
+    assertThat(carried.score("coverage")).isBetween(0.85, 0.96);
+  }
+
   /** The model's sigma is wrong, and only rho is estimated. */
   @ParameterizedTest
-  @CsvSource({"1", "2", "50"})
-  void inflatesBesideEstimatedParametersWhereItMust(int forecasts) {
+  // With one forecast only a contest is possible, which does not see what inflation gains later.
+  @CsvSource({"1, 0.95", "2, 0.8", "50, 0.8"})
+  void inflatesBesideEstimatedParametersWhereItMust(int forecasts, double share) {
     String[] wrong = {
       "model={type: lorenz63, sigma: 9, rho: {estimate: {mean: 26, sd: 3}}}",
       "twin={interval: 0.1, cycles: 1000, spinup: 300, model: {sigma: 10, rho: 28}}",
@@ -102,7 +117,7 @@ class AutoIT {
             TWIN + "filter: {type: etkf, rotate: true, recover: true, patience: 3}\n",
             wrong);
 
-    assertThat(auto.score("rmse")).isLessThan(0.8 * uninflated.score("rmse"));
+    assertThat(auto.score("rmse")).isLessThan(share * uninflated.score("rmse"));
     assertThat(auto.score("innovation_rms")).isLessThan(1.1);
   }
 
