@@ -101,9 +101,8 @@ class AutoIT {
 
   /** The model's sigma is wrong, and only rho is estimated. */
   @ParameterizedTest
-  // With one forecast only a contest is possible, which does not see what inflation gains later.
-  @CsvSource({"1, 0.95", "2, 0.8", "50, 0.8"})
-  void inflatesBesideEstimatedParametersWhereItMust(int forecasts, double share) {
+  @ValueSource(ints = {1, 2, 50})
+  void inflatesBesideEstimatedParametersWhereItMust(int forecasts) {
     String[] wrong = {
       "model={type: lorenz63, sigma: 9, rho: {estimate: {mean: 26, sd: 3}}}",
       "twin={interval: 0.1, cycles: 1000, spinup: 300, model: {sigma: 10, rho: 28}}",
@@ -117,7 +116,7 @@ class AutoIT {
             TWIN + "filter: {type: etkf, rotate: true, recover: true, patience: 3}\n",
             wrong);
 
-    assertThat(auto.score("rmse")).isLessThan(share * uninflated.score("rmse"));
+    assertThat(auto.score("rmse")).isLessThan(0.8 * uninflated.score("rmse"));
     assertThat(auto.score("innovation_rms")).isLessThan(1.1);
   }
 

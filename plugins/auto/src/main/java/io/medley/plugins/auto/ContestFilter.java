@@ -27,7 +27,12 @@ final class ContestFilter implements Filter, Stateful {
           Filter first,
       @Setting(doc = "Its rival") Filter second,
       @Setting(doc = "The lead in log-likelihood that wins", defaultValue = "5", above = 0)
-          double margin) {}
+          double margin,
+      @Setting(
+              doc =
+                  "Whether the first filter may win the lead back. If not, its rival is scored in every cycle until it wins",
+              defaultValue = "true")
+          boolean rematch) {}
 
   private static final String SECOND_IN_USE = "second_in_use";
 
@@ -69,11 +74,12 @@ final class ContestFilter implements Filter, Stateful {
     }
     cyclesSinceSwitch++;
     long interval =
-        lead > settings.margin / 2
+        !settings.rematch || lead > settings.margin / 2
             ? 1
             : Math.min(LONGEST_INTERVAL, 1 + cyclesSinceSwitch / PATIENCE);
     // A weighted forecast can be analysed only by the filter that gave the weights.
-    if (cyclesSinceSwitch % interval == 0 && !forecast.isWeighted()) {
+    boolean open = settings.rematch || !secondInUse;
+    if (open && cyclesSinceSwitch % interval == 0 && !forecast.isWeighted()) {
       Analysis rival = filter(!secondInUse).analyse(forecast, observation, random);
       // The cap keeps one outlier from causing a switch. A likelihood of NaN resets the lead.
       double gain =

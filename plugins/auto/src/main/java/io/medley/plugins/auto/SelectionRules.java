@@ -71,12 +71,17 @@ final class SelectionRules {
     if (forecasts > 1) {
       return race(filter, List.of(inflating), "A filter that inflates");
     }
+    // On a forecast that inflation has kept wide enough, the plain filter would win at once.
     return problem.stochasticModel()
         ? filter
         : new Choice(
-            "{type: contest, first: " + filter.settings() + ", second: " + inflating + "}",
+            "{type: contest, first: "
+                + filter.settings()
+                + ", second: "
+                + inflating
+                + ", rematch: false}",
             filter.reason()
-                + " A filter that inflates takes over whenever it predicts the observations better.");
+                + " A filter that inflates takes over if it predicts the observations better.");
   }
 
   private int usualForecasts() {
