@@ -5,7 +5,7 @@ model: lorenz96
 observations: {error: {type: gaussian, variance: 1}}
 twin: {interval: 0.05, cycles: 3000, spinup: 400}
 ensemble: {variance: 0.001}
-seed: 2028
+seed: 2029
 repeats: 8
 cases:
   - label: "Benchmark '63"

@@ -159,7 +159,7 @@ final class InnovationChecks {
             + " lies "
             + Math.round(wildest[0])
             + " deviations from its prediction.",
-        "If it is a bad reading, set \"gate\". If it is a true one, the model lacks something then, such as an event or an input.");
+        "If it is a bad reading, set \"gate\". If it is a true one, the model lacks something then, such as an event or an input, or the filter lost the track and needs more members.");
   }
 
   /** Returns the largest kurtosis among the errors, whose rare outliers a run may not have met. */
