@@ -10,12 +10,14 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 
@@ -72,8 +74,16 @@ public final class CheckpointFile {
 
   /** Returns the snapshot, or nothing if there is no such file. */
   public static Optional<Snapshot> read(Path file) {
-    try (DataInputStream in = open(file)) {
-      if (!isWhole(file) || in.readLong() != MAGIC) {
+    return read(file, (name, length) -> true);
+  }
+
+  /** Reads the texts, and only the arrays that are wanted by their name and length. */
+  public static Optional<Snapshot> read(Path file, BiPredicate<String, Integer> wanted) {
+    // Opened once, since another process may replace the file between the two passes.
+    try (FileChannel channel = FileChannel.open(file)) {
+      boolean isWhole = isWhole(channel);
+      DataInputStream in = fromStart(channel);
+      if (!isWhole || in.readLong() != MAGIC) {
         throw refusal(
             file,
             "the checkpoint is truncated or damaged. The results are untouched; delete this file"
@@ -83,7 +93,7 @@ public final class CheckpointFile {
       if (version > VERSION) {
         throw refusal(file, "the checkpoint has format " + version + ", from a newer Medley");
       }
-      return Optional.of(readContent(in));
+      return Optional.of(readContent(in, wanted));
     } catch (NoSuchFileException absent) {
       return Optional.empty();
     } catch (IOException e) {
@@ -92,26 +102,31 @@ public final class CheckpointFile {
   }
 
   // A pass of its own, so that a damaged length is never believed.
-  private static boolean isWhole(Path file) throws IOException {
-    long size = Files.size(file);
+  private static boolean isWhole(FileChannel channel) throws IOException {
+    long size = channel.size();
     if (size < FRAME_BYTES) {
       return false;
     }
-    try (DataInputStream in = open(file)) {
-      CRC32 crc = new CRC32();
-      for (long left = size - Integer.BYTES; left > 0; left -= CHUNK) {
-        crc.update(in.readNBytes((int) Math.min(CHUNK, left)));
-      }
-      return in.readInt() == (int) crc.getValue();
+    DataInputStream in = fromStart(channel);
+    CRC32 crc = new CRC32();
+    for (long left = size - Integer.BYTES; left > 0; left -= CHUNK) {
+      crc.update(in.readNBytes((int) Math.min(CHUNK, left)));
     }
+    return in.readInt() == (int) crc.getValue();
   }
 
-  private static Snapshot readContent(DataInputStream in) throws IOException {
+  private static Snapshot readContent(DataInputStream in, BiPredicate<String, Integer> wanted)
+      throws IOException {
     Snapshot snapshot = new Snapshot();
     ByteBuffer chunk = ByteBuffer.allocate(CHUNK * Double.BYTES);
     for (int arrays = in.readInt(); arrays > 0; arrays--) {
       String name = readText(in);
-      double[] values = new double[in.readInt()];
+      int length = in.readInt();
+      if (!wanted.test(name, length)) {
+        in.skipNBytes((long) length * Double.BYTES);
+        continue;
+      }
+      double[] values = new double[length];
       for (int left = values.length; left > 0; left -= CHUNK) {
         int count = Math.min(CHUNK, left);
         in.readFully(chunk.array(), 0, count * Double.BYTES);
@@ -129,8 +144,9 @@ public final class CheckpointFile {
     return new String(in.readNBytes(in.readInt()), StandardCharsets.UTF_8);
   }
 
-  private static DataInputStream open(Path file) throws IOException {
-    return new DataInputStream(new BufferedInputStream(Files.newInputStream(file)));
+  private static DataInputStream fromStart(FileChannel channel) throws IOException {
+    return new DataInputStream(
+        new BufferedInputStream(Channels.newInputStream(channel.position(0))));
   }
 
   private static BadInputException refusal(Path file, String cause) {

@@ -24,7 +24,7 @@ public record SlurmSettings(
     @Setting(doc = "Features that a node must have") Optional<String> constraint,
     @Setting(doc = "The reservation to run in") Optional<String> reservation) {
 
-  private static final int LEAST_MEGABYTES = 128;
+  public static final int LEAST_MEGABYTES = 128;
 
   public SlurmSettings {
     requireName("partition", partition);

@@ -3,32 +3,25 @@ package io.medley.run;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.medley.api.result.Cycle;
 import io.medley.checkpoint.Snapshot;
-import io.medley.cycle.Assimilation;
 import io.medley.cycle.CycleException;
 import io.medley.experiment.Memory;
-import io.medley.input.BadInputException;
 import io.medley.input.Warnings;
-import io.medley.result.RepeatKey;
 import io.medley.result.ResultFolder;
 import io.medley.run.Plan.Job;
 import io.medley.score.Outcome;
-import io.medley.score.Status;
 import io.medley.wiring.Host;
 import io.medley.wiring.WiredRepeat;
 import io.medley.wiring.Wiring;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 
-/** Runs repeats in parallel, longest first, and knows which have an outcome. */
+/** Runs repeats in parallel, longest first. */
 final class Execution {
   private static final int MOST_NOTES_SHOWN = 5;
   private static final Duration SIGNAL_DELAY = Duration.ofMillis(250);
@@ -39,15 +32,9 @@ final class Execution {
   private final Threads threads;
   private final Supplier<Optional<WiredRepeat>> trial;
 
-  private final Map<Long, Outcome> outcomes = new ConcurrentHashMap<>();
+  private final EndedRepeats ended = new EndedRepeats();
   private final AtomicInteger notes = new AtomicInteger();
   private volatile boolean stopping;
-
-  private record Unit(Job job, int repeat) {
-    long id() {
-      return (long) job.number() << Integer.SIZE | repeat;
-    }
-  }
 
   /** Takes what may hand over the very first repeat, ready built. */
   Execution(
@@ -63,14 +50,26 @@ final class Execution {
     this.threads = threads;
   }
 
-  /** Checks every checkpoint against the files as they are now, before anything is written. */
+  /**
+   * Checks every checkpoint against the files as they are now, before any result is written, and
+   * notes which repeats of a sweep have ended.
+   */
   void verify(List<Job> jobs) {
-    for (Unit unit : units(jobs)) {
-      RepeatStore store = store(unit);
-      Optional<Snapshot> saved = store.read().filter(snapshot -> !hasFailed(snapshot));
+    for (JobRepeat repeat : repeatsOf(jobs)) {
+      RepeatStore store = repeat.store();
+      Optional<Snapshot> progress = store.readProgress();
+      // A user deletes a checkpoint to have its repeat run again.
+      if (progress.isEmpty()) {
+        store.withdrawAnnouncement();
+      }
+      progress
+          .flatMap(snapshot -> EndedRepeats.savedIn(snapshot, repeat))
+          .ifPresent(outcome -> ended.note(repeat, outcome));
+      Optional<Snapshot> saved = progress.filter(snapshot -> !EndedRepeats.hasFailed(snapshot));
       boolean hasFiles = store.usedRows().toFile().exists() || store.tables().toFile().exists();
       if (saved.isPresent() && (hasFiles || UsedFiles.hasFingerprints(saved.get()))) {
-        try (WiredRepeat wired = Wiring.repeat(cases.check(unit.job.number()), key(unit), host)) {
+        try (WiredRepeat wired =
+            Wiring.repeat(cases.check(repeat.job().number()), repeat.key(), host)) {
           UsedFiles.verify(wired.experiment(), store, saved.get());
           // A fit writes all its tables anew.
           List<String> unknown =
@@ -88,21 +87,21 @@ final class Execution {
 
   /** Returns the folders whose tables have to be joined. */
   List<Path> tableFolders(List<Job> jobs) {
-    return units(jobs).stream()
-        .map(this::store)
+    return repeatsOf(jobs).stream()
+        .map(JobRepeat::store)
         .filter(store -> !store.isAlone())
         .map(RepeatStore::tables)
         .toList();
   }
 
   void run(List<Job> jobs, Progress progress) {
-    List<Unit> units = units(jobs);
-    units.sort(Comparator.comparingDouble(unit -> -unit.job.cost()));
+    List<JobRepeat> repeats = repeatsOf(jobs);
+    repeats.sort(Comparator.comparingDouble(repeat -> -repeat.job().cost()));
     double largest = jobs.stream().mapToDouble(Job::bytes).max().orElse(1);
     threads.forEach(
-        units.size(),
+        repeats.size(),
         (int) Math.max(1, Memory.available() / largest),
-        k -> run(units.get(k), progress));
+        k -> run(repeats.get(k), progress));
   }
 
   void stop() {
@@ -111,149 +110,119 @@ final class Execution {
 
   /** Returns the outcomes that a job's repeats have so far. */
   List<Outcome> outcomes(Job job) {
-    List<Outcome> found = new ArrayList<>();
-    for (int repeat = 1; repeat <= job.repeats(); repeat++) {
-      outcome(job, repeat).ifPresent(found::add);
-    }
-    return found;
+    return repeatsOf(List.of(job)).stream().map(ended::outcome).flatMap(Optional::stream).toList();
   }
 
-  /** Returns a repeat's outcome, from this process or from its checkpoint. */
-  private Optional<Outcome> outcome(Job job, int repeat) {
-    Unit unit = new Unit(job, repeat);
-    if (!job.faults().isEmpty()) {
-      return Optional.of(Outcome.failed(new BadInputException(job.faults()).getMessage() + ""));
-    }
-    if (!outcomes.containsKey(unit.id()) && isOfSweep(unit)) {
-      store(unit)
-          .read()
-          .filter(
-              snapshot ->
-                  Outcome.isSaved(snapshot) && (hasFailed(snapshot) || isUpToDate(unit, snapshot)))
-          .ifPresent(snapshot -> outcomes.put(unit.id(), Outcome.restore(snapshot)));
-    }
-    return Optional.ofNullable(outcomes.get(unit.id()));
-  }
-
-  // Rows appended to a file give a finished repeat more to do.
-  private boolean isUpToDate(Unit unit, Snapshot finished) {
-    return !store(unit).usedRows().toFile().exists()
-        || Assimilation.savedCycles(finished) >= unit.job.cycles();
-  }
-
-  private static boolean hasFailed(Snapshot snapshot) {
-    return Outcome.isSaved(snapshot) && Outcome.restore(snapshot).status() == Status.FAILED;
-  }
-
-  private void run(Unit unit, Progress progress) {
-    Supervision supervision = new Supervision(unit, progress);
+  private void run(JobRepeat repeat, Progress progress) {
+    Supervision supervision = new Supervision(repeat, progress);
     try {
-      if (!stopping && outcome(unit.job, unit.repeat).isEmpty()) {
-        compute(unit, supervision).ifPresent(outcome -> outcomes.put(unit.id(), outcome));
+      if (!stopping && ended.outcome(repeat).isEmpty()) {
+        savedOutcome(repeat)
+            .or(() -> compute(repeat, supervision))
+            .ifPresent(outcome -> ended.announce(repeat, outcome));
       }
     } catch (UncheckedIOException diskFailure) {
       stop();
       throw diskFailure;
     } catch (OutOfMemoryError e) {
       fail(
-          unit,
+          repeat,
           "out of memory after cycle "
               + supervision.done
               + "; allow more with JAVA_OPTS=-Xmx..., or use fewer threads",
           e);
     } catch (RuntimeException | Error e) {
       fail(
-          unit,
+          repeat,
           String.valueOf(CycleException.at("after cycle " + supervision.done, e).getMessage()),
           e);
     }
-    supervision.advance(stopping ? 0 : unit.job.cycles() - supervision.done);
+    supervision.advance(stopping ? 0 : repeat.job().cycles() - supervision.done);
   }
 
-  private Optional<Outcome> compute(Unit unit, Supervision supervision) {
-    try (WiredRepeat wired = build(unit)) {
+  // A task on a cluster has not verified the folder, and may be given a repeat that has ended.
+  private static Optional<Outcome> savedOutcome(JobRepeat repeat) {
+    return repeat.isOfSweep()
+        ? repeat.store().readProgress().flatMap(progress -> EndedRepeats.savedIn(progress, repeat))
+        : Optional.empty();
+  }
+
+  private Optional<Outcome> compute(JobRepeat repeat, Supervision supervision) {
+    try (WiredRepeat wired = build(repeat)) {
       if (wired.fit().isPresent()) {
-        try (FitRepeat fit = new FitRepeat(wired, store(unit), threads)) {
+        try (FitRepeat fit = new FitRepeat(wired, repeat.store(), threads)) {
           return fit.run(supervision);
         }
       }
-      try (Repeat repeat = new Repeat(wired, store(unit))) {
-        supervision.advance(repeat.cycles());
-        return repeat.run(supervision);
+      try (Repeat loop = new Repeat(wired, repeat.store())) {
+        supervision.advance(loop.cycles());
+        return loop.run(supervision);
       }
     }
   }
 
-  private void fail(Unit unit, String cause, Throwable thrown) {
+  private void fail(JobRepeat repeat, String cause, Throwable thrown) {
     // Ctrl-C or scancel also reaches a model's child process, which may die before this one hears
     // of the signal. That is no fault of the case.
     if (host.allowsExternal()) {
       Uninterruptibles.sleepUninterruptibly(SIGNAL_DELAY);
     }
     if (!stopping) {
-      Warnings.log().debug("case {}, repeat {} failed", unit.job.number(), unit.repeat, thrown);
-      outcomes.put(unit.id(), Outcome.failed(cause));
+      Warnings.log()
+          .debug("case {}, repeat {} failed", repeat.job().number(), repeat.key().number(), thrown);
+      ended.note(repeat, Outcome.failed(cause));
       // A run's last good checkpoint stays for --resume, and so does that of a case which a larger
       // heap may mend.
-      if (isOfSweep(unit) && !(thrown instanceof OutOfMemoryError)) {
-        store(unit).writeFailure(Outcome.failed(cause));
+      if (repeat.isOfSweep() && !(thrown instanceof OutOfMemoryError)) {
+        repeat.store().writeFailure(Outcome.failed(cause));
+        ended.announce(repeat, Outcome.failed(cause));
       }
     }
   }
 
-  private WiredRepeat build(Unit unit) {
-    Optional<WiredRepeat> ready = unit.repeat == 1 ? trial.get() : Optional.empty();
-    return ready.orElseGet(() -> Wiring.repeat(cases.check(unit.job.number()), key(unit), host));
+  private WiredRepeat build(JobRepeat repeat) {
+    Optional<WiredRepeat> ready = repeat.key().number() == 1 ? trial.get() : Optional.empty();
+    return ready.orElseGet(
+        () -> Wiring.repeat(cases.check(repeat.job().number()), repeat.key(), host));
   }
 
-  private RepeatStore store(Unit unit) {
-    return RepeatStore.of(folder, key(unit), unit.job.repeats());
-  }
-
-  private RepeatKey key(Unit unit) {
-    return cases.key(unit.job.number(), unit.repeat);
-  }
-
-  /** Tells whether its outcome waits in its checkpoint, so that it need not be opened again. */
-  private boolean isOfSweep(Unit unit) {
-    return key(unit).sweepCase().isPresent();
-  }
-
-  private static List<Unit> units(List<Job> jobs) {
-    List<Unit> units = new ArrayList<>();
-    for (Job job : jobs) {
-      for (int repeat = 1; repeat <= job.repeats(); repeat++) {
-        units.add(new Unit(job, repeat));
-      }
-    }
-    return units;
+  private List<JobRepeat> repeatsOf(List<Job> jobs) {
+    return JobRepeat.allOf(jobs, cases, folder);
   }
 
   private final class Supervision implements Repeat.Supervisor {
-    private final Unit unit;
+    private final JobRepeat repeat;
     private final Progress progress;
     private long done;
 
-    Supervision(Unit unit, Progress progress) {
-      this.unit = unit;
+    Supervision(JobRepeat repeat, Progress progress) {
+      this.repeat = repeat;
       this.progress = progress;
     }
 
     void advance(long cycles) {
       done += cycles;
-      progress.advance(unit.job.cost() * cycles / Math.max(1, unit.job.cycles()));
+      progress.advance(repeat.job().cost() * cycles / Math.max(1, repeat.job().cycles()));
     }
 
     @Override
     public void completed(Cycle cycle) {
       advance(1);
-      if (!cycle.notes().isEmpty() && !isOfSweep(unit)) {
-        String group = key(unit).group().map(name -> "group " + name + ", ").orElse("");
+      if (!cycle.notes().isEmpty() && !repeat.isOfSweep()) {
+        String group = repeat.key().group().map(name -> "group " + name + ", ").orElse("");
         String time = cycle.estimate().stamp().label();
         cycle
             .notes()
             .forEach(
-                note -> show(group + "repeat " + unit.repeat + ", time " + time + ": " + note));
+                note ->
+                    show(
+                        group
+                            + "repeat "
+                            + repeat.key().number()
+                            + ", time "
+                            + time
+                            + ": "
+                            + note));
       }
     }
 
@@ -266,7 +235,7 @@ final class Execution {
 
     @Override
     public void reached(double share) {
-      advance(Math.max(0, (long) (share * unit.job.cycles()) - done));
+      advance(Math.max(0, (long) (share * repeat.job().cycles()) - done));
     }
 
     @Override

@@ -2,10 +2,12 @@ package io.medley.run;
 
 import io.medley.checkpoint.CheckpointFile;
 import io.medley.checkpoint.Snapshot;
+import io.medley.input.BadInputException;
 import io.medley.result.RepeatKey;
 import io.medley.result.ResultFolder;
 import io.medley.score.Outcome;
 import io.medley.storage.Disk;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.Optional;
@@ -17,6 +19,7 @@ import java.util.Optional;
  * @param isAlone whether it is its run's only repeat, which writes the result tables itself
  */
 record RepeatStore(ResultFolder results, Path folder, int number, boolean isAlone) {
+  private static final int LONGEST_RECORD = 1000;
 
   static RepeatStore of(ResultFolder results, RepeatKey key, int repeats) {
     Path folder = results.checkpoints();
@@ -35,6 +38,12 @@ record RepeatStore(ResultFolder results, Path folder, int number, boolean isAlon
     return CheckpointFile.read(file(".bin"));
   }
 
+  /** Reads how far the repeat has come and how it ended, with no heap for its ensemble. */
+  Optional<Snapshot> readProgress() {
+    return CheckpointFile.read(
+        file(".bin"), (name, length) -> length <= LONGEST_RECORD || Outcome.owns(name));
+  }
+
   void write(Snapshot snapshot, boolean durable) {
     CheckpointFile.write(file(".bin"), snapshot, durable);
   }
@@ -45,6 +54,32 @@ record RepeatStore(ResultFolder results, Path folder, int number, boolean isAlon
     failure.save(snapshot);
     Disk.createFolder(folder);
     write(snapshot, false);
+  }
+
+  /** Tells other processes that the repeat has ended, after that many cycles of its job. */
+  void announce(Outcome outcome, long cycles) {
+    Snapshot snapshot = new Snapshot();
+    outcome.save(snapshot);
+    snapshot.put("cycles", (double) cycles);
+    CheckpointFile.write(file(".outcome"), snapshot, false);
+  }
+
+  /**
+   * Returns what another process announced for a job of at least that many cycles. A failed read
+   * means "not yet", because NFS may show a file that is stale or not whole.
+   */
+  Optional<Outcome> announced(long cycles) {
+    try {
+      return CheckpointFile.read(file(".outcome"))
+          .filter(snapshot -> snapshot.number("cycles") >= cycles)
+          .map(Outcome::restore);
+    } catch (UncheckedIOException | BadInputException notYet) {
+      return Optional.empty();
+    }
+  }
+
+  void withdrawAnnouncement() {
+    Disk.delete(file(".outcome"));
   }
 
   Path usedRows() {

@@ -15,6 +15,9 @@ import org.slf4j.LoggerFactory;
  * other case, and writes only checkpoints.
  */
 public final class SweepWorker implements AutoCloseable {
+  /** Ends the line that a task logs for a case that it has no room for. */
+  public static final String HEAP_TOO_SMALL = "more than this task has";
+
   private final Threads threads;
   private final Host host;
   private final Execution execution;
@@ -37,7 +40,7 @@ public final class SweepWorker implements AutoCloseable {
         // It stays missing rather than failed, so that a resumed run with more memory computes it.
         LoggerFactory.getLogger(SweepWorker.class)
             .error(
-                "case {} needs about {} MB of heap, more than this task has; raise slurm.memory",
+                "case {} needs about {} MB of heap, " + HEAP_TOO_SMALL,
                 job.number(),
                 Math.round(job.bytes() / 1e6));
       }

@@ -73,6 +73,11 @@ public record Outcome(
     return snapshot.has("outcome/status");
   }
 
+  /** Tells whether an outcome is what is saved under that name. */
+  public static boolean owns(String name) {
+    return name.startsWith("outcome/");
+  }
+
   public static Outcome restore(Snapshot snapshot) {
     Map<Score, Double> scores = new EnumMap<>(Score.class);
     for (Score score : Score.values()) {

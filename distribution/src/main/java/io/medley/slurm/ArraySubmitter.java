@@ -15,14 +15,15 @@ import java.util.regex.Pattern;
  * so no shell interprets a user's text.
  */
 final class ArraySubmitter {
-  /** The rest of a task's memory is for Java itself and for an external model. */
-  private static final int HEAP_PERCENT = 75;
 
   private static final String SCRIPT =
       """
       #!/bin/sh
-      # The first argument sizes the heap, or is empty; the rest are the command.
-      export JAVA_OPTS="$JAVA_OPTS $1"
+            # Java sizes its heap from the whole node. Tell it what Slurm has granted, and start small.
+      granted=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_ON_NODE:-1}))}
+      [ "$granted" -gt 0 ] && JAVA_OPTS="-XX:MaxRAM=${granted}m $JAVA_OPTS"
+      # The first argument sets the heap, or is empty; the rest are the command.
+      export JAVA_OPTS="-XX:InitialRAMPercentage=0 $JAVA_OPTS $1"
       shift
       exec "$@"
       """;
@@ -32,6 +33,11 @@ final class ArraySubmitter {
   private final Path results;
   private final Path files;
   private final List<String> command;
+
+  /**
+   * Where sbatch sent the first array, if elsewhere. Job ids are unique within one cluster only.
+   */
+  private List<String> chosenCluster = List.of();
 
   ArraySubmitter(
       SlurmSettings settings, ClusterLimits limits, ResultFolder folder, List<String> command) {
@@ -67,15 +73,10 @@ final class ArraySubmitter {
 
   private void requireMemory(List<Job> jobs) throws SlurmException {
     for (Job job : jobs) {
-      // A tenth of the heap is kept free.
-      long needed = (long) Math.ceil(job.bytes() / 0.9 / (1 << 20) * 100 / HEAP_PERCENT);
+      long needed = TaskMemory.megabytesFor(job.bytes());
       if (needed > settings.megabytes().orElse(Long.MAX_VALUE)) {
         throw new SlurmException(
-            "case "
-                + job.number()
-                + " needs a task with more than "
-                + needed
-                + "M. Raise slurm.memory");
+            "case " + job.number() + " needs a task with " + needed + "M. Raise slurm.memory");
       }
     }
   }
@@ -92,13 +93,14 @@ final class ArraySubmitter {
     sbatch.add("--array=0-" + (array.size() - 1));
     sbatch.add("--output=" + files.toString().replace("%", "%%") + "/%A_%a.log");
     sbatch.addAll(resources());
-    sbatch.addAll(List.of(script.toString(), heapOption()));
+    sbatch.addAll(
+        List.of(script.toString(), settings.megabytes().map(TaskMemory::heapOption).orElse("")));
     sbatch.addAll(command);
     sbatch.addAll(
         List.of("--out=" + results, "--threads=" + settings.cpus(), TaskList.OPTION + "=" + list));
     sbatch.add(results.resolve(ResultFolder.PIPELINE).toString());
 
-    String arrayId = arrayId(sbatch);
+    String arrayId = send(sbatch, queue.clusters());
     List<ArrayTask> tasks = new ArrayList<>();
     for (List<Job> jobs : array) {
       String id = arrayId + "_" + tasks.size();
@@ -120,27 +122,36 @@ final class ArraySubmitter {
     return options;
   }
 
-  private String heapOption() {
-    return settings.megabytes().map(size -> "-Xmx" + size * HEAP_PERCENT / 100 + "m").orElse("");
+  /** Returns the array's id, and records the cluster that took it. */
+  private String send(List<String> sbatch, RemoteClusters clusters) throws SlurmException {
+    if (chosenCluster.isEmpty()) {
+      // Stored first, in case this process dies before sbatch answers.
+      clusters.store(RemoteClusters.requested());
+    }
+    String answer = answerOf(RemoteClusters.address(sbatch, chosenCluster).get(0));
+    Matcher id = Pattern.compile("(?m)^(\\d+)(?:;(.+))?$").matcher(answer);
+    if (!id.find()) {
+      throw new SlurmException("sbatch gave no job id, but said: " + answer);
+    }
+    if (id.group(2) != null) {
+      chosenCluster = List.of(id.group(2));
+      clusters.store(chosenCluster);
+    }
+    return id.group(1);
   }
 
-  private static String arrayId(List<String> sbatch) throws SlurmException {
-    String answer;
+  private static String answerOf(List<String> sbatch) throws SlurmException {
     try {
-      answer = SlurmCommands.run(sbatch);
+      return SlurmCommands.run(sbatch);
     } catch (SlurmException refused) {
       String said = String.valueOf(refused.getMessage());
-      boolean tooMany = said.matches("(?is).*(MaxSubmit|GrpSubmit|temporarily un).*");
+      boolean tooMany =
+          said.matches("(?is).*(MaxSubmit|GrpSubmit|MaxJobCount|queue full|temporarily un).*");
       throw tooMany
           ? new SlurmException(
               said
                   + "\nThe cluster limits how many tasks you may submit. Raise slurm.cases-per-task")
           : refused;
     }
-    Matcher id = Pattern.compile("(?m)^(\\d+)(;.*)?$").matcher(answer);
-    if (!id.find()) {
-      throw new SlurmException("sbatch gave no job id, but said: " + answer);
-    }
-    return id.group(1);
   }
 }

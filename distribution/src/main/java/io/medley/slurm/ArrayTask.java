@@ -1,6 +1,8 @@
 package io.medley.slurm;
 
+import io.medley.pipeline.SlurmSettings;
 import io.medley.run.Plan.Job;
+import io.medley.run.SweepWorker;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.charset.StandardCharsets;
@@ -26,7 +28,10 @@ record ArrayTask(String id, List<Job> jobs, Path log) {
           case "OUT_OF_MEMORY" -> "ran out of memory; raise slurm.memory";
           case "CANCELLED" -> "was cancelled";
           case "COMPLETED" -> "completed, but its results are not in this folder";
-          case "FAILED" -> "failed";
+          case "FAILED" ->
+              lastLine.contains(SweepWorker.HEAP_TOO_SMALL)
+                  ? "had too little memory; " + memoryAdvice()
+                  : "failed";
           case "", "PENDING", "RUNNING", "COMPLETING" ->
               Files.exists(log) ? "ended early" : "was cancelled before it started";
           default -> "ended as " + state;
@@ -45,6 +50,13 @@ record ArrayTask(String id, List<Job> jobs, Path log) {
         + "\n    "
         + log
         + (lastLine.isEmpty() ? " is empty" : ": " + lastLine);
+  }
+
+  private String memoryAdvice() {
+    double largest = jobs.stream().mapToDouble(Job::bytes).max().orElse(0);
+    return "set slurm.memory to "
+        + Math.max(SlurmSettings.LEAST_MEGABYTES, TaskMemory.megabytesFor(largest))
+        + "M or more";
   }
 
   private String lastLine() {

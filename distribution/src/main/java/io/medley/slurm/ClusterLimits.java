@@ -14,7 +14,12 @@ record ClusterLimits(int arraySize, int jobs) {
   private static final int DEFAULT_ARRAY_SIZE = 1001;
 
   static ClusterLimits ask() throws SlurmException {
-    return parse(SlurmCommands.run(List.of("scontrol", "show", "config")));
+    // scontrol takes one cluster, and does not know the name "all".
+    List<String> first =
+        RemoteClusters.requested().stream().filter(name -> !name.equals("all")).limit(1).toList();
+    return parse(
+        SlurmCommands.run(
+            RemoteClusters.address(List.of("scontrol", "show", "config"), first).get(0)));
   }
 
   static ClusterLimits parse(String config) {

@@ -1,5 +1,6 @@
 package io.medley.slurm;
 
+import io.medley.result.ResultFolder;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -8,12 +9,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Collectors;
 
 /**
  * The tasks of one result folder in Slurm's queue. Their job name comes from the folder's path, so
  * they are found even if the process that submitted them died before it learnt their ids.
  */
-record QueuedTasks(String jobName) {
+record QueuedTasks(String jobName, RemoteClusters clusters) {
   /** A task as squeue shows it. */
   record TaskState(String state, String reason) {
     private static final Set<String> ENDED =
@@ -40,7 +42,10 @@ record QueuedTasks(String jobName) {
 
   static QueuedTasks of(Path folder) {
     byte[] path = real(folder.toAbsolutePath()).toString().getBytes(StandardCharsets.UTF_8);
-    return new QueuedTasks("medley-" + UUID.nameUUIDFromBytes(path).toString().substring(24));
+    return new QueuedTasks(
+        "medley-" + UUID.nameUUIDFromBytes(path).toString().substring(24),
+        new RemoteClusters(
+            ArraySubmitter.filesOf(new ResultFolder(folder)).resolve("clusters.txt")));
   }
 
   private static Path real(Path path) {
@@ -54,21 +59,24 @@ record QueuedTasks(String jobName) {
 
   /** Returns the tasks by id, such as 17_3. Slurm remembers ended ones for a few minutes. */
   Map<String, TaskState> read() throws SlurmException {
-    String table =
-        SlurmCommands.run(
-            List.of(
-                "squeue",
-                "--noheader",
-                "--all",
-                "--array",
-                "--states=all",
-                "--name=" + jobName,
-                "--format=%i %T %r"));
+    // With one user named, the controller sends that user's jobs and not the whole queue.
+    List<String> squeue =
+        List.of(
+            "squeue",
+            "--noheader",
+            "--all",
+            "--array",
+            "--states=all",
+            "--user=" + System.getProperty("user.name"),
+            "--name=" + jobName,
+            "--format=%i %T %r");
     Map<String, TaskState> entries = new LinkedHashMap<>();
-    for (String line : table.lines().toList()) {
-      String[] cells = line.strip().split(" +", 3);
-      if (cells.length == 3 && Character.isDigit(cells[0].charAt(0))) {
-        entries.put(cells[0], new TaskState(cells[1], cells[2]));
+    for (List<String> command : RemoteClusters.address(squeue, clusters.names())) {
+      for (String line : SlurmCommands.run(command).lines().toList()) {
+        String[] cells = line.strip().split(" +", 3);
+        if (cells.length == 3 && Character.isDigit(cells[0].charAt(0))) {
+          entries.put(cells[0], new TaskState(cells[1], cells[2]));
+        }
       }
     }
     return entries;
@@ -79,15 +87,25 @@ record QueuedTasks(String jobName) {
   }
 
   void cancel() throws SlurmException {
-    SlurmCommands.run(cancelCommand());
+    for (List<String> command : cancelCommands(clusters.names())) {
+      SlurmCommands.run(command);
+    }
   }
 
   /** Returns what a user types to cancel the tasks. */
   String howToCancel() {
-    return String.join(" ", cancelCommand());
+    List<String> names;
+    try {
+      names = clusters.names();
+    } catch (SlurmException unreadable) {
+      names = RemoteClusters.requested();
+    }
+    return cancelCommands(names).stream()
+        .map(words -> String.join(" ", words))
+        .collect(Collectors.joining("; "));
   }
 
-  private List<String> cancelCommand() {
-    return List.of("scancel", "--name=" + jobName);
+  private List<List<String>> cancelCommands(List<String> names) {
+    return RemoteClusters.address(List.of("scancel", "--name=" + jobName), names);
   }
 }

@@ -50,11 +50,12 @@ final class SlurmCommands {
   }
 
   private static int await(ProcessBuilder command) throws IOException {
-    // These variables could make squeue hide tasks, scancel prompt, or sbatch wait for the job.
+    // These variables could make squeue hide tasks, scancel prompt, or sbatch wait for the job,
+    // or give a task the memory of the job that submitted it.
     command
         .environment()
         .keySet()
-        .removeIf(name -> name.matches("SQUEUE_.*|SCANCEL_.*|SBATCH_WAIT"));
+        .removeIf(name -> name.matches("SQUEUE_.*|SCANCEL_.*|SBATCH_WAIT|SLURM_MEM_PER_.*"));
     Process process = command.start();
     try {
       process.getOutputStream().close();

@@ -1,24 +1,31 @@
 package io.medley.slurm;
 
+import com.google.common.collect.Comparators;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.medley.run.Plan.Job;
 import io.medley.run.Progress;
 import io.medley.run.Run;
 import io.medley.slurm.QueuedTasks.TaskState;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** Polls Slurm's queue for the states of a folder's tasks, and the folder for their results. */
 final class TaskMonitor {
-  private static final long SHORTEST_PAUSE_MILLIS = 200;
-  private static final long LONGEST_PAUSE_MILLIS = 15_000;
+  /** The pause between two polls of the controller doubles from the first to the longest. */
+  private static final Duration FIRST_PAUSE = Duration.ofSeconds(1);
+
+  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(30);
+  private static final Duration FILE_PAUSE = Duration.ofMillis(500);
   private static final Duration LONGEST_OUTAGE = Duration.ofMinutes(15);
 
   /** How long NFS may take to show what a node has written. */
@@ -29,11 +36,12 @@ final class TaskMonitor {
   private final Progress progress;
   private final Consumer<String> messages;
   private final CountDownLatch stop;
-  private final long start = System.nanoTime();
+
   private final Map<Integer, Integer> repeatsSeen = new HashMap<>();
   private final Map<String, String> states = new HashMap<>();
   private final Set<String> reasonsNotToReport =
       new HashSet<>(Set.of("None", "Priority", "Resources"));
+  private Duration pause = FIRST_PAUSE;
 
   TaskMonitor(
       Run run,
@@ -87,7 +95,9 @@ final class TaskMonitor {
   }
 
   void await(List<ArrayTask> tasks) throws SlurmException {
-    while (pause()) {
+    pause = FIRST_PAUSE;
+    Deque<Job> awaited = new ArrayDeque<>(jobsOf(tasks));
+    while (pause(() -> takeLastResult(awaited))) {
       Map<String, TaskState> entries = poll();
       for (ArrayTask task : tasks) {
         TaskState entry = entries.get(task.id());
@@ -96,16 +106,40 @@ final class TaskMonitor {
         }
       }
       if (countActive(entries) == 0) {
-        awaitFiles(tasks.stream().filter(task -> state(task).equals("COMPLETED")).toList());
+        awaitFiles(jobsOf(tasks.stream().filter(this::mayHaveCompleted).toList()));
         return;
       }
     }
   }
 
-  private void awaitFiles(List<ArrayTask> completed) {
+  /** Drops finished jobs up to the first that is not, and tells whether it dropped the last. */
+  private boolean takeLastResult(Deque<Job> awaited) {
+    boolean hadAny = !awaited.isEmpty();
+    while (!awaited.isEmpty() && missing(List.of(awaited.getFirst())).isEmpty()) {
+      awaited.removeFirst();
+    }
+    return hadAny && awaited.isEmpty();
+  }
+
+  // Slurm may have purged a task between two polls, so that its end was never seen.
+  private boolean mayHaveCompleted(ArrayTask task) {
+    return state(task).equals("COMPLETED") || new TaskState(state(task), "").isActive();
+  }
+
+  private static List<Job> jobsOf(List<ArrayTask> tasks) {
+    return tasks.stream().flatMap(task -> task.jobs().stream()).toList();
+  }
+
+  private void awaitFiles(List<Job> jobs) {
     long since = System.nanoTime();
-    List<Job> late = missing(completed.stream().flatMap(task -> task.jobs().stream()).toList());
-    while (!late.isEmpty() && System.nanoTime() - since < FILE_DELAY.toNanos() && pause()) {
+    List<Job> late = missing(jobs);
+    if (!late.isEmpty()) {
+      messages.accept(
+          "The tasks have ended. Waiting up to "
+              + FILE_DELAY.toSeconds()
+              + " seconds for their files.");
+    }
+    while (!late.isEmpty() && System.nanoTime() - since < FILE_DELAY.toNanos() && sleep()) {
       late = missing(late);
     }
   }
@@ -151,14 +185,27 @@ final class TaskMonitor {
     return entries.values().stream().filter(TaskState::isActive).count();
   }
 
-  /**
-   * Sleeps for a tenth of the time since the start, so that a long sweep polls the controller
-   * rarely. Returns false if the run was stopped.
-   */
   private boolean pause() {
-    long millis = Duration.ofNanos(System.nanoTime() - start).toMillis() / 10;
-    return !Uninterruptibles.awaitUninterruptibly(
-        stop,
-        Duration.ofMillis(Math.max(SHORTEST_PAUSE_MILLIS, Math.min(millis, LONGEST_PAUSE_MILLIS))));
+    return pause(() -> false);
+  }
+
+  /**
+   * Waits until the next poll is due, or until the files show that the tasks are ending. Returns
+   * false if the run was stopped.
+   */
+  private boolean pause(BooleanSupplier areEnding) {
+    long due = System.nanoTime() + pause.toNanos();
+    pause = Comparators.min(pause.multipliedBy(2), LONGEST_PAUSE);
+    while (System.nanoTime() - due < 0 && sleep()) {
+      if (areEnding.getAsBoolean()) {
+        pause = FIRST_PAUSE;
+        return sleep();
+      }
+    }
+    return !isStopped();
+  }
+
+  private boolean sleep() {
+    return !Uninterruptibles.awaitUninterruptibly(stop, FILE_PAUSE);
   }
 }

@@ -7,13 +7,34 @@ import io.medley.testing.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs --slurm against shell scripts in the place of Slurm's programs. */
 class MockSlurmIT {
+  private static final String RUN_AT_ONCE =
+      """
+      while [ "${1#--}" != "$1" ]; do shift; done
+      SLURM_ARRAY_TASK_ID=0 sh "$@" >"${1%/*}/1_0.log" 2>&1 && state=COMPLETED || state=FAILED
+      echo 1
+      """;
+  private static final String LARGE_CASE =
+      """
+      model: lorenz96
+      observations: {error: {type: gaussian, variance: 1}}
+      twin: {interval: 0.05, cycles: 1}
+      filter: enkf
+      sweep: {ensemble.size: [80000]}
+      """;
+
   @TempDir Path scratch;
   private Path bin;
   private Path sweep;
@@ -78,16 +99,17 @@ class MockSlurmIT {
     assertThat(scratch.resolve("sbatch.calls")).doesNotExist();
   }
 
-  @Test
-  void takesItsArraysBackAtASubmitLimit() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"QOSMaxSubmitJobPerUserLimit", "MaxJobCount limit reached"})
+  void takesItsArraysBackAtASubmitLimit(String limit) throws Exception {
     mock(
         "sbatch",
         """
-        [ -e queue ] && echo 'sbatch: error: QOSMaxSubmitJobPerUserLimit' >&2 && exit 1
+        [ -e queue ] && echo 'sbatch: error: %s' >&2 && exit 1
         echo '1_0 PENDING None' >queue; echo 1
-        """);
-    assertThat(Cli.await(medley()).expect(1).err())
-        .contains("QOSMaxSubmitJobPerUserLimit", "Raise slurm.cases-per-task");
+        """
+            .formatted(limit));
+    assertThat(Cli.await(medley()).expect(1).err()).contains(limit, "Raise slurm.cases-per-task");
     assertThat(scratch.resolve("queue")).doesNotExist();
   }
 
@@ -101,6 +123,99 @@ class MockSlurmIT {
         .contains("Raise slurm.memory")
         .doesNotContain("-Xmx");
     assertThat(scratch.resolve("sbatch.calls")).doesNotExist();
+  }
+
+  @Test
+  void followsItsTasksToTheClusterThatSbatchChose() throws Exception {
+    mock(
+        "sbatch",
+        "echo \"$(grep -c -e --parsable sbatch.calls)_0 PENDING Far\" >>queue; echo '1;south'");
+    mock("squeue", "[ $1 != --clusters=south ] || { echo 'CLUSTER: south'; cat queue; }");
+    Path err = scratch.resolve("err");
+    ProcessBuilder first = medley("--set=slurm.cases-per-task=2").redirectError(err.toFile());
+    first.environment().put("SBATCH_CLUSTERS", "north,south");
+    Process killed = first.start();
+    try {
+      Sweeps.awaitText(err, "is waiting: Far");
+    } finally {
+      killed.destroyForcibly().waitFor();
+    }
+
+    Process resumed = medley("--resume").redirectError(err.toFile()).start();
+    try {
+      Sweeps.awaitText(err, "still in the queue: 2");
+    } finally {
+      resumed.destroy();
+      resumed.waitFor();
+    }
+    assertThat(calls("sbatch")).containsOnlyOnce("--clusters=south");
+    assertThat(calls("scontrol")).contains("--clusters=north");
+    assertThat(calls("scancel")).contains("--clusters=south");
+    assertThat(calls("squeue")).contains("--user=" + System.getProperty("user.name"));
+  }
+
+  @Test
+  void waitsForTheLateFilesOfAPurgedTaskAndReadsNoCheckpoint() throws Exception {
+    // The task runs at once, but its outcomes are still cut short and its checkpoints unreadable.
+    mock(
+        "sbatch",
+        RUN_AT_ONCE
+            + """
+        for file in */checkpoint/case-*/*.outcome; do mv "$file" "$file.late"; echo cut >"$file"; done
+        for file in */checkpoint/case-*/*.bin; do echo stale >"$file"; done
+        """);
+    Path err = scratch.resolve("err");
+    Process process = medley("--set=slurm.cases-per-task=4").redirectError(err.toFile()).start();
+    try {
+      Sweeps.awaitText(err, "for their files");
+      try (Stream<Path> files = Files.walk(out)) {
+        for (Path late : files.filter(file -> file.toString().endsWith(".late")).toList()) {
+          Files.move(
+              late, Path.of(late.toString().replace(".late", "")), StandardCopyOption.ATOMIC_MOVE);
+        }
+      }
+      assertThat(process.waitFor()).isZero();
+    } finally {
+      process.destroyForcibly();
+    }
+    Sweeps.assertSameResults(out, Cli.run(scratch, sweep));
+  }
+
+  @Test
+  void pollsRarelyWhileATaskRuns() throws Exception {
+    mock(
+        "sbatch",
+        "echo '1_0 RUNNING None' >queue; (sleep 5; echo '1_0 FAILED None' >queue) >/dev/null 2>&1 & echo 1");
+    Cli.await(medley("--set=slurm.cases-per-task=4")).expect(1);
+    // One poll before submitting, then at 1, 3 and 7 seconds. A slow machine makes fewer.
+    assertThat(calls("squeue")).filteredOn("--array"::equals).hasSizeBetween(2, 4);
+  }
+
+  @Test
+  void aTaskKeepsToWhatSlurmGrantedAndAcceptsTheMemoryThatIsAdvised() throws Exception {
+    mock(
+        "sbatch",
+        "export SLURM_MEM_PER_CPU=128\n" + RUN_AT_ONCE + "echo \"1_0 $state None\" >queue");
+    Cli.write(sweep, LARGE_CASE);
+    Matcher advice =
+        Pattern.compile("had too little memory; set slurm.memory to (\\d+M)")
+            .matcher(Cli.await(medley()).expect(1).err());
+    assertThat(advice.find()).isTrue();
+    Cli.await(medley("--resume", "--set=slurm.memory=" + advice.group(1))).expect(0);
+
+    // The ensemble in the checkpoint is larger than this heap.
+    ProcessBuilder submitter = medley("--resume");
+    submitter.environment().put("JAVA_OPTS", "-Xmx24m");
+    assertThat(Cli.await(submitter).expect(0).err()).doesNotContain("Submitted");
+  }
+
+  @Test
+  void runsAgainARepeatWhoseCheckpointWasDeleted() throws Exception {
+    mock("sbatch", RUN_AT_ONCE);
+    Cli.call("run", sweep, "--out", out).expect(0);
+    Files.delete(out.resolve("checkpoint/case-2/repeat-2.bin"));
+    assertThat(Cli.await(medley("--resume")).expect(0).err()).contains("Submitted 1 of 4 cases");
+    assertThat(out.resolve("checkpoint/case-2/repeat-2.bin")).exists();
   }
 
   @Test
