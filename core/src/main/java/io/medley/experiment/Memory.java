@@ -6,8 +6,10 @@ import java.util.Locale;
 
 /** Adds up what one repeat needs, and refuses what the heap cannot hold. */
 public final class Memory implements MemoryBudget {
-  /** The state, a model's stages, the predictions, a filter's work and its result. */
-  private static final int COPIES = 8;
+  /**
+   * The state, the predictions, a filter's work and its result. A model's stages take their turn.
+   */
+  private static final int COPIES = 7;
 
   private static final int DERIVATIVE_COPIES = 5;
   private static final int MOST_MIXTURE_VARIABLES = 20;
@@ -70,8 +72,8 @@ public final class Memory implements MemoryBudget {
           "",
           "this needs about "
               + spell(claimed)
-              + " of memory, and Java may use "
-              + spell(Runtime.getRuntime().maxMemory() * 1.0)
+              + " of memory, and Java's heap has room for "
+              + spell(limit)
               + " ("
               + advice
               + "). To allow more, set JAVA_OPTS=-Xmx"

@@ -1,6 +1,7 @@
 package io.medley.benchmarks;
 
 import io.medley.storage.Disk;
+import io.medley.testing.Results;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,6 +50,7 @@ public final class ScaleBenchmark {
                 "3,000 sensors over one of 3,000 columns",
                 bench.sensors(1),
                 bench.sensors(SENSORS)));
+    jobs.put("state", () -> tenfold("variables, a cycle", 1_000_000, bench::cycle));
     try {
       jobs.keySet().stream()
           .filter(name -> wanted.isEmpty() || wanted.contains(name))
@@ -66,7 +68,7 @@ public final class ScaleBenchmark {
   }
 
   private static void compare(String what, double base, double other) {
-    System.out.printf(Locale.ROOT, "%s: %.1f s / %.1f s = %.1f%n", what, other, base, other / base);
+    System.out.printf(Locale.ROOT, "%s: %.2f s / %.2f s = %.1f%n", what, other, base, other / base);
   }
 
   private double inputs(int rows) {
@@ -113,19 +115,43 @@ public final class ScaleBenchmark {
     return seconds("validate", pipeline.toString());
   }
 
+  private double cycle(int variables) {
+    seconds(
+        "run",
+        """
+        model: {type: lorenz96, size: %d}
+        observations: {error: {type: gaussian, variance: 1}}
+        twin: {interval: 0.05, cycles: 12, spinup: 2}
+        ensemble: {size: 20}
+        filter: {type: letkf, radius: 4, inflation: 1.04}
+        output: {stride: 1000}
+        """
+            .formatted(variables),
+        "-Xmx1500m",
+        "--threads=1",
+        "--out=state",
+        "--force");
+    return new Results(folder.resolve("state")).score("seconds_per_cycle");
+  }
+
   private void write(String file, String header, int rows, IntFunction<String> row) {
     String body = IntStream.range(0, rows).mapToObj(row).collect(Collectors.joining("\n"));
     Disk.replace(folder.resolve(file), header + "\n" + body + "\n");
   }
 
   private double seconds(String command, String pipeline) {
+    return seconds(command, pipeline, "-Xmx256m");
+  }
+
+  private double seconds(String command, String pipeline, String heap, String... options) {
     Disk.replace(folder.resolve("job.yaml"), pipeline);
     ProcessBuilder process =
         new ProcessBuilder(launcher, command, "job.yaml")
             .directory(folder.toFile())
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .redirectError(ProcessBuilder.Redirect.INHERIT);
-    process.environment().put("JAVA_OPTS", "-Xmx256m");
+    process.command().addAll(List.of(options));
+    process.environment().put("JAVA_OPTS", heap);
     long start = System.nanoTime();
     try {
       if (process.start().waitFor() != 0) {

@@ -140,6 +140,9 @@ public abstract class OdeModel implements Model {
       }
       variables.reflect(state);
     }
+    if (current.crowdsTheHeap()) {
+      current = new RungeKutta(0, 0);
+    }
   }
 
   /** Moves some members by one Runge-Kutta step, without noise or bounds. */

@@ -2,6 +2,9 @@ package io.medley.api.model;
 
 /** The classical fourth-order step, with work arrays for one number of members. */
 final class RungeKutta {
+  private static final double MOST_KEPT_BYTES = Runtime.getRuntime().maxMemory() / 10.0;
+  private static final double ARRAY_OVERHEAD = 24;
+
   private final int members;
   private final double[][] stage;
   private final double[][] rate;
@@ -16,6 +19,11 @@ final class RungeKutta {
 
   int members() {
     return members;
+  }
+
+  /** Tells whether the work arrays should make room for the analysis between two forecasts. */
+  boolean crowdsTheHeap() {
+    return 3.0 * stage.length * (Double.BYTES * members + ARRAY_OVERHEAD) > MOST_KEPT_BYTES;
   }
 
   void step(OdeModel model, double[][] state, ParameterRows parameters, double time, double step) {

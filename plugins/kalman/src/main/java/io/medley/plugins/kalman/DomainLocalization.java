@@ -48,9 +48,9 @@ public final class DomainLocalization implements Localization {
         adapt.isPresent()
             ? learntRadius(problem, given, adapt.get().bridgeGaps())
             : new Tunable("radius", Scale.LOG, given.get(), given.get(), given.get());
-    // One weight for each pair of variable and nearby value, held twice while the radius changes.
-    double pairs = neighbourhoods.share(radius.upper()) * problem.observedValues() * variables;
-    budget.claim(16 * pairs, "the observations near each variable: use a smaller radius");
+    budget.claim(
+        neighbourhoods.bytes(radius.upper(), problem.observedValues()),
+        "the observations near each variable: use a smaller radius");
   }
 
   private static Geometry geometry(Problem problem, Optional<Double> given) {

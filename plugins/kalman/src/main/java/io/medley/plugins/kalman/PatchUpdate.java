@@ -32,18 +32,20 @@ final class PatchUpdate {
   private final double[] d;
   private final EnsembleSubspace space;
   private final double[][] s;
+  private final double[][] taper;
   private final Optional<LocalPrecisions> batch;
 
   /** Prepares for a patch that some observation reaches. */
   PatchUpdate(Patch patch, CentredEnsemble members, Innovations innovations) {
     this.patch = patch;
     this.members = members;
+    taper = patch.weights();
     d = Vectors.select(innovations.d(), patch.observations());
     double[][] predicted = Matrices.select(innovations.s(), patch.observations());
     space = EnsembleSubspace.holding(predicted);
     s = space.coordinates(predicted);
     LocalPrecisions all =
-        s[0].length > LARGEST_BATCHED ? null : new LocalPrecisions(patch, Matrices.transpose(s));
+        s[0].length > LARGEST_BATCHED ? null : new LocalPrecisions(taper, Matrices.transpose(s));
     batch = all == null || all.isIllConditioned() ? Optional.empty() : Optional.of(all);
   }
 
@@ -122,7 +124,7 @@ final class PatchUpdate {
 
   private double[][] tapered(double[][] gains) {
     for (int o = 0; o < gains.length; o++) {
-      Vectors.multiply(gains[o], gains[o], patch.weights()[o]);
+      Vectors.multiply(gains[o], gains[o], taper[o]);
     }
     return gains;
   }
@@ -131,7 +133,7 @@ final class PatchUpdate {
     double[][] roots = Rows.copy(a);
     double[][] gains = Matrices.zeros(s.length, a.length);
     for (int v = 0; v < a.length; v++) {
-      double[] weights = Matrices.column(patch.weights(), v);
+      double[] weights = Matrices.column(taper, v);
       int[] near = IntStream.range(0, s.length).filter(o -> weights[o] > 0).toArray();
       if (near.length > 0) {
         double[][] tapered = Rows.copy(Matrices.select(s, near));

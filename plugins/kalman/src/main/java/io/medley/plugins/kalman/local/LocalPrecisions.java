@@ -18,9 +18,9 @@ public final class LocalPrecisions implements ChebyshevSeries.Operator {
   /**
    * Forms every variable's precision, given S' with a column for each of the patch's observations.
    */
-  public LocalPrecisions(Patch patch, double[][] transposed) {
+  public LocalPrecisions(double[][] weights, double[][] transposed) {
     int size = transposed.length;
-    int variables = patch.variables().length;
+    int variables = weights[0].length;
     gram = new double[size][size][];
     double[][] terms = Matrices.zeros(size, transposed[0].length);
     for (int i = 0; i < size; i++) {
@@ -28,7 +28,7 @@ public final class LocalPrecisions implements ChebyshevSeries.Operator {
         Vectors.multiply(terms[k], transposed[i], transposed[k]);
       }
       double[][] sums = Matrices.zeros(i + 1, variables);
-      Matrices.addProduct(sums, terms, patch.weights());
+      Matrices.addProduct(sums, terms, weights);
       for (int k = 0; k <= i; k++) {
         gram[i][k] = sums[k];
         gram[k][i] = sums[k];

@@ -17,6 +17,9 @@ public final class Neighbourhoods {
 
   private static final int PROBES = 5;
 
+  /** The share of the heap that weights may take. More only saves time. */
+  private static final double KEPT_SHARE = 0.05;
+
   private record Found(KdTree index, double radius, Patch[] patches) {}
 
   private final Geometry geometry;
@@ -43,14 +46,26 @@ public final class Neighbourhoods {
     }
     KdTree index = same.isPresent() ? same.get().index : new KdTree(locations);
     Patch[] patches = new Patch[groups.size()];
+    KeptWeights kept = new KeptWeights((long) (KEPT_SHARE * Runtime.getRuntime().maxMemory()));
     workers.forEach(
-        patches.length, p -> patches[p] = Patch.of(geometry, groups.get(p), index, taper, radius));
+        patches.length,
+        p -> patches[p] = Patch.of(geometry, groups.get(p), index, taper, radius, kept));
     last = Optional.of(new Found(index, radius, patches));
     return patches;
   }
 
+  /** Returns the memory that patches need at least, for that many evenly spread observations. */
+  public double bytes(double radius, int observations) {
+    // A patch has an index and a reference for each nearby value, and is held twice while the
+    // radius changes. It is at least half full.
+    double patches = Math.ceil(2.0 * geometry.size() / PATCH_SIZE);
+    return share(radius)
+        * observations
+        * (2 * 2 * Integer.BYTES * patches + Double.BYTES * PATCH_SIZE);
+  }
+
   /** Returns the typical share of the domain whose observations reach one patch. */
-  public double share(double radius) {
+  private double share(double radius) {
     double reach = Patch.reach(taper, radius) + halfWidthHolding(PATCH_SIZE);
     int count = 0;
     for (int probe = 0; probe < PROBES; probe++) {

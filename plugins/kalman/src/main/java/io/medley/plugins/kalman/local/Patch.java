@@ -6,15 +6,16 @@ import io.medley.api.math.Rows;
 import io.medley.api.model.Geometry;
 import io.medley.api.model.Taper;
 import java.util.Arrays;
+import java.util.function.Supplier;
 
 /**
  * Neighbouring variables that are analysed together, and the observations that reach them.
  *
  * @param variables rows of the state
  * @param observations the values that reach any of them
- * @param weights the taper, with a row of variables for each of those values
+ * @param taper gives the {@link #weights}
  */
-public record Patch(int[] variables, int[] observations, double[][] weights) {
+public record Patch(int[] variables, int[] observations, Supplier<double[][]> taper) {
   /** The Gaussian taper is cut where it falls to a thousandth. */
   private static final double GAUSSIAN_REACH = 3.717;
 
@@ -28,27 +29,48 @@ public record Patch(int[] variables, int[] observations, double[][] weights) {
 
     double[][] ones = new double[observations][];
     Arrays.fill(ones, new double[] {1});
-    return new Patch(new int[] {0}, Vectors.range(observations), ones);
+    return new Patch(new int[] {0}, Vectors.range(observations), () -> ones);
   }
 
-  static Patch of(Geometry geometry, int[] variables, KdTree index, Taper taper, double radius) {
+  static Patch of(
+      Geometry geometry,
+      int[] variables,
+      KdTree index,
+      Taper taper,
+      double radius,
+      KeptWeights kept) {
+    int[] observations = index.near(geometry.select(variables), reach(taper, radius));
+    return new Patch(
+        variables,
+        observations,
+        kept.keep(
+            () -> weigh(geometry.select(variables), index.points(), observations, taper, radius)));
+  }
+
+  private static double[][] weigh(
+      Geometry places, Geometry locations, int[] observations, Taper taper, double radius) {
     double reach = reach(taper, radius);
-    Geometry places = geometry.select(variables);
-    int[] observations = index.near(places, reach);
-    double[][] weights = Matrices.zeros(observations.length, variables.length);
+    double[][] weights = Matrices.zeros(observations.length, places.size());
     for (int o = 0; o < observations.length; o++) {
-      for (int v = 0; v < variables.length; v++) {
-        double distance = places.distance(v, index.points(), observations[o]);
+      for (int v = 0; v < places.size(); v++) {
+        double distance = places.distance(v, locations, observations[o]);
         weights[o][v] = distance < reach ? taper.weight(distance / radius) : 0;
       }
     }
-    return new Patch(variables, observations, weights);
+    return weights;
+  }
+
+  /**
+   * Returns a row of variables for each value. It must not be changed, and may be computed anew.
+   */
+  public double[][] weights() {
+    return taper.get();
   }
 
   /** Returns each variable's tapered sum of a quantity that is given for all observations. */
   public double[] sum(double[] values) {
     double[] sums = new double[variables.length];
-    Rows.addCombination(sums, Vectors.select(values, observations), weights);
+    Rows.addCombination(sums, Vectors.select(values, observations), weights());
     return sums;
   }
 }

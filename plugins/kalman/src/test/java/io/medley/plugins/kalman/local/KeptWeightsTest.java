@@ -1,0 +1,37 @@
+package io.medley.plugins.kalman.local;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.medley.api.model.Geometry;
+import io.medley.api.model.Taper;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+
+class KeptWeightsTest {
+  private final Geometry ring = Geometry.ring(1000);
+  private final KdTree index = new KdTree(ring);
+
+  @Test
+  void patchesOfARegularGridShareTheirRows() {
+    KeptWeights kept = new KeptWeights(1_000_000);
+    double[][] here = patch(kept, 100, 101).weights();
+    double[][] there = patch(kept, 700, 701).weights();
+    assertThat(here).hasDimensions(there.length, 2);
+    assertThat(Arrays.asList(there))
+        .containsExactlyInAnyOrderElementsOf(Arrays.asList(here))
+        .allMatch(Arrays.asList(here)::contains);
+  }
+
+  @Test
+  void aPatchForWhichThereIsNoRoomKeepsNothingAndGivesTheSameWeights() {
+    KeptWeights full = new KeptWeights(1);
+    Patch first = patch(full, 100, 101);
+    Patch second = patch(full, 100, 101);
+    assertThat(first.weights()).isSameAs(first.weights());
+    assertThat(second.weights()).isNotSameAs(second.weights()).isDeepEqualTo(first.weights());
+  }
+
+  private Patch patch(KeptWeights kept, int... variables) {
+    return Patch.of(ring, variables, index, Taper.GAUSSIAN, 4, kept);
+  }
+}
