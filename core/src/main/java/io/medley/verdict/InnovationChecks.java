@@ -225,7 +225,10 @@ final class InnovationChecks {
   }
 
   private double memoryDeviations(int value) {
-    double deviations = Math.abs(centredProducts(value)) / Math.sqrt(squaredProducts[value]);
+    // Centring keeps a bias from passing for memory. In a short series it also makes a negative
+    // correlation by chance, so that must show in the plain products too.
+    double excess = Math.max(0, Math.max(centredProducts(value), -products[value]));
+    double deviations = excess / Math.sqrt(squaredProducts[value]);
     return Math.abs(correlation(value)) > HARMLESS_CORRELATION ? deviations : 0;
   }
 
