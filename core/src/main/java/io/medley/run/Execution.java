@@ -211,18 +211,8 @@ final class Execution {
       if (!cycle.notes().isEmpty() && !repeat.isOfSweep()) {
         String group = repeat.key().group().map(name -> "group " + name + ", ").orElse("");
         String time = cycle.estimate().stamp().label();
-        cycle
-            .notes()
-            .forEach(
-                note ->
-                    show(
-                        group
-                            + "repeat "
-                            + repeat.key().number()
-                            + ", time "
-                            + time
-                            + ": "
-                            + note));
+        String place = group + "repeat " + repeat.key().number() + ", time " + time + ": ";
+        cycle.notes().forEach(note -> show(place + note));
       }
     }
 
