@@ -1,5 +1,6 @@
 package io.medley.experiment;
 
+import io.medley.algebra.SystematicSample;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
@@ -126,18 +127,8 @@ record MemberFile(Path file, List<String> names, double[][] rows, Optional<doubl
     if (weights.isEmpty()) {
       return Rows.copy(rows);
     }
-    // Systematic resampling
-    int[] chosen = new int[size()];
     double offset = random.fork("resampling").generator().nextDouble();
-    double reached = weights.get()[0];
-    int member = 0;
-    for (int j = 0; j < chosen.length; j++) {
-      while (reached < (j + offset) / chosen.length && member < chosen.length - 1) {
-        reached += weights.get()[++member];
-      }
-      chosen[j] = member;
-    }
-    return Ensemble.of(rows).select(chosen).rows();
+    return Ensemble.of(rows).select(SystematicSample.of(weights.get(), size(), offset)).rows();
   }
 
   Fingerprint fingerprint() {

@@ -2,6 +2,7 @@ package io.medley.likelihood;
 
 import com.google.common.primitives.Doubles;
 import io.medley.algebra.Matrices;
+import io.medley.algebra.SystematicSample;
 import io.medley.algebra.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -13,20 +14,7 @@ public final class Resampling {
 
   /** Returns members in proportion to weights that sum to one, in rising order. */
   public static int[] systematic(double[] weights, int count, RandomGenerator random) {
-    int last = weights.length - 1;
-    while (last > 0 && weights[last] == 0) {
-      last--;
-    }
-    int[] chosen = new int[count];
-    double offset = random.nextDouble();
-    double reached = weights[0];
-    for (int k = 0, member = 0; k < count; k++) {
-      while (member < last && reached * count <= k + offset) {
-        reached += weights[++member];
-      }
-      chosen[k] = member;
-    }
-    return chosen;
+    return SystematicSample.of(weights, count, random.nextDouble());
   }
 
   /** Returns some members, in new rows. */

@@ -1,5 +1,6 @@
 package io.medley.observation;
 
+import io.medley.algebra.SystematicSample;
 import io.medley.algebra.Vectors;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
@@ -59,23 +60,10 @@ public record Sector(Ensemble members, double logShare, List<String> notes) {
                     + observation.operator().names().get(bearings.nextSetBit(0))
                     + " spread around the circle and few members lie near its reading, so the next"
                     + " bands may be too narrow: use more members");
-    return spare >= LEAST_SPARE
-        ? new Sector(forecast.select(resample(weights, random)), logShare, notes)
-        : new Sector(forecast, 0, notes);
-  }
-
-  /** Systematic resampling. */
-  private static int[] resample(double[] weights, Randomness random) {
-    int[] chosen = new int[weights.length];
-    double offset = random.generator().nextDouble();
-    int member = 0;
-    double reached = weights[0];
-    for (int k = 0; k < chosen.length; k++) {
-      while (reached < (k + offset) / chosen.length && member < weights.length - 1) {
-        reached += weights[++member];
-      }
-      chosen[k] = member;
+    if (spare >= LEAST_SPARE) {
+      int[] chosen = SystematicSample.of(weights, weights.length, random.generator().nextDouble());
+      return new Sector(forecast.select(chosen), logShare, notes);
     }
-    return chosen;
+    return new Sector(forecast, 0, notes);
   }
 }

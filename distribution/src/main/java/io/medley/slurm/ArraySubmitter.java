@@ -19,7 +19,7 @@ final class ArraySubmitter {
   private static final String SCRIPT =
       """
       #!/bin/sh
-            # Java sizes its heap from the whole node. Tell it what Slurm has granted, and start small.
+      # Java sizes its heap from the whole node. Tell it what Slurm has granted, and start small.
       granted=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_ON_NODE:-1}))}
       [ "$granted" -gt 0 ] && JAVA_OPTS="-XX:MaxRAM=${granted}m $JAVA_OPTS"
       # The first argument sets the heap, or is empty; the rest are the command.

@@ -31,8 +31,12 @@ record QueuedTasks(String jobName, RemoteClusters clusters) {
             "REVOKED",
             "TIMEOUT");
 
+    static boolean isEnd(String state) {
+      return ENDED.contains(state);
+    }
+
     boolean isActive() {
-      return !ENDED.contains(state);
+      return !isEnd(state);
     }
 
     boolean isPending() {

@@ -123,7 +123,7 @@ final class TaskMonitor {
 
   // Slurm may have purged a task between two polls, so that its end was never seen.
   private boolean mayHaveCompleted(ArrayTask task) {
-    return state(task).equals("COMPLETED") || new TaskState(state(task), "").isActive();
+    return state(task).equals("COMPLETED") || !TaskState.isEnd(state(task));
   }
 
   private static List<Job> jobsOf(List<ArrayTask> tasks) {

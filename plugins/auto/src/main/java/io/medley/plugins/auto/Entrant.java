@@ -1,5 +1,6 @@
 package io.medley.plugins.auto;
 
+import io.medley.algebra.SystematicSample;
 import io.medley.api.filter.Analyser;
 import io.medley.api.filter.Analysis;
 import io.medley.api.filter.Forecaster;
@@ -59,15 +60,7 @@ final class Entrant implements Stateful {
 
   /** Starts in this cycle, from a copy of what the leader is given, resampled if it is weighted. */
   void join(Ensemble previous) {
-    int[] chosen = new int[previous.size()];
-    double below = previous.weights()[0];
-    for (int s = 0, j = 0; s < chosen.length; s++) {
-      while (below < (s + 0.5) / chosen.length && j < chosen.length - 1) {
-        below += previous.weights()[++j];
-      }
-      chosen[s] = j;
-    }
-    start(previous.select(chosen));
+    start(previous.select(SystematicSample.of(previous.weights(), previous.size(), 0.5)));
     joined = true;
   }
 

@@ -57,10 +57,11 @@ public final class DivergenceRecovery implements Stateful {
     }
     double[] factors = new double[sums.length];
     for (Patch patch : patches) {
-      double[] excess = patch.sum(excesses);
-      double[] response = patch.sum(shares);
+      double[][] taper = patch.weights();
+      double[] excess = patch.sum(excesses, taper);
+      double[] response = patch.sum(shares, taper);
       double[] squares = new double[excess.length];
-      for (double[] weights : patch.weights()) {
+      for (double[] weights : taper) {
         Rows.addProduct(squares, weights, weights);
       }
       for (int v = 0; v < excess.length; v++) {

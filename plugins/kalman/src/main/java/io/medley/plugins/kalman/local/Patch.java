@@ -67,10 +67,10 @@ public record Patch(int[] variables, int[] observations, Supplier<double[][]> ta
     return taper.get();
   }
 
-  /** Returns each variable's tapered sum of a quantity that is given for all observations. */
-  public double[] sum(double[] values) {
+  /** Returns each variable's sum, under its weights, of a quantity given for all observations. */
+  public double[] sum(double[] values, double[][] weights) {
     double[] sums = new double[variables.length];
-    Rows.addCombination(sums, Vectors.select(values, observations), weights());
+    Rows.addCombination(sums, Vectors.select(values, observations), weights);
     return sums;
   }
 }
