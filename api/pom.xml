@@ -50,7 +50,7 @@
             <version>3.11.2</version>
             <configuration>
               <doctitle>Medley api ${project.version}</doctitle>
-              <excludePackageNames>io.medley.algebra</excludePackageNames>
+              <excludePackageNames>io.medley.algebra:io.medley.python</excludePackageNames>
               <bottom>MIT licence</bottom>
               <!-- Checkstyle finds missing comments; doclint would also demand every @param and @return. -->
               <doclint>all,-missing</doclint>

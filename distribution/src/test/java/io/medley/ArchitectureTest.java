@@ -70,6 +70,7 @@ class ArchitectureTest {
                         resideInAnyPackage(
                             "io.medley.api..",
                             "io.medley.algebra",
+                            "io.medley.python",
                             "io.medley.plugins..",
                             "io.medley.mixture.."))))
         .check(PRODUCT);

@@ -6,10 +6,9 @@ import io.medley.result.AnalysisSummary;
 import io.medley.score.Outcome;
 import io.medley.score.Score;
 import io.medley.score.Status;
+import io.medley.storage.Decimals;
 import io.medley.verdict.Check;
 import io.medley.verdict.Verdict;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -42,11 +41,11 @@ final class AnalysisFindings {
       findings.add(
           change.field().name()
               + ": the members' deviation goes from "
-              + round(change.before())
+              + Decimals.round(change.before(), 4)
               + " to "
-              + round(change.after())
+              + Decimals.round(change.after(), 4)
               + ", and their mean moves by "
-              + round(change.moved())
+              + Decimals.round(change.moved(), 4)
               + " (root mean squares over "
               + change.field().variables()
               + " points).");
@@ -58,10 +57,6 @@ final class AnalysisFindings {
     checks.add(AnalysisChecks.outliers(prepared.gate().kept(), cycle.innovations()));
     checks.add(AnalysisChecks.spread(changes));
     checks.add(AnalysisChecks.storage(output.clipped()));
-  }
-
-  private static String round(double value) {
-    return BigDecimal.valueOf(value).round(new MathContext(4)).toPlainString();
   }
 
   AnalysisSummary summary(double seconds, double secondsOnFiles) {

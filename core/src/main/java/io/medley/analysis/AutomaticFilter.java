@@ -3,8 +3,7 @@ package io.medley.analysis;
 import io.medley.algebra.Vectors;
 import io.medley.api.filter.Filter;
 import io.medley.api.model.Geometry;
-import java.math.BigDecimal;
-import java.math.MathContext;
+import io.medley.storage.Decimals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -149,13 +148,9 @@ final class AutomaticFilter {
 
   private String settings() {
     return "{type: letkf, taper: gaspari-cohn, radius: "
-        + round(radius)
-        + (Double.isFinite(vertical) ? ", vertical-radius: " + round(vertical) : "")
-        + (inflation > 1 ? ", inflation: " + round(inflation) : "")
+        + Decimals.round(radius, 2)
+        + (Double.isFinite(vertical) ? ", vertical-radius: " + Decimals.round(vertical, 2) : "")
+        + (inflation > 1 ? ", inflation: " + Decimals.round(inflation, 2) : "")
         + "}";
-  }
-
-  private static String round(double value) {
-    return BigDecimal.valueOf(value).round(new MathContext(2)).toPlainString();
   }
 }

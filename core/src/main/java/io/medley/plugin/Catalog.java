@@ -2,9 +2,9 @@ package io.medley.plugin;
 
 import io.medley.api.filter.Filter;
 import io.medley.api.filter.Scheme;
-import io.medley.api.plugin.Caller;
 import io.medley.api.plugin.Plugin;
 import io.medley.api.plugin.Suggestions;
+import io.medley.python.Caller;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URLClassLoader;

@@ -15,7 +15,13 @@ final class PluginClassLoader extends URLClassLoader {
 
   /** These come from the host even if the plugin bundles a copy, or its objects would not fit. */
   private static final List<String> SHARED =
-      List.of("io.medley.api.", "io.medley.algebra.", "jakarta.inject.", "org.ejml.", "org.slf4j.");
+      List.of(
+          "io.medley.api.",
+          "io.medley.algebra.",
+          "io.medley.python.",
+          "jakarta.inject.",
+          "org.ejml.",
+          "org.slf4j.");
 
   static {
     registerAsParallelCapable();

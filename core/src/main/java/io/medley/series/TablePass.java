@@ -3,7 +3,6 @@ package io.medley.series;
 import io.medley.api.observation.Censoring;
 import io.medley.cell.BadCell;
 import io.medley.cell.Cells;
-import io.medley.cell.Limit;
 import io.medley.cell.NumberReader;
 import io.medley.input.Warnings;
 import io.medley.table.Header;
@@ -13,7 +12,6 @@ import io.medley.table.TableLine;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -25,7 +23,6 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,9 +38,8 @@ final class TablePass {
   private final Header header;
   private final TableFaults faults;
   private final Warnings warnings;
-  private final boolean isSecond;
-  private final boolean allowsGaps;
   private final NumberReader numbers;
+  private final RowParser parser;
   private final WhereIndex where;
   private final OptionalInt by;
   private final TimeChoice timeChoice;
@@ -56,9 +52,6 @@ final class TablePass {
   private List<Selection> matching = List.of();
   private long rows;
   private int groups;
-  private boolean undecided;
-  private boolean toldUndecided;
-  private boolean toldOfFootnote;
 
   /** Reads and checks the whole file. The caller closes the store. */
   static TablePass read(TableFile file, List<TableQuery> queries, Warnings warnings)
@@ -95,9 +88,9 @@ final class TablePass {
     this.warnings = warnings;
     TableQuery first = queries.get(0);
     header = table.header();
-    isSecond = earlier != null;
-    allowsGaps = first.timing().isPresent() || first.observed() > 0;
+    boolean allowsGaps = first.timing().isPresent() || first.observed() > 0;
     numbers = earlier != null ? earlier.numbers : first.format().numbers(table.delimiter());
+    parser = new RowParser(table, numbers, allowsGaps, earlier != null, this::warn);
     where = new WhereIndex(header);
     by =
         first.by().filter(header::has).stream()
@@ -155,7 +148,7 @@ final class TablePass {
       }
       rows += kept ? 1 : 0;
     }
-    if (undecided) {
+    if (parser.isUndecided()) {
       return false;
     }
     faults.throwIfAny();
@@ -167,16 +160,19 @@ final class TablePass {
 
   private boolean add(TableLine line, Selection selection) throws IOException {
     List<Censoring> limits = new ArrayList<>(0);
-    double[] values = values(line, selection, limits);
-    Row row = times.isEmpty() ? new Row(0, "", values, line.number()) : timed(line, values);
-    if (row == null || undecided) {
+    double[] values = parser.values(line, selection, limits);
+    Row row =
+        times.isEmpty()
+            ? new Row(0, "", values, line.number())
+            : parser.timed(line, times.get(), values);
+    if (row == null || parser.isUndecided()) {
       return false;
     }
     String name = by.isPresent() ? line.cell(by.getAsInt()) : Selection.WHOLE;
     if (by.isPresent() && name.isEmpty()) {
       String cause =
           "gives this row no group for \"by\"; fill it in, or choose rows with \"where\"";
-      report(line, List.of(by.getAsInt()), new BadCell(cause));
+      parser.report(line, List.of(by.getAsInt()), new BadCell(cause));
       return false;
     }
     SortedRows group = selection.groups().get(name);
@@ -189,89 +185,6 @@ final class TablePass {
     }
     store.add(group, limits.isEmpty() ? row : row.withLimits(limits));
     return true;
-  }
-
-  private @Nullable Row timed(TableLine line, double[] values) {
-    TimeReader reader = times.orElseThrow();
-    try {
-      if (reader.hasTime(line)) {
-        return reader.row(line, values);
-      }
-      for (double value : values) {
-        if (!Double.isNaN(value)) {
-          throw new BadCell("gives no time for the values of this row");
-        }
-      }
-    } catch (BadCell bad) {
-      report(line, reader.columns(), bad);
-    }
-    return null;
-  }
-
-  /** Returns a row's numbers, and fills in how each is censored if any is. */
-  private double[] values(TableLine line, Selection selection, List<Censoring> limits) {
-    double[] values = new double[selection.columns().size()];
-    for (int place = 0; place < values.length; place++) {
-      int column = selection.columns().get(place);
-      try {
-        String cell = line.cell(column);
-        Limit limit = selection.mayHoldLimits(column) ? numbers.limitIn(cell).orElse(null) : null;
-        values[place] = number(line, column, limit == null ? cell : limit.number());
-        if (limit != null) {
-          limits.addAll(Collections.nCopies(values.length - limits.size(), Censoring.NONE));
-          limits.set(place, limit.censoring());
-        }
-        if (!Double.isNaN(values[place])) {
-          selection.range(place).add(values[place], line.number());
-        } else if (!allowsGaps) {
-          throw new BadCell("is a missing value, and this file may have none");
-        }
-      } catch (BadCell bad) {
-        report(line, List.of(column), bad);
-      }
-    }
-    return values;
-  }
-
-  private double number(TableLine line, int column, String cell) {
-    try {
-      return numbers.readOrMissing(cell, column);
-    } catch (BadCell bad) {
-      String bare = Cells.withoutFootnoteMark(cell);
-      if (bare.equals(cell) || !NumberReader.isNumber(bare)) {
-        throw bad;
-      }
-      if (!toldOfFootnote) {
-        toldOfFootnote = true;
-        warn(
-            line.number(),
-            "numbers with a footnote mark, such as "
-                + Cells.quote(cell)
-                + ", are used like the others");
-      }
-      return numbers.readOrMissing(bare, column);
-    }
-  }
-
-  private void report(TableLine line, List<Integer> columns, BadCell bad) {
-    if (bad.isAmbiguous() && !isSecond) {
-      undecided = true;
-    } else if (!bad.isAmbiguous() || !toldUndecided) {
-      // One setting mends every ambiguous cell, so the first says it all.
-      toldUndecided |= bad.isAmbiguous();
-      table.refuse(
-          line,
-          columns.get(0),
-          Cells.quote(columns.stream().map(line::cell).collect(Collectors.joining(" ")))
-              + (columns.size() == 1 ? " in column " : " in columns ")
-              + names(columns)
-              + " "
-              + bad.getMessage());
-    }
-  }
-
-  private String names(List<Integer> columns) {
-    return columns.stream().map(header::name).map(Cells::quote).collect(Collectors.joining(", "));
   }
 
   private void warnOfEqualGroups(String one, String other) {

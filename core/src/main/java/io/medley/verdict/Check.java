@@ -1,7 +1,6 @@
 package io.medley.verdict;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
+import io.medley.storage.Decimals;
 
 /**
  * The answer to one question about a run.
@@ -35,8 +34,6 @@ public record Check(String name, String finding, String advice, double chance) {
   /** Returns a number with two significant digits or as many as it has before the point. */
   public static String round(double value) {
     int digits = Math.max(2, (int) Math.log10(Math.max(1, Math.abs(value))) + 1);
-    return Double.isFinite(value)
-        ? BigDecimal.valueOf(value).round(new MathContext(digits)).toPlainString()
-        : Double.toString(value);
+    return Decimals.round(value, digits);
   }
 }

@@ -16,17 +16,6 @@ final class Pace {
   private static final int TRIAL = 16;
   private static final int STEPS_BETWEEN_REVIEWS = 1 << 3;
 
-  // 0.85 error^(-1/5), from 0.1 to 10, by the binary exponent of the squared error.
-  private static final int MOST_EXPONENT = 36;
-  private static final double[] FACTORS = new double[2 * MOST_EXPONENT + 1];
-
-  static {
-    for (int k = 0; k < FACTORS.length; k++) {
-      double factor = 0.85 * StrictMath.pow(2, -(k - MOST_EXPONENT + 0.5) / 10);
-      FACTORS[k] = Math.min(10, Math.max(0.1, factor));
-    }
-  }
-
   /** What has become of a member. */
   enum Fate {
     WELL,
@@ -226,7 +215,7 @@ final class Pace {
 
   /** Moves on by this step, whose error is given as a share of what is allowed. */
   void accept(double error) {
-    double next = step * factor(error);
+    double next = step * StepFactor.of(error);
     if (step == length - elapsed) {
       arrive(next);
     } else {
@@ -252,7 +241,7 @@ final class Pace {
       lose(Fate.BLOWN_UP);
       return;
     }
-    propose(step * factor(error));
+    propose(step * StepFactor.of(error));
     rejected = true;
     roughness().noteRejection();
     count();
@@ -261,11 +250,6 @@ final class Pace {
   private void propose(double next) {
     double least = fate == Fate.CHATTERS ? forcedStep() : shortest();
     proposed = next > least ? next : least;
-  }
-
-  private static double factor(double error) {
-    int exponent = Math.getExponent(error * error);
-    return FACTORS[Math.max(-MOST_EXPONENT, Math.min(MOST_EXPONENT, exponent)) + MOST_EXPONENT];
   }
 
   private void count() {

@@ -1,6 +1,6 @@
 package io.medley.cli.terminal;
 
-import io.medley.api.plugin.Caller;
+import io.medley.python.Caller;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

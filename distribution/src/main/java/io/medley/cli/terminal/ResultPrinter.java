@@ -9,11 +9,11 @@ import io.medley.score.Outcomes;
 import io.medley.score.ParameterSummary;
 import io.medley.score.Score;
 import io.medley.score.Status;
+import io.medley.storage.Decimals;
 import io.medley.verdict.Check;
 import io.medley.verdict.Verdict;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
-import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -218,12 +218,6 @@ public record ResultPrinter(PrintWriter out, PrintWriter err) {
   }
 
   static String round(double value, int digits) {
-    if (!Double.isFinite(value)) {
-      return "";
-    }
-    BigDecimal rounded = BigDecimal.valueOf(value).round(new MathContext(digits));
-    return Math.abs(value) < 1e9 && rounded.scale() < 12
-        ? rounded.toPlainString()
-        : rounded.toString();
+    return Double.isFinite(value) ? Decimals.round(value, digits) : "";
   }
 }

@@ -1,6 +1,6 @@
 package io.medley.plugins.external;
 
-import io.medley.api.plugin.Caller;
+import io.medley.python.Caller;
 import java.io.IOException;
 
 /**

@@ -1,8 +1,8 @@
 package io.medley.plugins.external;
 
 import io.medley.api.model.StateSpace;
-import io.medley.api.plugin.Caller;
 import io.medley.api.plugin.Setting;
+import io.medley.python.Caller;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;

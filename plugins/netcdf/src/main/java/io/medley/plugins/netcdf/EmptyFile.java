@@ -20,7 +20,12 @@ final class EmptyFile {
   /**
    * Classic with 64-bit offsets: every reader opens it, and a kill damages only its last record.
    */
-  private static final int FORMAT = 0x0200;
+  private static final int CLASSIC = 0x0200;
+
+  /** CDF-5, which is laid out alike but has no limit of 4 GB on a variable. */
+  private static final int LARGE = 0x0020;
+
+  private static final int MOST_CLASSIC_POINTS = 500_000_000;
 
   private static final int GLOBAL = -1;
 
@@ -34,8 +39,8 @@ final class EmptyFile {
   }
 
   static void create(Path path, List<Field> fields, Optional<String> along) throws IOException {
-    EmptyFile file =
-        new EmptyFile(Libnetcdf.ask("create", path.toAbsolutePath().toString(), FORMAT));
+    boolean fits = fields.stream().allMatch(field -> field.points() <= MOST_CLASSIC_POINTS);
+EmptyFile file = new EmptyFile(Libnetcdf.ask("create", path.toAbsolutePath().toString(), fits ? CLASSIC : LARGE));
     try {
       file.describe(GLOBAL, Map.of("Conventions", "CF-1.8", "source", "Medley"));
       for (Field field : fields) {

@@ -1,4 +1,4 @@
-package io.medley.api.plugin;
+package io.medley.python;
 
 import java.io.IOException;
 import java.io.InputStream;
