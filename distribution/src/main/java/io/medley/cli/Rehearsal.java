@@ -3,6 +3,7 @@ package io.medley.cli;
 import io.medley.input.BadInputException;
 import io.medley.pipeline.Pipeline;
 import io.medley.plugin.Catalog;
+import io.medley.plugin.Offer;
 import io.medley.storage.Disk;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -58,6 +59,11 @@ public final class Rehearsal {
     Main.configureLibraries();
     // One catalog for all, because Java does not archive a class that two loaders have defined.
     Catalog catalog = new PluginFolders().load();
+    // Every start loads all extensions, but Java archives only classes that it has linked.
+    for (Offer offer : catalog.offers()) {
+      link(offer.extension().type());
+      link(offer.extension().settings());
+    }
     Path folder = Files.createTempDirectory("medley");
     try {
       Files.writeString(folder.resolve("dates.csv"), "date,x\n2000-01-01,1.5\n2000-01-02,\n");
@@ -85,6 +91,12 @@ public final class Rehearsal {
       Disk.delete(folder);
     }
     Main.main(new String[] {"--version"});
+  }
+
+  @SuppressWarnings(
+      "ReturnValueIgnored") // Asking for its members links a class, and runs none of it.
+  private static void link(Class<?> type) {
+    type.getDeclaredConstructors();
   }
 
   private static void rehearse(PipelineCommand command, Catalog catalog) {

@@ -5,8 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.medley.testing.Cli;
 import io.medley.testing.Python;
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -45,6 +49,28 @@ class LauncherIT {
     Files.write(archive, damaged);
     validate(cache).expect(0);
     assertThat(Arrays.equals(Files.readAllBytes(archive), damaged)).isFalse();
+  }
+
+  @Test
+  void theClassArchiveIsMadeAgainForOtherJarsOfTheSameDate() throws Exception {
+    Path home = scratch.resolve("home");
+    Cli.await(new ProcessBuilder("cp", "-Rp", Cli.HOME.toString(), home.toString())).expect(0);
+    ProcessBuilder command = new ProcessBuilder(home.resolve("bin/medley").toString(), "--version");
+    Cli.await(command).expect(0);
+    Path jar;
+    try (DirectoryStream<Path> jars =
+        Files.newDirectoryStream(home.resolve("lib"), "medley-core-*")) {
+      jar = jars.iterator().next();
+    }
+    FileTime date = Files.getLastModifiedTime(jar);
+    try (FileSystem inside = FileSystems.newFileSystem(jar)) {
+      Files.writeString(inside.getPath("upgraded"), "yes");
+    }
+    Files.setLastModifiedTime(jar, date);
+
+    command.environment().put("JAVA_OPTS", "-Xlog:class+load");
+    assertThat(Cli.await(command).expect(0).out())
+        .contains("io.medley.cli.Main source: shared objects file");
   }
 
   @Test
