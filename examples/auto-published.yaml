@@ -1,5 +1,5 @@
 # `filter: auto` on problems whose best published scores come from running the model again.
-# docs/kalman-and-auto.md has the table.
+# docs/auto.md has the table.
 title: Auto beside the best published scores
 model: lorenz96
 observations: {error: {type: gaussian, variance: 1}}

@@ -1,4 +1,4 @@
-# `filter: auto` beside filters that were tuned for each problem. docs/kalman-and-auto.md has the table.
+# `filter: auto` beside filters that were tuned for each problem. docs/auto.md has the table.
 title: Auto beside tuned filters
 model: lorenz96
 observations: {error: {type: gaussian, variance: 1}}
