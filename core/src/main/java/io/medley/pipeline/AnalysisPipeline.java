@@ -14,6 +14,7 @@ import io.medley.yaml.YamlReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -49,9 +50,12 @@ public record AnalysisPipeline(
 
   /** Describes the first difference from a stored pipeline that can change a result. */
   public Optional<String> differenceFrom(Path earlier) {
+    // Checking it again fills in the settings that an earlier release did not have.
+    Checker checker =
+        new Checker(catalog, Objects.requireNonNull(earlier.toAbsolutePath().getParent()));
     return Difference.first(
-        YamlReader.read(earlier, new ArrayList<>()),
+        checker.check(AnalysisSettings.class, YamlReader.read(earlier, new ArrayList<>())).node(),
         root.node(),
-        path -> path.matches("title|slurm|output"));
+        path -> path.matches("title|slurm|output|observations(\\.[0-9]+)?\\.file"));
   }
 }

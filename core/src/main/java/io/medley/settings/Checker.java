@@ -122,7 +122,7 @@ public final class Checker {
     Path own = folder.resolve(text.text()).toAbsolutePath();
     boolean typed =
         text.place().source().startsWith(COMMAND_LINE) && FilePattern.expand(own).files().isEmpty();
-    Path pattern = typed ? Path.of(text.text()).toAbsolutePath() : own;
+    Path pattern = FilePattern.canonical(typed ? Path.of(text.text()).toAbsolutePath() : own);
     for (Path file : FilePattern.expand(pattern).files()) {
       resolve(
           new Node.Scalar(

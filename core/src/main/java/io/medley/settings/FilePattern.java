@@ -1,6 +1,7 @@
 package io.medley.settings;
 
 import com.google.common.base.Strings;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -20,6 +21,19 @@ public record FilePattern(List<Path> files) {
       found = found.stream().flatMap(folder -> matches(folder, part.toString())).toList();
     }
     return new FilePattern(found.stream().filter(Files::isRegularFile).toList());
+  }
+
+  /** Spells an absolute pattern from its last real folder, so that two spellings compare equal. */
+  static Path canonical(Path pattern) {
+    Path folder = pattern.getParent();
+    if (folder == null) {
+      return pattern;
+    }
+    try {
+      return folder.toRealPath().resolve(pattern.getFileName());
+    } catch (IOException wildcardOrAbsent) {
+      return canonical(folder).resolve(pattern.getFileName());
+    }
   }
 
   private static Stream<Path> matches(Path folder, String part) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.NamedCsvRecord;
 import io.medley.testing.Cli;
+import io.medley.testing.Python;
 import io.medley.testing.Results;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,16 +20,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Resumes result folders that release 1.0 wrote. Never write them again: they stand for the folders
+ * Resumes result folders that a release wrote. Never write them again: they stand for the folders
  * that users already have.
  *
- * <p>Each has its pipeline in {@code run.yaml} and its results in {@code stored}, with paths made
- * relative and without the report. {@code expected.csv} holds what the release gave on resuming it:
- * the last rows of its tables, and its scores.
+ * <p>Each has a pipeline that is named after its command, such as {@code fit.yaml}, and its results
+ * in {@code stored}, with paths made relative and without the report. {@code expected.csv} holds
+ * what the release gave on resuming it: the last rows of its tables, and its scores.
  */
 class ReleasedFoldersIT {
-  private static final Path FIXTURES =
-      Cli.ROOT.resolve("distribution/src/test/resources/release-1.0");
+  private static final Path FIXTURES = Cli.ROOT.resolve("distribution/src/test/resources");
 
   /** The runs are so short that a chaotic model cannot grow other rounding to this share. */
   private static final double TOLERANCE = 1e-7;
@@ -36,8 +36,14 @@ class ReleasedFoldersIT {
   @TempDir Path scratch;
 
   static List<String> fixtures() throws IOException {
-    try (Stream<Path> folders = Files.list(FIXTURES)) {
-      return folders.map(folder -> folder.getFileName().toString()).sorted().toList();
+    try (Stream<Path> folders = Files.walk(FIXTURES, 2)) {
+      return folders
+          .map(FIXTURES::relativize)
+          .filter(folder -> folder.getNameCount() == 2)
+          .map(Path::toString)
+          .filter(folder -> folder.startsWith("release-"))
+          .sorted()
+          .toList();
     }
   }
 
@@ -46,13 +52,29 @@ class ReleasedFoldersIT {
   void resumesAsTheReleaseDid(String fixture) throws IOException {
     Path copy = copyOf(FIXTURES.resolve(fixture));
     Results results = new Results(copy.resolve("stored"));
+    if (Files.exists(copy.resolve("members"))) {
+      // That Python brings libnetcdf, which member files need.
+      Python.program();
+    }
+    String command =
+        Stream.of("run", "fit", "analyse")
+            .filter(name -> Files.exists(copy.resolve(name + ".yaml")))
+            .findFirst()
+            .orElseThrow();
     boolean finished = Files.exists(results.folder().resolve("summary.json"));
     if (finished) {
       assertReportOpens(results);
     }
     Map<String, List<String>> stored = settledRows(results, finished);
 
-    Cli.call("run", copy.resolve("run.yaml"), "--out", results.folder(), "--resume").expect(0);
+    Cli.call(
+            command,
+            copy.resolve(command + ".yaml"),
+            "--out",
+            results.folder(),
+            "--resume",
+            "--allow-external")
+        .expect(0);
 
     stored.forEach(
         (file, rows) ->
@@ -119,6 +141,7 @@ class ReleasedFoldersIT {
   private static void assertReportOpens(Results results) throws IOException {
     Files.deleteIfExists(results.folder().resolve("report.html"));
     Cli.call("report", results.folder()).expect(0);
-    assertThat(results.text("report.html")).containsAnyOf("\"curves\":[{", "\"caseCount\":4");
+    assertThat(results.text("report.html"))
+        .containsAnyOf("\"curves\":[{", "\"caseCount\":4", "\"caseCount\":2", "\"frames\":[{");
   }
 }
