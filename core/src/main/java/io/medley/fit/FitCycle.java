@@ -46,4 +46,9 @@ record FitCycle(long index, Batch batch, Ensemble forecast, Estimate estimate, d
   public double seconds() {
     return Double.NaN;
   }
+
+  @Override
+  public double forecasts() {
+    return Double.NaN;
+  }
 }

@@ -107,7 +107,7 @@ class Figure {
     const options = {
       width: width * scale,
       height: height * scale,
-      padding: [(spinup ?? forecast) == null ? 8 : 16, margin ?? 20, 0, 0].map((length) => length * scale),
+      padding: [(spinup ?? forecast) == null ? 8 : 16, margin ?? (x.dated ? 38 : 20), 0, 0].map((length) => length * scale),
       legend: { show: false },
       tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC"),
       scales: {

@@ -70,6 +70,7 @@ function noteList({ notes, noteCount, groups }) {
   const rest = noteCount > notes.length ? `; these are the first ${notes.length}, and notes.csv has all` : "";
   const headings = [...(groups ? ["Group"] : []), "Repeat", "Time", "Note"];
   const list = folded(counted(noteCount, "note") + rest, table(headings, [], notes));
+  list.classList.add("notes");
   list.open = noteCount <= 5;
   return list;
 }

@@ -33,6 +33,18 @@ class ReleasedFoldersIT {
   /** The runs are so short that a chaotic model cannot grow other rounding to this share. */
   private static final double TOLERANCE = 1e-7;
 
+  /**
+   * Appended observations replace what a finished run wrote about its end and the time after it.
+   */
+  private static final List<String> REWRITTEN =
+      List.of(
+          "forecast.csv",
+          "smoothed.csv",
+          "predicted.csv",
+          "inputs.csv",
+          "members.csv",
+          "results.csv");
+
   @TempDir Path scratch;
 
   static List<String> fixtures() throws IOException {
@@ -96,7 +108,6 @@ class ReleasedFoldersIT {
     return copy;
   }
 
-  /** Appended observations replace a finished run's forecast and its last smoothed rows. */
   private static Map<String, List<String>> settledRows(Results results, boolean finished)
       throws IOException {
     Map<String, List<String>> rows = new LinkedHashMap<>();
@@ -104,7 +115,7 @@ class ReleasedFoldersIT {
       files
           .map(file -> file.getFileName().toString())
           .filter(file -> file.endsWith(".csv"))
-          .filter(file -> !finished || !List.of("forecast.csv", "smoothed.csv").contains(file))
+          .filter(file -> !finished || !REWRITTEN.contains(file))
           .forEach(file -> rows.put(file, lines(results, file)));
     }
     return rows;

@@ -48,6 +48,7 @@ class FitCommandIT {
     assertThat(2.5).isBetween(results.score("posterior/R0/q05"), results.score("posterior/R0/q95"));
     assertThat(results.score("posterior/R0/sd")).isLessThan(0.3);
     assertThat(results.cells("forecast.csv", "I_q95")).hasSize(30);
+    assertThat(results.summary("forecasts_per_cycle")).isEqualTo("null");
     assertThat(results.summary("verdict/passed")).isEqualTo("true");
   }
 

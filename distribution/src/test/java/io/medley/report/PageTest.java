@@ -112,6 +112,16 @@ class PageTest {
   }
 
   @Test
+  void aDateAtTheRightEdgeHasRoomForItsLabel() throws IOException {
+    Folders.dated(folder);
+    open();
+
+    String spare =
+        "[figure.plot.width - figure.plot.valToPos(1578268800, 'x', true) - textWidth('2020-01-06') / 2]";
+    assertThat(browser.numbers("=1+1", spare)).singleElement().matches(pixels -> pixels >= 0);
+  }
+
+  @Test
   void failedRunShowsItsCauseAndItsWholeRows() throws IOException {
     Folders.summary(folder, "run", "'status': 'failed', 'cause': 'blew up', 'variables': ['x']");
     Folders.write(folder.resolve("estimates.csv"), "repeat,time,x,x_sd\n1,1,5,1\n1,2,NaN,\n1,3,7");
