@@ -40,7 +40,9 @@ final class EmptyFile {
 
   static void create(Path path, List<Field> fields, Optional<String> along) throws IOException {
     boolean fits = fields.stream().allMatch(field -> field.points() <= MOST_CLASSIC_POINTS);
-EmptyFile file = new EmptyFile(Libnetcdf.ask("create", path.toAbsolutePath().toString(), fits ? CLASSIC : LARGE));
+    EmptyFile file =
+        new EmptyFile(
+            Libnetcdf.ask("create", path.toAbsolutePath().toString(), fits ? CLASSIC : LARGE));
     try {
       file.describe(GLOBAL, Map.of("Conventions", "CF-1.8", "source", "Medley"));
       for (Field field : fields) {
