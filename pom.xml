@@ -26,6 +26,8 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <medley.api.version>1</medley.api.version>
     <slf4j.version>2.0.17</slf4j.version>
+    <!-- Many end-to-end tests wait for other processes, so two run at once. -->
+    <it.forks>2</it.forks>
   </properties>
 
   <dependencyManagement>
@@ -134,6 +136,7 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>-XX:+UseSerialGC</argLine>
+            <forkCount>${it.forks}</forkCount>
             <systemPropertyVariables>
               <medley.root>${maven.multiModuleProjectDirectory}</medley.root>
             </systemPropertyVariables>
