@@ -114,6 +114,13 @@ function bandOf(chart, role) {
   return { low: edge(-1), high: edge(1) };
 }
 
+/** Marks the first rows, whose band under a vague prior would flatten the rest of the figure. */
+function vagueStart(band, sensors) {
+  const [least, most] = extent(sensors.flatMap((curve) => curve.values));
+  const settled = band?.low.findIndex((low, i) => low != null && band.high[i] - low <= 3 * (most - least));
+  return band?.low.map((_, i) => i < settled);
+}
+
 function stateLayers(chart, { suffix }) {
   const line = chart.times.length > 1500 ? 1 : 1.6;
   const banded = (role, label, colour) =>
@@ -126,7 +133,7 @@ function stateLayers(chart, { suffix }) {
     banded("estimate", "Estimate", COLOURS.blue),
     banded("smoothed", "Smoothed", COLOURS.green),
     banded("forecast", "Forecast", COLOURS.purple),
-    banded("predicted", "Predicted", COLOURS.purple),
+    { ...banded("predicted", "Predicted", COLOURS.purple), offScale: vagueStart(bandOf(chart, "predicted"), sensors) },
     { label: "Fit", colour: COLOURS.blue, line: 0.75 * line, values: curveOf(chart, "fit"), hidden: !!curveOf(chart, "predicted") },
     ...sensors.map((curve, i) => ({
       label: named("Observed", curve), colour: SENSOR_COLOURS[i], marker: MARKERS[i], size: 2.4, behind: true,

@@ -76,6 +76,20 @@ class RealRunsIT {
   }
 
   @Test
+  void aVaguePriorDoesNotFlattenTheReadings() {
+    Cli.call("run", Cli.example("nile.yaml"), "--out", folder.resolve("out")).expect(0);
+    browser.open(folder.resolve("out/report.html"), 1200);
+
+    // The readings reach from 456 to 1,370, and the first band from -5,200 to 7,400.
+    List<Double> axis =
+        browser.numbers(
+            "volume, predicted and observed",
+            "[figure.plot.scales.y.min, figure.plot.scales.y.max]");
+    assertThat(axis.get(0)).isBetween(200.0, 456.0);
+    assertThat(axis.get(1)).isBetween(1370.0, 1700.0);
+  }
+
+  @Test
   void anAnalysisDrawsTheChosenFieldAndLevelWithItsStations() {
     Python.run(folder, Analyses.GLOBAL + "write()");
     Cli.call("analyse", folder.resolve("p.yaml"), "--out", folder.resolve("out")).expect(0);
