@@ -20,6 +20,7 @@ final class TimeChoice {
   private static final String TIME_NAME =
       "(t|time|timestamp|year|days?|hours?|step|zeit|yyyymmdd.*|date.*|.*date|.*datum)([(\\[].*)?";
   private static final String IDENTIFIER = "(stn|stations?|site|subject|patient|)(id|no|code|)";
+  private static final String PLAIN_NUMBER = "-?\\d+([.,]\\d*)?";
 
   private final OpenTable table;
   private final Header header;
@@ -146,9 +147,23 @@ final class TimeChoice {
       warn(taken + "; if the column \"" + name + "\" is meant, set time: " + name);
     } else if (!unnamed && Cells.fold(header.name(first)).matches(IDENTIFIER)) {
       warn(taken + "; if it is an identifier, name the column of times with \"time\"");
+    } else if (by.isEmpty() && firstColumnWanders()) {
+      warn(taken + ", although it goes up and down; name the column of times with \"time\"");
     } else if (unnamed) {
       warnings.note(faults.at(0, taken + "; \"time\" names another"));
     }
+  }
+
+  // Times mostly go one way, even where one series follows another.
+  private boolean firstColumnWanders() {
+    double[] values =
+        firstCells()
+            .filter(cell -> cell.matches(PLAIN_NUMBER))
+            .mapToDouble(cell -> Double.parseDouble(cell.replace(',', '.')))
+            .toArray();
+    long rises = IntStream.range(1, values.length).filter(i -> values[i] > values[i - 1]).count();
+    long falls = IntStream.range(1, values.length).filter(i -> values[i] < values[i - 1]).count();
+    return 3 * Math.min(rises, falls) > Math.max(rises, falls);
   }
 
   /** Warns that one part of a date is read as the whole time. */

@@ -60,6 +60,8 @@ final class PublishedLayoutsTest {
           t,rep,x~1,1,5~1,2,6~2,1,7~2,2,8~ | | 1=5.0 1=6.0 2=7.0 2=8.0
           t,tube,y,x~1,S1,0.3,5~1,S2,0.4,6~2,S3,0.1,7~2,S4,0.3,8~ | | 1=5.0 1=6.0 2=7.0 2=8.0
           t,x,y~1,0,4~2,0,4~3,0,4~4,50,4~5,51,4~6,0,4~ | columns: [x, y] | 1=0.0/4.0 2=0.0/4.0 3=0.0/4.0 4=50.0/4.0 5=51.0/4.0 6=0.0/4.0
+          age,x~3,5~2,6~1,7~ | | 1=7.0 2=6.0 3=5.0
+          age,x~3,5~1,6~2,7~ | time: age | 1=6.0 2=7.0 3=5.0
           t,x~1,99~2,97~3,99~4,80~ | | 1=99.0 2=97.0 3=99.0 4=80.0
           """)
   void readsWithoutAWarning(String text, String keys, String rows) {
@@ -80,6 +82,8 @@ final class PublishedLayoutsTest {
           Y,Year,DoY,x~a,2015,365,5~a,2016,1,6~ | time: DoY | 1=6.0 365=5.0 | day-of-year: DoY
           Date,Time,x~2020-01-01,1:00,5~2020-01-01,2:00,6~ | time: Date | 2020-01-01=5.0 2020-01-01=6.0 | clock: Time
           STN,n,x~260,1,5~ | | 260=5.0 | if it is an identifier
+          rain,x~3,1~0,2~5.5,3~0,4~ | | 0=2.0 0=4.0 3=1.0 5.5=3.0 | goes up and down
+          rain;x~0,5;1~0;2~5,5;3~ | | 0=2.0 0.5=1.0 5.5=3.0 | goes up and down
           A,MESS_DATUM,x~44,2007040100,5~ | | 44=5.0 | set time: MESS_DATUM
           year,quarter,x~2020,1,5~2020,2,6~ | | 2020=5.0 2020=6.0 | If that column belongs to the time
           t,site,x~1,N,5~2,N,6~1,S,7~ | | 1=5.0 1=7.0 2=6.0 | where: {site: N}, or run each series with by: site
