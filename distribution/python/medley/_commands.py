@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import shutil
 import tempfile
 import warnings
 from collections.abc import Mapping, Sequence
@@ -10,9 +11,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict
 
 from medley import _java
+from medley._data import DataFolder
 from medley._errors import MedleyError, MedleyWarning
-from medley._pipeline import Pipeline, Staging
-from medley._result import Result, load
+from medley._pipeline import Pipeline, Staging, absolute
+from medley._result import Result, load, load_temporary
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -22,7 +24,7 @@ class Options(TypedDict, total=False):
     """The command line's options, as keyword arguments."""
 
     set: Mapping[str, object]  # settings to change, by their dotted keys
-    out: str | os.PathLike[str]  # the result folder; else one that goes with the result
+    out: str | os.PathLike[str] | None  # the result folder; else one that goes with the result
     plugins: Sequence[str | os.PathLike[str]]
     threads: int
     resume: bool
@@ -49,26 +51,23 @@ def analyse(pipeline: Pipeline, **options: Unpack[Options]) -> Result:
 
 def validate(pipeline: Pipeline, **options: Unpack[Options]) -> str:
     """Checks a pipeline and its files without running it, and says what it found in them."""
-    printed = _call("validate", pipeline, options)
+    printed = _call("validate", pipeline, options, out=None)
     _warn(printed.warnings, depth=3)
     return printed.output
 
 
 def _compute(command: str, pipeline: Pipeline, options: Options) -> Result:
-    scratch = None
-    if "out" not in options:
-        if options.get("resume") or options.get("slurm"):
-            raise MedleyError("resume and slurm need out, a folder that stays")
-        scratch = tempfile.TemporaryDirectory(prefix="medley-")
-        options["out"] = scratch.name
+    given = options.get("out")
+    if given is None and (options.get("resume") or options.get("slurm")):
+        raise MedleyError("resume and slurm need out, a folder that stays")
+    out = Path(tempfile.mkdtemp(prefix="medley-")) if given is None else absolute(given)
     try:
-        printed = _call(command, pipeline, options)
+        printed = _call(command, pipeline, options, out)
     except BaseException:
-        if scratch:
-            scratch.cleanup()
+        if given is None:
+            shutil.rmtree(out, ignore_errors=True)
         raise
-    result = load(options["out"])
-    result._scratch = scratch
+    result = load_temporary(out) if given is None else load(out)
     _warn(printed.warnings, depth=4)
     return result
 
@@ -78,25 +77,28 @@ def _warn(messages: list[str], depth: int) -> None:
         warnings.warn(message, MedleyWarning, stacklevel=depth)
 
 
-def _call(command: str, pipeline: Pipeline, options: Options) -> _java.Printed:
+def _call(command: str, pipeline: Pipeline, options: Options, out: Path | None) -> _java.Printed:
     for name in options.keys() - Options.__annotations__.keys():
         raise TypeError(f"{command}() got an unexpected keyword argument {name!r}")
     with tempfile.TemporaryDirectory(prefix="medley-") as folder:
-        staging = Staging(Path(folder).resolve())
-        arguments = [command, staging.pipeline(pipeline), *_flags(options)]
-        for key, value in options.get("set", {}).items():
-            arguments += ["--set", f"{key}={staging.spell(value, key)}"]
-        return _java.call(arguments, staging, options.get("progress"))
+        scratch = Path(folder).resolve()
+        staging = Staging(scratch, DataFolder(out.resolve() if out else scratch))
+        try:
+            arguments = [command, staging.pipeline(pipeline), *_flags(options, out)]
+            arguments += staging.changes(options.get("set", {}))
+            return _java.call(arguments, staging, options.get("progress"))
+        finally:
+            staging.data.tidy()
 
 
-def _flags(options: Options) -> list[str]:
+def _flags(options: Options, out: Path | None) -> list[str]:
     switches = ["resume", "force", "allow_external", "slurm"]
     flags = ["--" + name.replace("_", "-") for name in switches if options.get(name)]
-    if "out" in options:
-        flags += ["--out", os.path.abspath(options["out"])]
+    if out:
+        flags += ["--out", str(out)]
     if "threads" in options:
         flags += ["--threads", str(options["threads"])]
     folders = options.get("plugins", [])
     for folder in [folders] if isinstance(folders, (str, os.PathLike)) else folders:
-        flags += ["--plugins", os.path.abspath(folder)]
+        flags += ["--plugins", str(absolute(folder))]
     return flags

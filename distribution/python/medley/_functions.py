@@ -21,6 +21,9 @@ LITTLE_ENDIAN = np.dtype("<f8")
 class _Function:
     call: Callable[..., object]
     names: set[str] | None  # of the parameters that it takes; None if it takes any
+    calls: int = 0
+    next_trial: int = 1  # the call that is made twice, to see that it gives the same
+    is_repeatable: bool = True
 
 
 class Functions:
@@ -48,6 +51,14 @@ class Functions:
         """Returns the exception that made a run fail. Medley recovers from some, as in trials."""
         return next((error for said, error in self._failures.items() if said in message), None)
 
+    def warnings(self) -> list[str]:
+        return [
+            f"{key} gives different results for the same arguments, so the result may be wrong."
+            ' Keep nothing between calls. A model must draw its noise from rng, with "stochastic":'
+            " True, and an operator must add none."
+            for key, function in self._all.items() if not function.is_repeatable
+        ]
+
     def answer(self, header: list[str], source: io.BufferedIOBase, sink: IO[bytes]) -> None:
         key, width, noisy, verb, members, variables, *rest = header
         first_name = 3 if verb == "advance" else 1
@@ -55,9 +66,13 @@ class Functions:
         rows = np.empty((int(variables) + len(names), int(members)), LITTLE_ENDIAN)
         if source.readinto(rows.data.cast("B")) != rows.nbytes:
             return
+
+        def evaluate(given: Array) -> Array:
+            values = self._call(key, noisy == "true", rest[:first_name], names, given)
+            return _rows_of(values, (int(members), int(width)), key)
+
         try:
-            values = self._call(key, noisy == "true", rest[:first_name], names, rows)
-            answer = _rows_of(values, (int(members), int(width)), key)
+            answer = self._watched(key, evaluate, rows)
         except Exception as error:
             said = " ".join(f"{type(error).__name__}: {error}".split())[:300].strip()
             if len(self._failures) >= 100:
@@ -70,11 +85,23 @@ class Functions:
             sink.write(b"end\n")
         sink.flush()
 
+    def _watched(self, key: str, evaluate: Callable[[Array], Array], rows: Array) -> Array:
+        """Makes ever fewer calls twice, which finds noise or a memory that Medley cannot see."""
+        if key not in self._all:
+            raise MedleyError(f"{key} is no function: give the function itself, in a dict")
+        function = self._all[key]
+        function.calls += 1
+        if function.calls < function.next_trial:
+            return evaluate(rows)
+        function.next_trial *= 4
+        trial = evaluate(rows.copy()).copy()
+        answer = evaluate(rows)
+        function.is_repeatable &= np.allclose(trial, answer, rtol=1e-9, atol=0, equal_nan=True)
+        return answer
+
     def _call(
         self, key: str, noisy: bool, times: list[str], names: list[str], rows: Array
     ) -> object:
-        if key not in self._all:
-            raise MedleyError(f"{key} is no function: give the function itself, in a dict")
         function = self._all[key]
         variables = len(rows) - len(names)
         parameters = {
@@ -99,4 +126,7 @@ def _rows_of(values: object, shape: tuple[int, int], key: str) -> Array:
     if array.shape != shape or array.dtype.kind not in "fiub":
         found = "None" if values is None else f"{array.dtype} of shape {array.shape}"
         raise MedleyError(f"{key} must return numbers of shape {shape}, a row a member: {found}")
+    if hasattr(values, "filled") and hasattr(values, "mask"):
+        # Under a masked array's mask lie numbers that mean nothing.
+        array = np.where(values.mask, np.nan, np.asarray(values)).reshape(shape)
     return np.ascontiguousarray(array.T, LITTLE_ENDIAN)

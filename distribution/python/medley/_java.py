@@ -61,7 +61,7 @@ def call(arguments: list[str], staging: Staging, progress: bool | None) -> Print
     if java.returncode != 0:
         raise _failure(messages, java.returncode, staging)
     warnings = [each.removeprefix("warning: ") for each in messages if each.startswith("warning: ")]
-    return Printed(staging.explain(_text(output)), warnings)
+    return Printed(staging.explain(_text(output)), staging.functions.warnings() + warnings)
 
 
 def _launcher() -> list[str]:

@@ -7,12 +7,13 @@ import json
 import math
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Union
+from typing import TYPE_CHECKING, TypeGuard, Union
 
 import numpy as np
 
+from medley._data import TABLE_FORMAT, DataFolder, write_table
 from medley._errors import MedleyError
 from medley._functions import Functions
 
@@ -23,10 +24,11 @@ Pipeline = Union[str, "os.PathLike[str]", Mapping[str, object]]
 
 
 class Staging:
-    """A folder for one command's pipeline and tables, and the functions that it may call."""
+    """One command's pipeline and data as files, and the functions that it may call."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, data: DataFolder) -> None:
         self.folder = folder
+        self.data = data
         self.functions = Functions()
         self.has_own_file = False
         self._keys: dict[str, str] = {}
@@ -35,45 +37,59 @@ class Staging:
         """Returns the path of the pipeline's file."""
         if not isinstance(given, Mapping):
             self.has_own_file = True
-            return os.path.abspath(given)
+            return str(absolute(given))
         path = self.folder / "pipeline.yaml"
         titled: dict[str, object] = {"title": "Medley", **given}
-        path.write_text(self.spell(titled, ""), encoding="utf-8")
+        path.write_text(self._spell(titled, ""), encoding="utf-8")
         return str(path)
 
-    def spell(self, value: object, key: str) -> str:
+    def changes(self, settings: Mapping[str, object]) -> list[str]:
+        """Returns the command line's options that change these settings."""
+        options = []
+        for key, value in settings.items():
+            options += ["--set", f"{key}={self._spell(value, key)}"]
+            if key.endswith(".file") and _is_table(value):
+                table = key.removesuffix(".file")
+                formats = {f"{table}.format.{name}": own for name, own in TABLE_FORMAT.items()}
+                options += self.changes(formats)
+        return options
+
+    def _spell(self, value: object, key: str) -> str:
         """Returns a value as YAML, in the part of it that is like JSON."""
         if isinstance(value, Mapping):
             if any(callable(value.get(name)) for name in ("advance", "observe")):
                 value = {"type": "python", **value}
+            if _is_table(value.get("file")):
+                given = value.get("format") or {}
+                own = given if isinstance(given, Mapping) else {"type": given}
+                value = {**value, "format": {**own, **TABLE_FORMAT}}
             entries = (
-                f"{_quote(str(name))}: {self.spell(own, f'{key}.{name}'.lstrip('.'))}"
+                f"{_quote(str(name))}: {self._spell(own, f'{key}.{name}'.lstrip('.'))}"
                 for name, own in value.items()
             )
             return "{" + ", ".join(entries) + "}"
         if isinstance(value, (list, tuple, range)):
-            items = (self.spell(own, f"{key}.{k + 1}") for k, own in enumerate(value))
+            items = (self._spell(own, f"{key}.{k + 1}") for k, own in enumerate(value))
             return "[" + ", ".join(items) + "]"
         if hasattr(value, "to_netcdf"):
-            path = self._path(key, ".nc")
-            value.to_netcdf(path)
-            return _quote(path)
-        if hasattr(value, "to_csv") and re.search(r"\bfile$", key):
-            path = self._path(key, ".csv")
-            _write_table(value, path)
-            return _quote(path)
+            return self._file(key, ".nc", value.to_netcdf)
+        # A sweep adds each value's label to the key.
+        if _is_table(value) and re.search(r"\.file$|^sweep\..*\.file\.", key):
+            return self._file(key, ".csv", lambda path: write_table(value, path, key))
         if callable(value):
             return _quote(self.functions.add(value, key))
         if isinstance(value, (datetime.date, np.datetime64)):
             return _quote(str(value).replace(" ", "T"))
+        if _is_table(value) and value.ndim == 1 and value.index.inferred_type == "string":
+            return self._spell(value.to_dict(), key)
         if hasattr(value, "tolist"):
-            return self.spell(value.tolist(), key)
+            return self._spell(value.tolist(), key)
         return _scalar(value, key)
 
-    def _path(self, key: str, suffix: str) -> str:
-        path = str(self.folder / f"data-{len(self._keys) + 1}{suffix}")
+    def _file(self, key: str, suffix: str, write: Callable[[Path], object]) -> str:
+        path = str(self.data.store(key, suffix, write))
         self._keys[path] = key
-        return path
+        return _quote(path)
 
     def explain(self, message: str) -> str:
         """Names keys and rows in a message, in place of files that the user never saw."""
@@ -88,29 +104,25 @@ class Staging:
         return re.sub(own, "the pipeline", re.sub(own + r"(:\d+)*: ", "", message))
 
 
+def absolute(path: str | os.PathLike[str]) -> Path:
+    """Reads a leading ~ as a shell or pandas would."""
+    return Path(os.path.abspath(os.path.expanduser(path)))
+
+
+def _is_table(value: object) -> TypeGuard[pd.DataFrame]:
+    """Knows a DataFrame or a Series without importing pandas, which takes a while."""
+    return hasattr(value, "to_csv")
+
+
 def _quote(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
 
 
 def _scalar(value: object, key: str) -> str:
     if isinstance(value, os.PathLike):
-        return _quote(os.path.abspath(value))
+        return _quote(str(absolute(value)))
     if isinstance(value, float) and not math.isfinite(value):
         raise MedleyError(f"{key}: {value} is no finite number; leave the setting out instead")
     if value is None or isinstance(value, (str, bool, int, float)):
         return json.dumps(value, ensure_ascii=False)
     raise MedleyError(f"{key}: a {type(value).__name__} cannot be a setting")
-
-
-def _write_table(table: pd.DataFrame, path: str) -> None:
-    """Writes the index too, unless it only numbers the rows."""
-    frame = table if hasattr(table, "columns") else table.to_frame(table.name or "value")
-    if hasattr(frame.index, "to_timestamp"):
-        frame = frame.set_axis(frame.index.to_timestamp())
-    names = list(frame.index.names)
-    counts_rows = names == [None] and frame.index.dtype.kind in "iu"
-    # A single column of observations can have its times nowhere else.
-    if counts_rows and (len(frame.columns) > 1) or set(names) <= set(frame.columns):
-        frame.to_csv(path, index=False)
-    else:
-        frame.to_csv(path, index_label=[name or "index" for name in names])

@@ -6,11 +6,15 @@ import html
 import json
 import os
 import re
+import shutil
 import tempfile
+import weakref
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from medley._errors import MedleyError
+from medley._pipeline import absolute
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,7 +30,7 @@ FIELD_FILES = {"estimates": "analysis.nc", "smoothed": "smoothed.nc", "forecast"
 
 def load(folder: str | os.PathLike[str]) -> Result:
     """Opens the folder of a finished run, fit, sweep or analysis."""
-    path = Path(folder, "summary.json")
+    path = absolute(folder) / "summary.json"
     try:
         summary = json.loads(path.read_text(encoding="utf-8"))
         version = summary["format_version"]
@@ -34,7 +38,23 @@ def load(folder: str | os.PathLike[str]) -> Result:
         raise MedleyError(f"{path} is not the summary of a finished run: {error}") from None
     if version > FORMAT_VERSION:
         raise MedleyError(f"{path} has format_version {version}; use a newer Medley")
-    return Result(path.parent.absolute(), summary)
+    return Result(path.parent, summary)
+
+
+def load_temporary(folder: Path) -> Result:
+    """Opens a folder that is deleted with its result."""
+    result = load(folder)
+    result._is_temporary = True
+    weakref.finalize(result, shutil.rmtree, folder, ignore_errors=True)
+    return result
+
+
+def _unpack(files: dict[str, bytes]) -> Result:
+    folder = Path(tempfile.mkdtemp(prefix="medley-"))
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    return load_temporary(folder)
 
 
 class Result:
@@ -43,7 +63,14 @@ class Result:
     def __init__(self, folder: Path, summary: dict[str, Any]) -> None:
         self.folder = folder
         self.summary = summary
-        self._scratch: tempfile.TemporaryDirectory[str] | None = None
+        self._is_temporary = False
+
+    def __reduce__(self) -> tuple[Callable[..., Result], tuple[object, ...]]:
+        """A pickle carries a temporary folder's files, as from the worker of a process pool."""
+        if not self._is_temporary:
+            return Result, (self.folder, self.summary)
+        files = (path for path in self.folder.rglob("*") if path.is_file())
+        return _unpack, ({str(path.relative_to(self.folder)): path.read_bytes() for path in files},)
 
     @property
     def tables(self) -> list[str]:

@@ -1,5 +1,6 @@
 import gc
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -68,6 +69,14 @@ def test_a_function_may_draw_its_own_noise_if_it_says_so():
         medley.run(nile(advance=advance))
 
 
+def test_noise_from_another_generator_is_noticed_and_a_mask_hides_no_number():
+    own = np.random.default_rng(1)
+    with pytest.warns(medley.MedleyWarning, match="model.advance gives different results"):
+        medley.run(nile(advance=lambda x, start, end, rng: x + own.normal(0, 38, x.shape)))
+    with pytest.raises(medley.MedleyError, match="finite"):
+        medley.run(nile(advance=lambda x, start, end, rng: np.ma.log(x)))
+
+
 def test_a_fit_through_functions_has_the_exact_posterior_by_chain_and_draw():
     result = medley.fit({
         "model": {
@@ -134,37 +143,95 @@ def test_times_may_be_an_index_and_groups_keep_their_names():
     assert list(grouped.x.sel(group=names, time=1)) == pytest.approx([0.5, 1, -0.5, 0.25])
 
 
+@pytest.mark.parametrize("frame, settings", [
+    (pd.DataFrame([[1, 1.0], [2, 0.0]]), {"format": {"names": ["t", "x"]}}),
+    (pd.DataFrame({"sample": ["#1", "2b"], "t": [1, 2], "x": [1, 0]}), {"time": "t"}),
+    (pd.DataFrame({"t": [1, 2], "x": [True, False]}), {}),
+    (pd.DataFrame({"t": pd.period_range("2020", periods=2, freq="Q"), "x": [1, 0]}),
+     {"time-unit": "months"}),
+])
+def test_a_frames_rows_are_all_read_and_no_others(frame, settings):
+    before = frame.copy()
+    assert list(medley.run(still(frame, **settings)).estimates.x) == pytest.approx([1 / 2, 1 / 3])
+    assert frame.equals(before)
+
+
+def test_doubtful_times_are_named():
+    years = pd.DataFrame({"rain": [3, 0, 5.5, 0], "x": 1}, [1990, 1991, 1992, 1993])
+    with pytest.warns(medley.MedleyWarning, match='"rain", is read as the time'):
+        medley.run(still(years))
+    with pytest.raises(medley.MedleyError, match='"t" holds durations'):
+        medley.run(still(pd.DataFrame({"t": pd.to_timedelta([1, 2], "h"), "x": 1})))
+
+
+def test_a_frame_replaces_a_file_of_another_dialect_and_may_be_swept():
+    frame = pd.DataFrame({"t": [1], "x": [1.234]})
+    german = still("absent.csv", format={"delimiter": ";", "decimal": "comma", "header-line": 3})
+    assert medley.run(german, set={"observations.file": frame}).estimates.x[0] == 0.617
+    tables = {"near": frame.assign(x=0), "far": frame.assign(x=2)}
+    swept = medley.run({**still(frame), "sweep": {"observations.file": tables}}).results
+    assert swept.log_likelihood[0] - swept.log_likelihood[1] == pytest.approx(1)
+
+
+def test_a_series_gives_its_values_by_name():
+    pipeline = still(pd.DataFrame({"t": [1], "x": [1], "y": [100]}))
+    pipeline["model"]["derivatives"]["y"] = 0
+    result = medley.run(pipeline, set={"ensemble.mean": pd.Series({"y": 100, "x": 0})})
+    assert list(result.estimates.loc[0, ["x", "y"]]) == pytest.approx([0.5, 100])
+
+
+def test_a_folder_keeps_the_frames_of_its_run_and_no_others(tmp_path):
+    def pipeline(rows):
+        frame = pd.DataFrame({"t": [1, 2, 3], "x": [1, 0, 1]})[:rows]
+        return {**still(frame), "ensemble": {"file": pd.DataFrame({"x": [-1, 0, 1]})}}
+
+    out = tmp_path / "day [1]"
+    with pytest.raises(medley.MedleyError):
+        medley.run({**pipeline(1), "filter": "none"}, out=out)
+    assert not out.exists()
+    medley.run(pipeline(1), out=out, resume=True)
+    assert list(medley.run(pipeline(2), out=out, resume=True).estimates.time) == [1, 2]
+    with pytest.raises(medley.MedleyError, match="not empty"):
+        medley.run(pipeline(3), out=out)
+    assert len(list((out / "python-data").iterdir())) == 2
+    assert list(medley.run(out / "pipeline.yaml").estimates.x) == pytest.approx([1 / 2, 1 / 3])
+
+
 def test_paths_in_a_dict_start_from_the_working_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("data.csv").write_text("t,x\n1,1\n")
+    monkeypatch.setenv("HOME", str(tmp_path))
     assert "1 cycles" in medley.validate(still("data.csv"))
-    medley.run({**still("data.csv"), "sweep": {"ensemble.variance": [1, 3]}}, out="kept")
+    medley.run({**still("data.csv"), "sweep": {"ensemble.variance": [1, 3]}}, out="~/kept")
     assert list(medley.load("kept").results.spread) == pytest.approx([0.5**0.5, 0.75**0.5])
 
 
 def test_a_result_shows_its_report_and_takes_its_folder_with_it():
-    result = medley.run(EXAMPLES / "nile.yaml")
+    result = medley.run(EXAMPLES / "nile.yaml", out=None)
     assert "The flow of the Nile" in result._repr_html_()
     assert "<script" not in result._repr_html_()
-    folder = result.folder
+    folder, pickled = result.folder, pickle.dumps(result)
     del result
     gc.collect()
     assert not folder.exists()
+    assert len(pickle.loads(pickled).estimates) == 100
 
 
-def test_an_analysis_takes_and_gives_xarray():
+def test_an_analysis_takes_and_gives_xarray(tmp_path):
     members = xr.DataArray(
         np.outer([-1, 0, 1], [1.0, 2, 3]), {"member": range(3), "x": [0, 10, 20]}, name="h"
     )
+    pipeline = {
+        "ensemble": {"files": members, "fields": ["h"], "along": "member"},
+        "observations": {
+            "file": pd.DataFrame({"at": [5], "h": [1.3]}),
+            "operator": {"type": "interpolate", "at": {"x": "at"}},
+            "error": ERROR,
+        },
+    }
     with pytest.warns(medley.MedleyWarning, match="too few places"):
-        result = medley.analyse({
-            "ensemble": {"files": members, "fields": ["h"], "along": "member"},
-            "observations": {
-                "file": pd.DataFrame({"at": [5], "h": [1.3]}),
-                "operator": {"type": "interpolate", "at": {"x": "at"}},
-                "error": ERROR,
-            },
-        })
+        medley.analyse(pipeline, out=tmp_path / "day [1]")
+        result = medley.analyse(pipeline, out=tmp_path / "day [1]", resume=True)
     np.testing.assert_allclose(result.to_xarray().h.sel(x=[0, 20]), [0.6, 1.8])
 
 

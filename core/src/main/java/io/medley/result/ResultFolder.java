@@ -38,6 +38,8 @@ public final class ResultFolder implements AutoCloseable {
 
   private static final String CHECKPOINTS = "checkpoint";
   private static final String LOCK = "lock";
+  // The Python package writes a pipeline's frames here before the run, and looks after them itself.
+  private static final String PYTHON_DATA = "python-data";
   private static final String SIGNATURE = "# Written by Medley, beside: ";
 
   private final Path path;
@@ -192,9 +194,8 @@ public final class ResultFolder implements AutoCloseable {
             && Disk.list(checkpoints()).stream().allMatch(entry -> entry.endsWith(LOCK));
     return Disk.list(path).stream()
         .map(entry -> String.valueOf(entry.getFileName()))
-        .filter(
-            name ->
-                !name.equals(PIPELINE + Disk.UNFINISHED) && !(onlyLock && name.equals(CHECKPOINTS)))
+        .filter(name -> !name.equals(PIPELINE + Disk.UNFINISHED) && !name.equals(PYTHON_DATA))
+        .filter(name -> !(onlyLock && name.equals(CHECKPOINTS)))
         .toList();
   }
 
