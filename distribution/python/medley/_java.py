@@ -21,6 +21,7 @@ from medley._pipeline import Staging
 CALL = b"\0call "
 PROGRESS = b"\0progress "
 BAR_WIDTH = 30
+WINDOWS_OPTIONS = ["-XX:MaxRAMPercentage=75", "--enable-native-access=ALL-UNNAMED"]  # medley.cmd
 SECONDS_TO_STOP = 70  # on a cluster, Java takes up to a minute to cancel its tasks
 
 
@@ -73,7 +74,7 @@ def _launcher() -> list[str]:
                 # A shell would read the arguments on their way through medley.cmd.
                 chosen = os.environ.get("JAVA_HOME")
                 java = Path(chosen, "bin", "java") if chosen else "java"
-                options = os.environ.get("JAVA_OPTS", "").split()
+                options = [*WINDOWS_OPTIONS, *os.environ.get("JAVA_OPTS", "").split()]
                 return [str(java), *options, "-cp", str(home / "lib" / "*"), "io.medley.cli.Main"]
             return ["/bin/sh", str(home / "bin" / "medley")]
     raise MedleyError("this package has no jars: run ./medley in the checkout, and install again")
@@ -93,7 +94,7 @@ def _serve(source: io.BufferedIOBase, sink: IO[bytes], staging: Staging) -> list
 
 
 def _listen(stream: IO[bytes], errors: list[bytes], progress: bool) -> None:
-    shown = False
+    shown = ""
     with stream:
         for line in stream:
             if not line.startswith(PROGRESS):
@@ -101,8 +102,11 @@ def _listen(stream: IO[bytes], errors: list[bytes], progress: bool) -> None:
             elif progress:
                 share = float(line[len(PROGRESS):])
                 bar = "=" * round(share * BAR_WIDTH)
-                print(f"\r{share:4.0%} [{bar:{BAR_WIDTH}}]", end="", file=sys.stderr, flush=True)
-                shown = True
+                text = f"\r{share:4.0%} [{bar:{BAR_WIDTH}}]"
+                # A notebook may store every line, even one that was overwritten.
+                if text != shown:
+                    print(text, end="", file=sys.stderr, flush=True)
+                shown = text
     if shown:
         print("\r" + " " * (BAR_WIDTH + 7) + "\r", end="", file=sys.stderr, flush=True)
 

@@ -251,8 +251,10 @@ medley.run({str(EXAMPLES / "benchmarks" / "lorenz63-enkf.yaml")!r}, out={str(tmp
     with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE) as python:
         assert b"% [" in python.stderr.read(20)
         assert is_running(str(tmp_path))
+        time.sleep(1.5)
         os.kill(python.pid, ending)
         said = python.communicate()[1]
+    assert b"  0% [" not in said
     if ending == signal.SIGINT:
         assert b"KeyboardInterrupt" in said and (tmp_path / "checkpoint" / "repeat-1.bin").exists()
     deadline = time.monotonic() + (60 if ending == signal.SIGKILL else 0)

@@ -19,6 +19,8 @@ import java.util.stream.Stream;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class LauncherIT {
   @TempDir Path scratch;
@@ -71,6 +73,20 @@ class LauncherIT {
     command.environment().put("JAVA_OPTS", "-Xlog:class+load");
     assertThat(Cli.await(command).expect(0).out())
         .contains("io.medley.cli.Main source: shared objects file");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"17.0.15, false", "21.0.4, false", "25, true"})
+  void onlyAJavaThatWouldWarnOfLibnetcdfIsToldToAllowIt(String version, boolean told)
+      throws Exception {
+    Path java = Files.createDirectory(scratch.resolve("bin")).resolve("java");
+    Files.writeString(java, "#!/bin/sh\necho \"$@\"\n");
+    assertThat(java.toFile().setExecutable(true)).isTrue();
+    Files.writeString(scratch.resolve("release"), "JAVA_VERSION=\"" + version + "\"\n");
+
+    String folder = scratch.toString();
+    String options = validate(Map.of("JAVA_HOME", folder, "MEDLEY_CACHE", folder)).expect(0).out();
+    assertThat(options.contains("--enable-native-access=ALL-UNNAMED")).isEqualTo(told);
   }
 
   @Test
