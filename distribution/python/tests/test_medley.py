@@ -16,6 +16,7 @@ import xarray as xr
 import medley
 
 EXAMPLES = Path(__file__).resolve().parents[3] / "examples"
+RELEASES = EXAMPLES.parent / "distribution" / "src" / "test" / "resources"
 NILE = pd.read_csv(EXAMPLES / "data" / "nile.csv", comment="#")
 ERROR = {"type": "gaussian", "variance": 1}
 
@@ -233,6 +234,18 @@ def test_an_analysis_takes_and_gives_xarray(tmp_path):
         medley.analyse(pipeline, out=tmp_path / "day [1]")
         result = medley.analyse(pipeline, out=tmp_path / "day [1]", resume=True)
     np.testing.assert_allclose(result.to_xarray().h.sel(x=[0, 20]), [0.6, 1.8])
+
+
+def test_the_folders_of_every_release_load():
+    summaries = list(RELEASES.glob("release-*/*/stored/summary.json"))
+    assert {path.parents[2].name for path in summaries} >= {"release-1.0", "release-1.1"}
+    for path in summaries:
+        result = medley.load(path.parent)
+        for name in result.tables:
+            lines = (path.parent / f"{name}.csv").read_text(encoding="utf-8").splitlines()
+            assert len(result.table(name)) == len(lines) - 1
+        main = "results" if result.summary["kind"] == "sweep" else "estimates"
+        assert result.to_xarray(main).data_vars
 
 
 def is_running(text):

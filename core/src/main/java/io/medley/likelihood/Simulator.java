@@ -48,7 +48,7 @@ public final class Simulator {
   }
 
   /** Tells whether each draw needs a model of its own. */
-  public boolean variesModel() {
+  boolean variesModel() {
     return models.isPresent();
   }
 

@@ -60,7 +60,7 @@ public final class FieldResults implements Observer {
   }
 
   /** Returns the figures of all rows. */
-  public static Figures figuresOf(Cycle cycle) {
+  static Figures figuresOf(Cycle cycle) {
     Estimate estimate = cycle.estimate();
     double[] increment = new double[estimate.mean().length];
     Arrays.setAll(increment, i -> estimate.mean()[i] - cycle.forecast().mean(i));

@@ -87,7 +87,7 @@ public record CentredEnsemble(double[] means, double[][] anomalies, int dimensio
    * the sum to one of its terms, and the next analysis would trust that tie. So to keep
    * regressions, a row's factor acts only on what the rows with smaller factors do not explain.
    */
-  public void inflate(double[] factors, boolean keepRegressions) {
+  void inflate(double[] factors, boolean keepRegressions) {
     boolean equal = true;
     for (double factor : factors) {
       equal &= factor == factors[0];
