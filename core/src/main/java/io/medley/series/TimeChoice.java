@@ -20,7 +20,6 @@ final class TimeChoice {
   private static final String TIME_NAME =
       "(t|time|timestamp|year|days?|hours?|step|zeit|yyyymmdd.*|date.*|.*date|.*datum)([(\\[].*)?";
   private static final String IDENTIFIER = "(stn|stations?|site|subject|patient|)(id|no|code|)";
-  private static final String PLAIN_NUMBER = "-?\\d+([.,]\\d*)?";
 
   private final OpenTable table;
   private final Header header;
@@ -156,11 +155,10 @@ final class TimeChoice {
 
   // Times mostly go one way, even where one series follows another.
   private boolean firstColumnWanders() {
+    // The file's own decimal mark is not known yet, so a point and a comma both count as one.
+    NumberReader numbers = new NumberReader(',', List.of(), table.delimiter());
     double[] values =
-        firstCells()
-            .filter(cell -> cell.matches(PLAIN_NUMBER))
-            .mapToDouble(cell -> Double.parseDouble(cell.replace(',', '.')))
-            .toArray();
+        firstCells().mapToDouble(numbers::readTyped).filter(Double::isFinite).toArray();
     long rises = IntStream.range(1, values.length).filter(i -> values[i] > values[i - 1]).count();
     long falls = IntStream.range(1, values.length).filter(i -> values[i] < values[i - 1]).count();
     return 3 * Math.min(rises, falls) > Math.max(rises, falls);

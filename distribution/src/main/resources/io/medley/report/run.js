@@ -125,6 +125,7 @@ function stateLayers(chart, { suffix }) {
   const line = chart.times.length > 1500 ? 1 : 1.6;
   const banded = (role, label, colour) =>
     ({ label: label + suffix, colour, line, values: curveOf(chart, role), band: bandOf(chart, role) });
+  const predicted = banded("predicted", "Predicted", COLOURS.purple);
   const sensors = chart.curves.filter((curve) => curve.role === "observed");
   const refusals = chart.curves.filter((curve) => curve.role === "rejected");
   const named = (label, curve) => (sensors.length > 1 ? `${label}: ${curve.name}` : label);
@@ -133,7 +134,7 @@ function stateLayers(chart, { suffix }) {
     banded("estimate", "Estimate", COLOURS.blue),
     banded("smoothed", "Smoothed", COLOURS.green),
     banded("forecast", "Forecast", COLOURS.purple),
-    { ...banded("predicted", "Predicted", COLOURS.purple), offScale: vagueStart(bandOf(chart, "predicted"), sensors) },
+    { ...predicted, offScale: vagueStart(predicted.band, sensors) },
     { label: "Fit", colour: COLOURS.blue, line: 0.75 * line, values: curveOf(chart, "fit"), hidden: !!curveOf(chart, "predicted") },
     ...sensors.map((curve, i) => ({
       label: named("Observed", curve), colour: SENSOR_COLOURS[i], marker: MARKERS[i], size: 2.4, behind: true,
