@@ -46,11 +46,14 @@ public record EnsembleSettings(
     @Setting(doc = MemberSettings.FILES) Optional<List<FilePattern>> files,
     @Setting(doc = MemberSettings.FIELDS) Optional<List<String>> fields,
     @Setting(doc = MemberSettings.ALONG) Optional<String> along,
-    @Setting(doc = MemberSettings.BOUNDS) Optional<Map<String, Bounds>> bounds) {
+    @Setting(doc = MemberSettings.BOUNDS) Optional<Map<String, Bounds>> bounds,
+    @Setting(doc = MemberSettings.PERIODS, above = 0) Optional<Map<String, Double>> periods) {
 
   public EnsembleSettings {
-    if (files.isEmpty() && (fields.isPresent() || along.isPresent() || bounds.isPresent())) {
-      throw new SettingException("", "\"fields\", \"along\" and \"bounds\" go with \"files\"");
+    if (files.isEmpty()
+        && Stream.of(fields, along, bounds, periods).anyMatch(Optional::isPresent)) {
+      throw new SettingException(
+          "", "\"fields\", \"along\", \"bounds\" and \"periods\" go with \"files\"");
     }
     if (files.isPresent()
         && Stream.of(file, mean, variance, covariance).anyMatch(Optional::isPresent)) {
@@ -64,6 +67,6 @@ public record EnsembleSettings(
     return files.map(
         given ->
             new MemberSettings(
-                given, fields.orElse(List.of()), along, size, bounds.orElse(Map.of())));
+                given, fields.orElse(List.of()), along, size, bounds.orElse(Map.of()), periods));
   }
 }

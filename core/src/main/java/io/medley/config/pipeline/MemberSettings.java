@@ -16,12 +16,14 @@ public record MemberSettings(
     @Setting(doc = FIELDS) List<String> fields,
     @Setting(doc = ALONG) Optional<String> along,
     @Setting(doc = "Use only the first so many members", min = 2) Optional<Integer> size,
-    @Setting(doc = BOUNDS, defaultValue = "{}") Map<String, Bounds> bounds) {
+    @Setting(doc = BOUNDS, defaultValue = "{}") Map<String, Bounds> bounds,
+    @Setting(doc = PERIODS, above = 0) Optional<Map<String, Double>> periods) {
 
   static final String FILES = "The members' files, such as members/*.nc";
   static final String FIELDS = "The fields in those files that make up the state";
   static final String ALONG = "The dimension of the members, if one file holds several";
   static final String BOUNDS = "Limits, by field";
+  static final String PERIODS = "The length of each axis that wraps around, by its coordinate";
 
   public MemberSettings {
     if (files.isEmpty()) {

@@ -69,7 +69,7 @@ public record MemberFiles(
     return new MemberFiles(
         format,
         settings,
-        fields,
+        Periods.apply(fields, settings.periods().orElse(Map.of())),
         members.size() == 1 ? Collections.nCopies(size, members.get(0)) : members);
   }
 

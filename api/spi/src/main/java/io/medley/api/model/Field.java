@@ -84,6 +84,11 @@ public final class Field {
     return new Field(name, dimensions, coordinates, attributes, new Mask(masked, points()));
   }
 
+  /** Returns this field with other coordinates, which must span every dimension. */
+  public Field withCoordinates(List<Coordinate> others) {
+    return new Field(name, dimensions, List.copyOf(others), attributes, mask);
+  }
+
   /** Returns another quantity on the same points. */
   public Field renamed(String other, Map<String, String> itsAttributes) {
     return new Field(other, dimensions, coordinates, itsAttributes, mask);
