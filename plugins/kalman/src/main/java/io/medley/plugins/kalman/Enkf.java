@@ -19,6 +19,7 @@ final class Enkf extends KalmanFilter {
           Optional<Double> radius,
       @Setting(doc = TAPER, defaultValue = "gaussian") Taper taper,
       @Setting(doc = INFLATION, defaultValue = "1", above = 0) double inflation,
+      @Setting(doc = RELAXATION) Optional<Relaxation> relaxation,
       @Setting(doc = ADAPT) Optional<AdaptSettings> adapt,
       @Setting(doc = RECOVER, defaultValue = "false") boolean recover,
       @Setting(doc = PATIENCE, defaultValue = "0", min = 0) int patience,
@@ -36,7 +37,7 @@ final class Enkf extends KalmanFilter {
 
   @Inject
   Enkf(Settings settings, Problem problem, Workers workers, MemoryBudget budget) {
-    super(settings, problem, localization(settings, problem, workers, budget));
+    super(settings, problem, localization(settings, problem, workers, budget), workers);
     exact =
         settings.exactPerturbations
             && (problem.constantVariables() || !problem.space().estimated().isEmpty());

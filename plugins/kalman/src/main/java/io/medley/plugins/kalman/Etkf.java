@@ -14,6 +14,7 @@ import java.util.random.RandomGenerator;
 final class Etkf extends KalmanFilter {
   record Settings(
       @Setting(doc = INFLATION, defaultValue = "1", above = 0) double inflation,
+      @Setting(doc = RELAXATION) Optional<Relaxation> relaxation,
       @Setting(doc = ROTATE, defaultValue = "false") boolean rotate,
       @Setting(doc = ADAPT) Optional<AdaptSettings> adapt,
       @Setting(doc = RECOVER, defaultValue = "false") boolean recover,
@@ -45,7 +46,7 @@ final class Etkf extends KalmanFilter {
 
   @Inject
   Etkf(Settings settings, Problem problem, Workers workers) {
-    super(settings, problem, new NoLocalization(workers, false));
+    super(settings, problem, new NoLocalization(workers, false), workers);
     rotate = settings.rotate();
     plain = settings.isPlain() && !rotate;
     sparing =
@@ -61,10 +62,11 @@ final class Etkf extends KalmanFilter {
 
   @Override
   void apply(KalmanUpdate update, CentredEnsemble members, RandomGenerator random) {
-    if (rotate && (!sparing || members.hasOutliers())) {
-      update.transformAndRotate(members, random);
-    } else {
-      update.transform(members);
-    }
+    update.transform(members);
+  }
+
+  @Override
+  boolean rotates(CentredEnsemble members) {
+    return rotate && (!sparing || members.hasOutliers());
   }
 }

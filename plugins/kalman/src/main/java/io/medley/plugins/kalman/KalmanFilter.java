@@ -5,18 +5,26 @@ import io.medley.api.filter.Filter;
 import io.medley.api.filter.Problem;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
+import io.medley.api.math.Rows;
 import io.medley.api.observation.Observation;
+import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Stateful;
+import io.medley.api.plugin.Workers;
 import io.medley.plugins.kalman.learning.AdaptSettings;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 
-/** What all ensemble Kalman filters share: the inflation, then an update in one or more steps. */
+/**
+ * What all ensemble Kalman filters share: inflation, an update in one or more steps, relaxation.
+ */
 abstract class KalmanFilter implements Filter, Stateful {
   static final String INFLATION = "Factor on the forecast anomalies; with adapt, where it starts";
+  static final String RELAXATION =
+      "After each analysis, move the anomalies back towards the forecast's";
   static final String TAPER =
       "How weight falls with distance; for gaspari-cohn the radius is the half-width";
   static final String ROTATE = "Rotate the anomalies at random after each analysis";
@@ -32,6 +40,8 @@ abstract class KalmanFilter implements Filter, Stateful {
   /** The settings that all Kalman filters have. */
   interface CommonSettings {
     double inflation();
+
+    Optional<Relaxation> relaxation();
 
     Optional<AdaptSettings> adapt();
 
@@ -57,9 +67,17 @@ abstract class KalmanFilter implements Filter, Stateful {
   private final CommonSettings settings;
   private final Localization localization;
   private final PriorInflation inflation;
+  private final int variables;
+  private final Workers workers;
 
-  KalmanFilter(CommonSettings settings, Problem problem, Localization localization) {
-
+  KalmanFilter(
+      CommonSettings settings, Problem problem, Localization localization, Workers workers) {
+    if (settings.temper() && settings.relaxation().flatMap(Relaxation::perturbations).isPresent()) {
+      throw new SettingException(
+          "relaxation", "temper may mix the members, so relax to the \"spread\" instead");
+    }
+    this.variables = problem.space().variables().size();
+    this.workers = workers;
     this.settings = settings;
     this.localization = localization;
     inflation =
@@ -77,10 +95,18 @@ abstract class KalmanFilter implements Filter, Stateful {
   /** Applies this filter's form of the update. */
   abstract void apply(KalmanUpdate update, CentredEnsemble members, RandomGenerator random);
 
+  /** Tells whether these members are to be rotated at random. */
+  boolean rotates(CentredEnsemble members) {
+    return false;
+  }
+
   @Override
   public final Analysis analyse(Ensemble forecast, Observation observation, Randomness random) {
     CentredEnsemble members = CentredEnsemble.of(forecast);
     PriorInflation.Prior prior = inflation.apply(members, observation);
+    double[][] before =
+        Rows.copy(
+            Arrays.copyOf(members.anomalies(), settings.relaxation().isPresent() ? variables : 0));
     // The analysis shares the rows of the members, which are updated in place below.
     Analysis analysis = prior.report();
     double radius = prior.radius();
@@ -90,7 +116,7 @@ abstract class KalmanFilter implements Filter, Stateful {
     Consumer<CentredEnsemble> plain =
         recovering || settings.steps() > 1
             ? moving -> inSteps(moving, first, observation, radius, recovering, generator)
-            : moving -> apply(prior.update(), moving, generator);
+            : moving -> update(prior.update(), moving, generator);
     // Tempering would follow an outlier that recovery has chosen to distrust.
     if (settings.temper()
         && !observation.operator().isLinear()
@@ -103,8 +129,29 @@ abstract class KalmanFilter implements Filter, Stateful {
     } else {
       plain.accept(members);
     }
+    settings.relaxation().ifPresent(relaxation -> relax(relaxation, before, members, generator));
     members.addMeans();
     return analysis;
+  }
+
+  private void update(KalmanUpdate update, CentredEnsemble members, RandomGenerator random) {
+    if (settings.relaxation().isEmpty() && rotates(members)) {
+      update.transformAndRotate(members, random);
+    } else {
+      apply(update, members, random);
+    }
+  }
+
+  private void relax(
+      Relaxation relaxation, double[][] before, CentredEnsemble members, RandomGenerator random) {
+    members.recentre();
+    for (int i = 0; i < variables; i++) {
+      relaxation.apply(before[i], members.anomalies()[i]);
+    }
+    // Only now, since a rotation parts each member from its forecast.
+    if (rotates(members)) {
+      members.rotate(random, workers);
+    }
   }
 
   private void inSteps(
@@ -121,7 +168,7 @@ abstract class KalmanFilter implements Filter, Stateful {
         innovations = inflation.innovations(members, observation);
       }
       Innovations trusted = recovering ? innovations.huberised() : innovations;
-      apply(localization.update(trusted.tempered(settings.steps()), radius), members, random);
+      update(localization.update(trusted.tempered(settings.steps()), radius), members, random);
     }
   }
 

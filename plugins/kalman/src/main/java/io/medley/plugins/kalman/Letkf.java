@@ -22,6 +22,7 @@ final class Letkf extends KalmanFilter {
           Optional<Double> verticalRadius,
       @Setting(doc = TAPER, defaultValue = "gaussian") Taper taper,
       @Setting(doc = INFLATION, defaultValue = "1", above = 0) double inflation,
+      @Setting(doc = RELAXATION) Optional<Relaxation> relaxation,
       @Setting(doc = ROTATE, defaultValue = "false") boolean rotate,
       @Setting(doc = ADAPT) Optional<AdaptSettings> adapt,
       @Setting(doc = RECOVER, defaultValue = "false") boolean recover,
@@ -42,7 +43,8 @@ final class Letkf extends KalmanFilter {
         settings,
         problem,
         new DomainLocalization(
-            problem, settings.radius, settings.tapering(), settings.adapt, workers, budget));
+            problem, settings.radius, settings.tapering(), settings.adapt, workers, budget),
+        workers);
     this.settings = settings;
     if (settings.verticalRadius.isPresent()
         && !problem.space().variables().geometry().orElseThrow().hasLevels()) {
@@ -61,10 +63,11 @@ final class Letkf extends KalmanFilter {
 
   @Override
   void apply(KalmanUpdate update, CentredEnsemble members, RandomGenerator random) {
-    if (settings.rotate) {
-      update.transformAndRotate(members, random);
-    } else {
-      update.transform(members);
-    }
+    update.transform(members);
+  }
+
+  @Override
+  boolean rotates(CentredEnsemble members) {
+    return settings.rotate;
   }
 }

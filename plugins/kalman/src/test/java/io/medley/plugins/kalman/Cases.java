@@ -39,19 +39,35 @@ final class Cases {
   }
 
   static Filter etkf(Problem problem, double inflation, boolean rotate) {
+    return etkf(problem, inflation, Optional.empty(), rotate);
+  }
+
+  static Filter etkf(
+      Problem problem, double inflation, Optional<Relaxation> relaxation, boolean rotate) {
     return new Etkf(
-        new Etkf.Settings(inflation, rotate, Optional.empty(), false, 0, true, 1, false, true),
+        new Etkf.Settings(
+            inflation, relaxation, rotate, Optional.empty(), false, 0, true, 1, false, true),
         problem,
         Workers.SERIAL);
   }
 
   static Filter letkf(Problem problem, double radius, double inflation, boolean rotate) {
+    return letkf(problem, radius, inflation, Optional.empty(), rotate);
+  }
+
+  static Filter letkf(
+      Problem problem,
+      double radius,
+      double inflation,
+      Optional<Relaxation> relaxation,
+      boolean rotate) {
     Letkf.Settings settings =
         new Letkf.Settings(
             Optional.of(radius),
             Optional.empty(),
             Taper.GASPARI_COHN,
             inflation,
+            relaxation,
             rotate,
             Optional.empty(),
             false,
@@ -64,7 +80,16 @@ final class Cases {
   static Filter enkf(Problem problem, Optional<Double> radius) {
     Enkf.Settings settings =
         new Enkf.Settings(
-            radius, Taper.GASPARI_COHN, 1, Optional.empty(), false, 0, 1, false, true);
+            radius,
+            Taper.GASPARI_COHN,
+            1,
+            Optional.empty(),
+            Optional.empty(),
+            false,
+            0,
+            1,
+            false,
+            true);
     return new Enkf(settings, problem, Workers.SERIAL, MemoryBudget.UNLIMITED);
   }
 

@@ -84,7 +84,8 @@ class GlobalFilterTest {
     Observation observation = Cases.observation(6, Cases.correlatedError(4));
     Filter filter =
         new Etkf(
-            new Etkf.Settings(1, false, Optional.empty(), false, 0, true, 3, false, true),
+            new Etkf.Settings(
+                1, Optional.empty(), false, Optional.empty(), false, 0, true, 3, false, true),
             Cases.ring(6, 0, 9),
             Workers.SERIAL);
     Analysis analysis = filter.analyse(forecast, observation, RANDOM);
