@@ -2,11 +2,13 @@ package io.medley.inference.offline;
 
 import com.google.common.primitives.Doubles;
 import io.medley.api.filter.Filter;
+import io.medley.api.math.Ensemble;
 import io.medley.api.model.Coordinate;
 import io.medley.api.model.Field;
 import io.medley.api.plugin.Workers;
 import io.medley.api.result.Check;
 import io.medley.api.result.Cycle;
+import io.medley.api.result.Estimate;
 import io.medley.config.pipeline.AnalysisPipeline;
 import io.medley.config.pipeline.AnalysisSettings;
 import io.medley.config.schema.Builder;
@@ -16,6 +18,7 @@ import io.medley.io.field.MemberFiles;
 import io.medley.io.field.Piece;
 import io.medley.io.storage.Fingerprint;
 import io.medley.io.storage.Snapshot;
+import io.medley.model.dynamics.Moments;
 import io.medley.model.observation.OutlierGate;
 import io.medley.model.observation.Sensor;
 import io.medley.model.observation.SensorReading;
@@ -207,6 +210,22 @@ public final class FieldAnalysis {
     /** Analyses the predictions alone, which gives the fit and the likelihood. */
     public Cycle analysePredictions() {
       return analyser.analyse(filter(), Optional.empty(), kept);
+    }
+
+    /**
+     * Returns a cycle's estimate with the predictions that the analysed members make. The analysed
+     * predictions are the same, unless bounds have moved the members.
+     */
+    public Estimate fitted(Cycle cycle, MemberFiles analysed) {
+      Estimate estimate = cycle.estimate();
+      if (members().fields().stream().noneMatch(field -> members().boundsOf(field).isLimited())) {
+        return estimate;
+      }
+      double[][] fits = new AnalysisInputs(analysed, sensors(), readings()).predict(workers);
+      double[][] rows = estimate.members().rows().clone();
+      System.arraycopy(fits, 0, rows, rows.length - fits.length, fits.length);
+      Moments moments = Moments.of(rows, estimate.members().weights());
+      return new Estimate(estimate.stamp(), Ensemble.of(rows), moments.mean(), moments.sd());
     }
 
     /** Returns what another machine needs beside the pipeline. */

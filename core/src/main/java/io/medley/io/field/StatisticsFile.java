@@ -50,7 +50,7 @@ public final class StatisticsFile implements AutoCloseable {
     Optional<String> along = Optional.of(TIME).filter(any -> content.times);
     if (fresh || !Files.exists(path)) {
       try {
-        members.format().createFields(path, written, along);
+        members.format().createFields(path, written, along, members.members().get(0).file());
       } catch (IOException e) {
         throw Disk.failure("write", path, e);
       }
@@ -62,7 +62,7 @@ public final class StatisticsFile implements AutoCloseable {
 
   private static Field derived(Field field, String suffix, String meaning) {
     Map<String, String> attributes = new TreeMap<>(field.attributes());
-    attributes.keySet().retainAll(Set.of("units"));
+    attributes.keySet().retainAll(Set.of("units", "grid_mapping", "mesh", "location"));
     attributes.put("long_name", meaning + field.name());
     return field.renamed(field.name() + suffix, attributes);
   }

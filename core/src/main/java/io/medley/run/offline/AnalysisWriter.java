@@ -7,6 +7,7 @@ import io.medley.api.observation.ObservationOperator;
 import io.medley.api.plugin.Workers;
 import io.medley.api.result.Check;
 import io.medley.api.result.Cycle;
+import io.medley.api.result.Estimate;
 import io.medley.api.result.ResultTable;
 import io.medley.api.result.Stamp;
 import io.medley.diagnostics.score.Outcome;
@@ -116,15 +117,15 @@ public final class AnalysisWriter implements AutoCloseable {
     Path members = resources.draft.resolve(MemberFolder.NAME);
     MemberFiles copies =
         onFiles(() -> analysis.members().copy(analysis.members(), members, host.workers()));
+    Cycle cycle;
     try (AnalysisOutput output = onFiles(() -> new AnalysisOutput(copies, figures, maps))) {
-      Cycle cycle =
-          analysis.isInTiles() ? inTiles(prepared, output, resources) : whole(prepared, output);
-      writeTables(prepared, cycle);
+      cycle = analysis.isInTiles() ? inTiles(prepared, output, resources) : whole(prepared, output);
       scores.putAll(scores(prepared, cycle));
       checks.addAll(checks(prepared, cycle, output));
       analysis.members().fields().forEach(field -> findings.add(output.describe(field)));
       output.notes().stream().limit(MAX_NOTES).forEach(host.warnings()::warn);
     }
+    writeTables(prepared, cycle, prepared.fitted(cycle, copies));
     tables.close();
     double[] none = {};
     return new AnalysisSummary(
@@ -194,12 +195,11 @@ public final class AnalysisWriter implements AutoCloseable {
     return result;
   }
 
-  private void writeTables(Prepared prepared, Cycle cycle) {
+  private void writeTables(Prepared prepared, Cycle cycle, Estimate fitted) {
     List<SensorReading> readings = prepared.readings();
     for (int k = 0; k < readings.size(); k++) {
       ObservationOperator original = readings.get(k).sensor().operator();
-      stations.write(
-          (SensorReading) cycle.readings().get(k), original, cycle.forecast(), cycle.estimate());
+      stations.write((SensorReading) cycle.readings().get(k), original, cycle.forecast(), fitted);
     }
     OutlierGate gate = prepared.gate();
     for (int k = 0; k < gate.rejected().size(); k++) {

@@ -52,6 +52,15 @@ public interface Format {
     throw new IOException("this format cannot hold fields");
   }
 
+  /**
+   * Makes such a file, which also keeps what else a member's file says of the grids, such as their
+   * projection.
+   */
+  default void createFields(Path file, List<Field> fields, Optional<String> along, Path member)
+      throws IOException {
+    createFields(file, fields, along);
+  }
+
   /** Tells whether its dates are in UTC even where they name no offset, whatever the time zone. */
   default boolean hasUtcDates() {
     return false;

@@ -24,7 +24,15 @@ import java.util.stream.Stream;
  */
 final class CfCoordinates {
   private static final List<String> KEPT =
-      List.of("units", "long_name", "standard_name", "axis", "positive");
+      List.of(
+          "units",
+          "long_name",
+          "standard_name",
+          "axis",
+          "positive",
+          "grid_mapping",
+          "mesh",
+          "location");
   private static final String PRESSURE =
       "(?i)[hkmd]?(Pa|bar)|mb|atm|(hecto|milli|deci)?(pascal|bar)s?";
   private static final String LEVEL_NAMES = "(?i)(nav_|p)?lev(el)?|depth[tuvw]?|height|altitude";
@@ -122,9 +130,7 @@ final class CfCoordinates {
   private static Coordinate read(
       NetcdfVariable variable, List<Extent> free, ToLongFunction<Extent> fixed) throws IOException {
     List<Extent> own = variable.extents().stream().filter(free::contains).toList();
-    double[] values =
-        new double[(int) own.stream().mapToLong(Extent::length).reduce(1, (a, b) -> a * b)];
-    new Slice(variable, own).read(fixed, 0, values);
+    double[] values = new Slice(variable, own).readAll(fixed);
     Role role = role(variable);
     Map<String, String> attributes = description(variable);
     if (role == Role.LATITUDE || role == Role.LONGITUDE) {

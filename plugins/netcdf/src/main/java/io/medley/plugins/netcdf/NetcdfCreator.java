@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -29,6 +30,10 @@ final class NetcdfCreator {
 
   private static final int GLOBAL = -1;
 
+  /** The attributes that do not hold for a copy. */
+  private static final String STORAGE =
+      "_.*|missing_value|valid_(min|max|range)|scale_factor|add_offset|bounds";
+
   private final int id;
   private final Map<String, Integer> dimensions = new HashMap<>();
   private final Set<String> written = new HashSet<>();
@@ -38,7 +43,10 @@ final class NetcdfCreator {
     this.id = id;
   }
 
-  static void create(Path path, List<Field> fields, Optional<String> along) throws IOException {
+  /** Takes the variables of another file that it copies, unless they are coordinates. */
+  static void create(
+      Path path, List<Field> fields, Optional<String> along, List<NetcdfVariable> copied)
+      throws IOException {
     boolean fits = fields.stream().allMatch(field -> field.points() <= MAX_CLASSIC_POINTS);
     NetcdfCreator file =
         new NetcdfCreator(
@@ -47,6 +55,11 @@ final class NetcdfCreator {
       file.describe(GLOBAL, Map.of("Conventions", "CF-1.8", "source", "Medley"));
       for (Field field : fields) {
         file.define(field, along);
+      }
+      for (NetcdfVariable variable : copied) {
+        if (file.written.add(variable.name())) {
+          file.copy(variable, along);
+        }
       }
       Libnetcdf.call("enddef", file.id);
       for (Map.Entry<Integer, double[]> coordinate : file.coordinates.entrySet()) {
@@ -60,11 +73,10 @@ final class NetcdfCreator {
   private void define(Field field, Optional<String> along) throws IOException {
     List<Field.Dimension> shape = new ArrayList<>(field.dimensions());
     along.ifPresent(name -> shape.add(0, new Field.Dimension(name, 0)));
-    int variable = variable(field.name(), shape, field.attributes());
+    int variable = variable(field.name(), StoredType.DOUBLE, shape, field.attributes());
+    written.add(field.name());
     if (!along.equals(Optional.of(field.name()))) {
-      StoredType type = StoredType.DOUBLE;
-      Libnetcdf.call(
-          "put_att_double", id, variable, "_FillValue", type.code(), 1L, new double[] {type.fill});
+      describe(variable, "_FillValue", StoredType.DOUBLE, StoredType.DOUBLE.fill);
     }
     List<String> auxiliary = new ArrayList<>();
     for (Coordinate coordinate : field.coordinates()) {
@@ -75,7 +87,8 @@ final class NetcdfCreator {
       }
       if (written.add(coordinate.name())) {
         coordinates.put(
-            variable(coordinate.name(), own, coordinate.attributes()), coordinate.values());
+            variable(coordinate.name(), StoredType.DOUBLE, own, coordinate.attributes()),
+            coordinate.values());
       }
     }
     if (!auxiliary.isEmpty()) {
@@ -83,7 +96,47 @@ final class NetcdfCreator {
     }
   }
 
-  private int variable(String name, List<Field.Dimension> shape, Map<String, String> attributes)
+  /** Writes unpacked values, in a type that the classic format has. */
+  private void copy(NetcdfVariable source, Optional<String> along) throws IOException {
+    boolean isContainer = !source.type().isNumber() || source.extents().isEmpty();
+    List<NetcdfFile.Extent> extents =
+        source.extents().stream()
+            .filter(each -> !isContainer && !along.equals(Optional.of(each.name())))
+            .toList();
+    boolean whole = isContainer || source.text("cf_role").endsWith("_connectivity");
+    StoredType type = whole ? StoredType.INT : StoredType.DOUBLE;
+    Map<String, String> texts = new TreeMap<>(source.texts());
+    texts.keySet().removeIf(key -> key.matches(STORAGE));
+    List<Field.Dimension> shape =
+        extents.stream()
+            .map(each -> new Field.Dimension(each.name(), (int) each.length()))
+            .toList();
+    int variable = variable(source.name(), type, shape, texts);
+    for (Map.Entry<String, double[]> each : new TreeMap<>(source.numbers()).entrySet()) {
+      if (!each.getKey().matches(STORAGE)) {
+        boolean counts = each.getKey().matches("start_index|topology_dimension");
+        describe(
+            variable, each.getKey(), counts ? StoredType.INT : StoredType.DOUBLE, each.getValue());
+      }
+    }
+    if (!isContainer) {
+      double[] values = new Slice(source, extents).readAll(extent -> 0);
+      if (Arrays.stream(values).anyMatch(Double::isNaN)) {
+        describe(variable, "_FillValue", type, type.fill);
+      }
+      coordinates.put(
+          variable, Arrays.stream(values).map(v -> Double.isNaN(v) ? type.fill : v).toArray());
+    }
+  }
+
+  private void describe(int variable, String name, StoredType type, double... numbers)
+      throws IOException {
+    Libnetcdf.call(
+        "put_att_double", id, variable, name, type.code(), (long) numbers.length, numbers);
+  }
+
+  private int variable(
+      String name, StoredType type, List<Field.Dimension> shape, Map<String, String> attributes)
       throws IOException {
     int[] ids = new int[shape.size() + 1];
     for (int d = 0; d < shape.size(); d++) {
@@ -95,7 +148,7 @@ final class NetcdfCreator {
               : Libnetcdf.ask("def_dim", id, dimension.name(), (long) dimension.size());
       dimensions.put(dimension.name(), ids[d]);
     }
-    int variable = Libnetcdf.ask("def_var", id, name, StoredType.DOUBLE.code(), shape.size(), ids);
+    int variable = Libnetcdf.ask("def_var", id, name, type.code(), shape.size(), ids);
     describe(variable, attributes);
     return variable;
   }

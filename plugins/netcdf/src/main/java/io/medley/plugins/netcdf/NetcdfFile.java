@@ -118,6 +118,11 @@ final class NetcdfFile implements Closeable {
     return Optional.ofNullable(variables.get(name));
   }
 
+  /** Returns the variables that an attribute lists, as in "lat lon" or "crs: x y". */
+  List<NetcdfVariable> named(String names) {
+    return Arrays.stream(names.split("[:\\s]+")).flatMap(name -> find(name).stream()).toList();
+  }
+
   /** Returns the variable that gives a dimension's values, by having its name. */
   Optional<NetcdfVariable> coordinateOf(Extent dimension) {
     return find(dimension.name).filter(each -> each.extents().equals(List.of(dimension)));

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Claims NetCDF files. It names no class of the library, so that other runs load none. */
@@ -54,6 +55,15 @@ final class NetcdfFormat implements Format {
   @Override
   public void createFields(Path file, List<Field> fields, Optional<String> along)
       throws IOException {
-    NetcdfCreator.create(file, fields, along);
+    NetcdfCreator.create(file, fields, along, List.of());
+  }
+
+  @Override
+  public void createFields(Path file, List<Field> fields, Optional<String> along, Path member)
+      throws IOException {
+    try (NetcdfFile source = NetcdfFile.open(member, false, open -> open)) {
+      List<Map<String, String>> attributes = fields.stream().map(Field::attributes).toList();
+      NetcdfCreator.create(file, fields, along, GridVariables.namedBy(attributes, source));
+    }
   }
 }

@@ -47,6 +47,13 @@ record Slice(NetcdfVariable variable, List<NetcdfFile.Extent> free, Packing pack
     return packing.unpack(values);
   }
 
+  double[] readAll(ToLongFunction<NetcdfFile.Extent> fixed) throws IOException {
+    long size = free.stream().mapToLong(NetcdfFile.Extent::length).reduce(1, (a, b) -> a * b);
+    double[] values = new double[Math.toIntExact(size)];
+    read(fixed, 0, values);
+    return values;
+  }
+
   /** Replaces values except where the array has NaN, and counts those that were out of range. */
   int write(ToLongFunction<NetcdfFile.Extent> fixed, long from, double[] values, boolean exists)
       throws IOException {

@@ -35,7 +35,7 @@ class NetcdfCreatorTest {
     Path file = folder.resolve("fields.nc");
 
     NetcdfCreator.create(
-        file, List.of(mean, mean.renamed("heat_sd", Map.of())), Optional.of("time"));
+        file, List.of(mean, mean.renamed("heat_sd", Map.of())), Optional.of("time"), List.of());
 
     assertThat(Files.readAllBytes(file)).startsWith('C', 'D', 'F', version);
   }
