@@ -38,6 +38,10 @@ public record PipelineSettings(
         Optional<Part<Twin>> twin,
     @Setting(doc = "The initial ensemble", defaultValue = "{}") Part<EnsembleSettings> ensemble,
     @Setting(doc = "The analysis: a filter or a scheme", defaultValue = "auto") Part<Scheme> filter,
+    @Setting(
+            doc = "Analyse once in each period of this length, with each reading at its own time",
+            above = 0)
+        Optional<Double> window,
     @Setting(doc = "How medley fit finds the posterior; medley run ignores it")
         Optional<FitSettings> fit,
     @Setting(doc = "The check of a result by computing it again", defaultValue = "{}")
@@ -109,6 +113,11 @@ public record PipelineSettings(
   /** Tells whether some sensor gives false echoes. */
   public boolean hasClutter() {
     return observations.stream().anyMatch(sensor -> sensor.node().child("clutter").isPresent());
+  }
+
+  /** Tells whether the readings are taken in windows, which a fit ignores. */
+  public boolean hasWindows() {
+    return window.isPresent() && fit.isEmpty();
   }
 
   /** Returns the smoother's lag; zero if there is none. */

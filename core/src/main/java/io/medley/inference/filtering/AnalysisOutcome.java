@@ -14,11 +14,18 @@ import java.util.Optional;
  * @param logLikelihood of the readings as they were read; NaN if the filter gave none
  * @param innovations those of the values used, in predicted standard deviations
  */
-record AnalysisOutcome(
+public record AnalysisOutcome(
     Ensemble forecast,
     Optional<Analysis> analysis,
     double logLikelihood,
     double[] innovations,
     List<Cycle.Outlier> rejected,
     List<Cycle.Candidate> candidates,
-    List<String> notes) {}
+    List<String> notes) {
+  /** Returns one of which no filter gives an account. */
+  public static AnalysisOutcome unexplained(
+      Ensemble forecast, double[] innovations, List<Cycle.Outlier> rejected) {
+    return new AnalysisOutcome(
+        forecast, Optional.empty(), Double.NaN, innovations, rejected, List.of(), List.of());
+  }
+}

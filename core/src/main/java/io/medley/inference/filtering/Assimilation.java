@@ -1,7 +1,6 @@
 package io.medley.inference.filtering;
 
 import io.medley.api.filter.Analysis;
-import io.medley.api.filter.Scheme;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
@@ -15,8 +14,6 @@ import io.medley.model.dynamics.Dynamics;
 import io.medley.model.dynamics.Moments;
 import io.medley.model.dynamics.NoiseSampling;
 import io.medley.model.observation.Batch;
-import io.medley.model.observation.TrackScore;
-import io.medley.model.observation.joint.Joiner;
 import io.medley.model.time.Clock;
 import io.medley.model.time.Interval;
 import java.util.ArrayList;
@@ -26,21 +23,26 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** The cycle: from one observation time to the next. Twins, files and embedding all use it. */
+/** The cycle: from one analysis to the next. Twins, files and embedding all use it. */
 public final class Assimilation implements Snapshot.Saved {
+  /** The label of the stream that a model's noise comes from. */
+  public static final String MODEL_NOISE = "forecast";
+
+  /** The label of the filter's stream. */
+  public static final String ANALYSIS_NOISE = "analysis";
+
   private static final int MAX_MODEL_WARNINGS = 100;
   private static final String WARNING_KEY = "model-warning/";
 
   private final Dynamics dynamics;
-  private final Scheme scheme;
+  private final CycleStep step;
   private final Clock clock;
   private final Options options;
-  private final Joiner joiner = new Joiner();
-  private final TrackScore score = new TrackScore();
+
   private final Smoother smoother;
-  private final RecentIntervals recent;
+
   private final Randomness modelNoise;
-  private final Randomness analysisNoise;
+
   private Ensemble ensemble;
   private Estimate latest;
   private BitSet dueEvents = new BitSet();
@@ -65,21 +67,17 @@ public final class Assimilation implements Snapshot.Saved {
 
   public Assimilation(
       Dynamics dynamics,
-      Scheme scheme,
+      CycleStep step,
       Clock clock,
       Options options,
       Ensemble initial,
       Randomness random) {
     this.dynamics = dynamics;
-    this.scheme = scheme;
+    this.step = step;
     this.clock = clock;
     this.options = options;
     this.smoother = new Smoother(options, dynamics.space(), initial.size());
-    this.modelNoise = random.fork("forecast");
-    this.analysisNoise = random.fork("analysis");
-    this.recent =
-        new RecentIntervals(
-            dynamics, Math.max(1, scheme.window()), modelNoise, options.noise, options.histories);
+    this.modelNoise = random.fork(MODEL_NOISE);
     this.ensemble = initial;
     this.latest = Moments.estimate(clock.stamp(clock.start()), initial, 0);
   }
@@ -108,23 +106,18 @@ public final class Assimilation implements Snapshot.Saved {
 
   private Cycle advanceTo(Batch batch) {
     long start = System.nanoTime();
-    Ensemble previous = smoother.remember(ensemble);
-    recent.add(upTo(batch.time()), cycles, previous.rows().length);
-    BatchAnalyser analyser = new BatchAnalyser(batch, joiner, dynamics, options);
-    Analysis analysis = scheme.assimilate(previous, recent, analyser, analysisNoise.fork(cycles));
-    AnalysisOutcome outcome = analyser.conclude(analysis);
+    CycleStep.Taken taken =
+        step.take(smoother.remember(ensemble), upTo(batch.time()), batch, cycles);
+    Analysis analysis = taken.analysis();
+    AnalysisOutcome outcome = taken.outcome();
     outcome.notes().addAll(takeModelWarnings());
-    Association association = analyser.association();
-    score.add(association.logRatio()).ifPresent(outcome.notes()::add);
-
     smoother.warning(analysis).ifPresent(outcome.notes()::add);
-    dueEvents = dynamics.events().dueAfter(upTo(batch.time()), batch.readings());
+    dueEvents = taken.due();
     ensemble = analysis.ensemble();
     latest = estimate(batch.stamp(), ensemble, analysis.mean());
     double seconds = (System.nanoTime() - start) * 1e-9;
-    double forecasts = (double) recent.membersRun() / ensemble.size();
-    Batch shown = new Batch(batch.stamp(), association.likeliestRows(), batch.truth());
-    return new CompletedCycle(cycles, shown, latest, outcome, seconds, forecasts);
+    return new CompletedCycle(
+        cycles, taken.shown(), latest, outcome, seconds, taken.forecasts(), taken.comparisons());
   }
 
   /** Returns the warnings that the model has not given before. */
@@ -175,16 +168,16 @@ public final class Assimilation implements Snapshot.Saved {
   /** Runs a copy of the ensemble on without observations, and shows it after each interval. */
   public void forecast(int steps, double interval, Observer observer) {
     Ensemble ahead = ensemble.withRows(Rows.copy(ensemble.state()));
-    for (int step = 0; step < steps; step++) {
+    for (int k = 0; k < steps; k++) {
       // Each step stands for a reading, so an accumulator restarts after it.
-      BitSet due = step == 0 ? dueEvents : dynamics.events().dueAfterAll();
-      Interval next = new Interval(time() + step * interval, time() + (step + 1) * interval, due);
+      BitSet due = k == 0 ? dueEvents : dynamics.events().dueAfterAll();
+      Interval next = new Interval(time() + k * interval, time() + (k + 1) * interval, due);
       Estimate estimate;
       try {
-        options.noise.advance(dynamics, ahead, next, modelNoise.fork(cycles + step));
+        options.noise.advance(dynamics, ahead, next, modelNoise.fork(cycles + k));
         estimate = estimate(clock.stamp(next.to()), ahead, Optional.empty());
       } catch (RuntimeException | LinkageError e) {
-        throw CycleException.at("forecast step " + (step + 1), e);
+        throw CycleException.at("forecast step " + (k + 1), e);
       }
       observer.forecast(estimate);
     }
@@ -223,10 +216,8 @@ public final class Assimilation implements Snapshot.Saved {
     for (String warning : modelWarnings) {
       snapshot.putText(WARNING_KEY + number++, warning);
     }
-    joiner.save(snapshot);
-    score.save(snapshot);
+    step.save(snapshot);
     smoother.save(snapshot);
-    recent.save(snapshot);
   }
 
   @Override
@@ -241,10 +232,8 @@ public final class Assimilation implements Snapshot.Saved {
     for (int number = 0; snapshot.has(WARNING_KEY + number); number++) {
       modelWarnings.add(snapshot.text(WARNING_KEY + number));
     }
-    joiner.restore(snapshot);
-    score.restore(snapshot);
+    step.restore(snapshot);
     smoother.restore(snapshot);
-    recent.restore(snapshot);
   }
 
   /** Returns the ensemble with which to construct the assimilation that will be restored. */

@@ -5,11 +5,11 @@ import io.medley.api.filter.Analysis;
 import io.medley.api.filter.Filter;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
+import io.medley.api.model.StateSpace;
 import io.medley.api.observation.Observation;
 import io.medley.api.result.Cycle;
 import io.medley.config.pipeline.Coordinates;
 import io.medley.io.storage.Decimals;
-import io.medley.model.dynamics.Dynamics;
 import io.medley.model.dynamics.Moments;
 import io.medley.model.observation.Batch;
 import io.medley.model.observation.OutlierGate;
@@ -30,14 +30,15 @@ import org.jspecify.annotations.Nullable;
  * Runs the filter at one time. It joins the readings, applies the outlier gate, and transforms
  * bounded variables and angles there and back.
  */
-final class BatchAnalyser implements Analyser {
+public final class BatchAnalyser implements Analyser {
   /** A calibrated forecast is never this many deviations off, and a heavy-tailed one seldom. */
   private static final double FAR_OUT = 20;
 
   private final Batch batch;
   private final Joiner joiner;
   private final Association association;
-  private final Dynamics dynamics;
+  private final StateSpace space;
+  private final UnconstrainedSpace bounds;
   private final double gate;
   private final Coordinates coordinates;
   private @Nullable Prediction prediction;
@@ -59,11 +60,17 @@ final class BatchAnalyser implements Analyser {
     }
   }
 
-  BatchAnalyser(Batch batch, Joiner joiner, Dynamics dynamics, Assimilation.Options options) {
+  public BatchAnalyser(
+      Batch batch,
+      Joiner joiner,
+      StateSpace space,
+      UnconstrainedSpace bounds,
+      Assimilation.Options options) {
     this.batch = batch;
     this.joiner = joiner;
     this.association = new Association(batch);
-    this.dynamics = dynamics;
+    this.space = space;
+    this.bounds = bounds;
     this.gate = options.gate();
     this.coordinates = options.coordinates();
   }
@@ -81,6 +88,12 @@ final class BatchAnalyser implements Analyser {
         plain,
         (own, members, scan, stream) -> withinBounds(own, members, scan, false, true, stream),
         random);
+  }
+
+  /** Compares the readings with a forecast, and returns them as the gate leaves them. */
+  public List<SensorReading> gated(Ensemble forecast) {
+    join(forecast);
+    return Objects.requireNonNull(prediction).readings;
   }
 
   Association association() {
@@ -108,8 +121,7 @@ final class BatchAnalyser implements Analyser {
 
   private Analysis onTheCircle(
       Filter filter, Ensemble forecast, JoinedObservation joined, Randomness random) {
-    PhaseUnwrapping unwrapping =
-        new PhaseUnwrapping(joined, forecast, dynamics.space().variables());
+    PhaseUnwrapping unwrapping = new PhaseUnwrapping(joined, forecast, space.variables());
     Sector sector =
         Sector.of(joined, unwrapping.bearings(), unwrapping.unwrapped(), random.fork("sector"));
     Analysis analysis = withinBounds(filter, sector.members(), joined, random);
@@ -149,7 +161,7 @@ final class BatchAnalyser implements Analyser {
       boolean relative,
       boolean reflects,
       Randomness random) {
-    UnconstrainedSpace bounds = dynamics.bounds();
+
     if (!bounds.isLimited()) {
       return apply(filter, forecast, observation, random);
     }
@@ -193,7 +205,7 @@ final class BatchAnalyser implements Analyser {
   }
 
   /** Returns the cycle's outcome, given the scheme's analysis. */
-  AnalysisOutcome conclude(Analysis analysis) {
+  public AnalysisOutcome conclude(Analysis analysis) {
     if (prediction == null) {
       throw new IllegalStateException("the scheme must show the analyser a forecast");
     }

@@ -1,6 +1,7 @@
 package io.medley.inference.filtering;
 
 import io.medley.api.filter.Problem;
+import io.medley.api.model.StateSpace;
 import io.medley.config.pipeline.Coordinates;
 import io.medley.model.dynamics.Dynamics;
 import io.medley.model.dynamics.ModelProbe;
@@ -50,6 +51,23 @@ public final class FilterProblem {
             sensors.stream().allMatch(Sensor::hasGaussianError),
             sensors.stream().anyMatch(Sensor::hasExactValue),
             sensors.stream().anyMatch(Sensor::hasClutter)));
+  }
+
+  /**
+   * Returns a problem again, with other rows and values, for a filter that cannot run the model.
+   */
+  public static Problem filteredOnce(Problem problem, StateSpace space, int values) {
+    return new Problem(
+        space,
+        problem.members(),
+        values,
+        problem.located(),
+        problem.linearObservations(),
+        problem.stochasticModel(),
+        problem.exactForecast(),
+        problem.constantVariables(),
+        false,
+        problem.errors());
   }
 
   private static boolean readsNoLogarithm(Sensor sensor, UnconstrainedSpace bounds) {

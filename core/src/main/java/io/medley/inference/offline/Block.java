@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  *
  * @param places none unless each has one
  */
-record Block(double[][] rows, Optional<Geometry> places, List<Bounds> bounds) {
+public record Block(double[][] rows, Optional<Geometry> places, List<Bounds> bounds) {
   /** Returns the predictions of some rows of readings. */
   static Block of(List<PredictedRow> readings) {
     double[][] rows =
@@ -50,7 +50,8 @@ record Block(double[][] rows, Optional<Geometry> places, List<Bounds> bounds) {
         bounds);
   }
 
-  static Optional<Geometry> joined(List<Optional<Geometry>> parts) {
+  /** Returns the places of some parts together, if each has some and all share a space. */
+  public static Optional<Geometry> joined(List<Optional<Geometry>> parts) {
     List<Geometry> all = parts.stream().flatMap(Optional::stream).toList();
     return all.size() == parts.size()
             && all.stream().allMatch(each -> each.sharesSpaceWith(all.get(0)))

@@ -6,16 +6,21 @@ import io.medley.api.filter.Problem;
 import io.medley.api.filter.Scheme;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
+import io.medley.api.model.Coordinate;
 import io.medley.api.model.Geometry;
 import io.medley.api.model.Model;
 import io.medley.api.model.ParameterRows;
 import io.medley.api.model.StateSpace;
 import io.medley.api.model.Variables;
+import io.medley.api.plugin.Workers;
 import io.medley.api.result.Cycle;
 import io.medley.config.pipeline.Coordinates;
 import io.medley.config.schema.Builder;
 import io.medley.config.schema.Instances;
 import io.medley.inference.filtering.Assimilation;
+import io.medley.inference.filtering.CycleStep;
+import io.medley.inference.filtering.SchemeStep;
+import io.medley.io.field.MemberFiles;
 import io.medley.model.dynamics.Dynamics;
 import io.medley.model.dynamics.NoiseSampling;
 import io.medley.model.forcing.Events;
@@ -36,7 +41,7 @@ import java.util.function.Function;
  * @param builders gives a builder whose extensions are kept in the given instances
  * @param hasLevels whether some field has levels
  */
-record BlockAnalyser(
+public record BlockAnalyser(
     Function<Instances, Builder> builders, int members, boolean hasLevels, long seed) {
   private static final Assimilation.Options OPTIONS =
       new Assimilation.Options(
@@ -47,8 +52,17 @@ record BlockAnalyser(
           Coordinates.ADAPTIVE,
           Optional.empty());
 
+  /** Returns the analyser of some members' fields. */
+  public static BlockAnalyser of(
+      MemberFiles members, Function<Instances, Builder> builders, long seed) {
+    boolean hasLevels =
+        members.fields().stream()
+            .anyMatch(field -> field.coordinate(Coordinate.Role.LEVEL).isPresent());
+    return new BlockAnalyser(builders, members.size(), hasLevels, seed);
+  }
+
   /** Makes a filter, for the problem that a builder holds. */
-  interface Recipe {
+  public interface Recipe {
     Filter build(Builder builder);
 
     static Recipe of(String settings) {
@@ -82,14 +96,20 @@ record BlockAnalyser(
         new Batch(clock.stamp(0), PredictedRow.readingFrom(first, readings), Optional.empty());
     try (Instances instances = new Instances()) {
       Scheme scheme = Scheme.of(build(recipe, space, predictions.rows().length, instances));
-      return new Assimilation(
-              dynamics, scheme, clock, OPTIONS, Ensemble.of(all.rows()), Randomness.seeded(seed))
+      Randomness random = Randomness.seeded(seed);
+      CycleStep step = new SchemeStep(dynamics, scheme, OPTIONS, random);
+      return new Assimilation(dynamics, step, clock, OPTIONS, Ensemble.of(all.rows()), random)
           .assimilate(batch, cycle -> {});
     }
   }
 
+  /** Returns the filter that best predicts those of some readings that are left out. */
+  public Filter.Choice choose(List<PredictedRow> readings, Workers workers) {
+    return AutomaticFilter.choose(new CrossValidation(readings, this, workers), true);
+  }
+
   /** Builds the filter on trial, for a state like one with these places, and asks its reach. */
-  OptionalDouble reach(Recipe recipe, Optional<Geometry> places) {
+  public OptionalDouble reach(Recipe recipe, Optional<Geometry> places) {
     int size = places.map(Geometry::size).orElse(1);
     try (Instances instances = new Instances()) {
       return build(recipe, new StateSpace(variables(size, places), List.of()), size, instances)

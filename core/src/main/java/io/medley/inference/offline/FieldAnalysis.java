@@ -3,7 +3,6 @@ package io.medley.inference.offline;
 import com.google.common.primitives.Doubles;
 import io.medley.api.filter.Filter;
 import io.medley.api.math.Ensemble;
-import io.medley.api.model.Coordinate;
 import io.medley.api.model.Field;
 import io.medley.api.plugin.Workers;
 import io.medley.api.result.Check;
@@ -22,7 +21,6 @@ import io.medley.model.dynamics.Moments;
 import io.medley.model.observation.OutlierGate;
 import io.medley.model.observation.Sensor;
 import io.medley.model.observation.SensorReading;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -54,10 +52,7 @@ public final class FieldAnalysis {
     this.settings = pipeline.settings();
     this.inputs = inputs;
     this.workers = workers;
-    boolean hasLevels =
-        members().fields().stream()
-            .anyMatch(field -> field.coordinate(Coordinate.Role.LEVEL).isPresent());
-    analyser = new BlockAnalyser(builders, members().size(), hasLevels, settings.seed());
+    analyser = BlockAnalyser.of(members(), builders, settings.seed());
     automatic = settings.filter().typeName().equals("auto");
     inTiles = automatic || analyser.reach(given(), inputs.examplePlaces()).isPresent();
     room = pipeline.root().placing(this::claimMemory);
@@ -141,7 +136,7 @@ public final class FieldAnalysis {
   public final class Prepared {
     private final double[][] predicted;
     private final OutlierGate gate;
-    private final List<PredictedRow> kept = new ArrayList<>();
+    private final List<PredictedRow> kept;
     private Optional<Filter.Choice> choice = Optional.empty();
 
     private Prepared(double[][] predicted) {
@@ -154,11 +149,7 @@ public final class FieldAnalysis {
                   limit ->
                       OutlierGate.apply(inputs.readings(), Residuals.before(rows).scores(), limit))
               .orElse(new OutlierGate(inputs.readings(), List.of(), List.of()));
-      for (int k = 0; k < rows.size(); k++) {
-        if (gate.kept().get(k).present().length > 0) {
-          kept.add(new PredictedRow(gate.kept().get(k), rows.get(k).predicted()));
-        }
-      }
+      kept = PredictedRow.kept(rows, gate.kept());
       if (kept.isEmpty()) {
         throw new IllegalStateException(
             "the gate rejects every reading. Check their unit against the field's");

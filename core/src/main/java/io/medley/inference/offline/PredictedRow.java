@@ -1,25 +1,33 @@
 package io.medley.inference.offline;
 
-import io.medley.algebra.Vectors;
-import io.medley.api.math.Rows;
 import io.medley.api.model.Geometry;
-import io.medley.api.observation.Jacobian;
-import io.medley.api.observation.ObservationOperator;
+import io.medley.model.observation.Sensor;
 import io.medley.model.observation.SensorReading;
+import io.medley.model.observation.StoredPrediction;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * A row of readings, with all that an analysis needs of the state to use it.
  *
  * @param predicted a row of members for each of its values
+ * @param time the reading's own
  */
-record PredictedRow(SensorReading reading, double[][] predicted) {
-  Optional<Geometry> places() {
-    return reading.sensor().operator().locations(0);
+public record PredictedRow(SensorReading reading, double[][] predicted, double time) {
+  PredictedRow(SensorReading reading, double[][] predicted) {
+    this(reading, predicted, 0);
+  }
+
+  public Optional<Geometry> places() {
+    return reading.sensor().operator().locations(time);
+  }
+
+  /** Returns its reading, for a state that has its predictions from one row on. */
+  public SensorReading readingFrom(int firstRow) {
+    Sensor sensor = reading.sensor();
+    return reading.withSensor(
+        sensor.withOperator(new StoredPrediction(sensor.operator(), firstRow, places())));
   }
 
   /** Returns the rows' readings, for a state that has all their predictions from one row on. */
@@ -27,35 +35,23 @@ record PredictedRow(SensorReading reading, double[][] predicted) {
     List<SensorReading> readings = new ArrayList<>(rows.size());
     int next = firstRow;
     for (PredictedRow row : rows) {
-      readings.add(
-          row.reading.withSensor(
-              row.reading
-                  .sensor()
-                  .withOperator(new StoredPrediction(row.reading.names(), next, row.places()))));
+      readings.add(row.readingFrom(next));
       next += row.predicted.length;
     }
     return readings;
   }
 
-  /** Reads consecutive rows of the state. */
-  private record StoredPrediction(List<String> names, int first, Optional<Geometry> locations)
-      implements ObservationOperator {
-    @Override
-    public double[][] apply(double time, double[][] state) {
-      return Rows.copy(Arrays.copyOfRange(state, first, first + names.size()));
+  /** Returns the rows that have a value left, given their readings as a gate has left them. */
+  public static List<PredictedRow> kept(List<PredictedRow> rows, List<SensorReading> gated) {
+    List<PredictedRow> kept = new ArrayList<>();
+    for (int k = 0; k < rows.size(); k++) {
+      PredictedRow row = rows.get(k);
+      if (gated.get(k).present().length > 0) {
+        kept.add(
+            new PredictedRow(
+                row.reading.withValues(gated.get(k).values()), row.predicted, row.time));
+      }
     }
-
-    @Override
-    public Jacobian jacobian(double time, double[][] state) {
-      double[][] derivatives = new double[names.size()][];
-      Arrays.fill(derivatives, Vectors.filled(state[0].length, 1));
-      return new Jacobian.Selection(
-          IntStream.range(first, first + derivatives.length).toArray(), derivatives);
-    }
-
-    @Override
-    public boolean isLinear() {
-      return true;
-    }
+    return kept;
   }
 }

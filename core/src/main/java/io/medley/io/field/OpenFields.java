@@ -106,7 +106,7 @@ public final class OpenFields implements AutoCloseable {
     return values;
   }
 
-  private List<Field> fields() {
+  List<Field> fields() {
     try {
       return file.fields();
     } catch (IOException e) {

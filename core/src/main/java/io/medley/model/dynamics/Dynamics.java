@@ -1,5 +1,6 @@
 package io.medley.model.dynamics;
 
+import io.medley.algebra.Columns;
 import io.medley.api.math.Randomness;
 import io.medley.api.model.Model;
 import io.medley.api.model.ParameterRows;
@@ -228,7 +229,7 @@ public record Dynamics(
     // A model may have replaced a row rather than written into it.
     System.arraycopy(state, 0, rows, 0, state.length);
     if (model instanceof FallibleModel) {
-      LostMembers.redraw(rows, bounds, random.fork("lost").generator());
+      LostMembers.redraw(rows, Columns.notFinite(rows), bounds::range, random);
     }
     int broken = firstNonFinite(state);
     if (broken >= 0) {

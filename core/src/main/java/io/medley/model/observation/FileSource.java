@@ -91,10 +91,24 @@ public final class FileSource implements ObservationSource {
 
   /** Returns a source of the same files at their first time. */
   public FileSource fromStart() {
-    return new FileSource(files, truth, clock, events, space);
+    FileSource fresh = new FileSource(files, truth, clock, events, space);
+    fresh.size = size;
+    fresh.lastTime = lastTime;
+    return fresh;
   }
 
-  private double nextTime() {
+  @Override
+  public Optional<FileSource> files() {
+    return Optional.of(this);
+  }
+
+  @Override
+  public double nextTime() {
+    double time = nextFileTime();
+    return Double.isFinite(time) ? clock.modelTime(time) : time;
+  }
+
+  private double nextFileTime() {
     if (!started) {
       for (int k = 0; k < files.size(); k++) {
         enqueue(new Cursor(k, files.get(k).series()));
@@ -111,7 +125,7 @@ public final class FileSource implements ObservationSource {
 
   @Override
   public Optional<Batch> next() {
-    double time = nextTime();
+    double time = nextFileTime();
     if (time == Double.POSITIVE_INFINITY) {
       return Optional.empty();
     }
@@ -133,7 +147,7 @@ public final class FileSource implements ObservationSource {
       enqueue(cursor);
     }
     Stamp stamp = new Stamp(clock.modelTime(time), label, time);
-    return Optional.of(new Batch(stamp, readings, truthAt(time)));
+    return Optional.of(new Batch(stamp, readings, truthAt(stamp)));
   }
 
   private SensorReading reading(SensorFile file, Row row) {
@@ -153,7 +167,9 @@ public final class FileSource implements ObservationSource {
         fault(last, cause + "; is that the time column? If they are separate series, use \"by\""));
   }
 
-  private Optional<double[]> truthAt(double time) {
+  @Override
+  public Optional<double[]> truthAt(Stamp stamp) {
+    double time = stamp.number();
     while (truthCursor != null && truthCursor.time() < time) {
       truthCursor.take();
     }
@@ -196,7 +212,7 @@ public final class FileSource implements ObservationSource {
     lastTime = time;
   }
 
-  /** Returns the model time of the newest row. */
+  @Override
   public double lastTime() {
     if (size < 0) {
       preview((from, to, sensors) -> {}, false);
@@ -267,7 +283,7 @@ public final class FileSource implements ObservationSource {
     for (long skipped = 1; skipped < cycle; skipped++) {
       trial.next();
     }
-    return trial.nextTime();
+    return trial.nextFileTime();
   }
 
   @Override

@@ -57,6 +57,16 @@ public final class TwinSource implements ObservationSource {
   }
 
   @Override
+  public double nextTime() {
+    return cycle == schedule.cycles ? Double.POSITIVE_INFINITY : schedule.time(cycle + 1);
+  }
+
+  @Override
+  public double lastTime() {
+    return schedule.time(schedule.cycles);
+  }
+
+  @Override
   public long size() {
     return schedule.cycles;
   }

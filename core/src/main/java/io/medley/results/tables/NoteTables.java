@@ -6,6 +6,7 @@ import io.medley.api.result.ResultFiles;
 import io.medley.api.result.ResultTable;
 import io.medley.api.result.Stamp;
 import io.medley.config.pipeline.PipelineSettings;
+import io.medley.inference.filtering.CompletedCycle;
 import java.util.List;
 import java.util.Optional;
 
@@ -28,9 +29,11 @@ public final class NoteTables implements Observer {
     for (String note : cycle.notes()) {
       notes.row(stamp).text(note).end();
     }
-    for (Cycle.Outlier outlier : cycle.rejected()) {
-      ResultTable row = rejected.orElseThrow().row(stamp);
-      row.text(outlier.name()).number(outlier.value()).number(outlier.innovation()).end();
+    for (Cycle time : CompletedCycle.byTime(cycle)) {
+      for (Cycle.Outlier outlier : time.rejected()) {
+        ResultTable row = rejected.orElseThrow().row(time.estimate().stamp());
+        row.text(outlier.name()).number(outlier.value()).number(outlier.innovation()).end();
+      }
     }
   }
 }

@@ -15,6 +15,7 @@ import io.medley.api.result.ResultTable;
 import io.medley.model.dynamics.Moments;
 import io.medley.model.observation.Sensor;
 import io.medley.model.observation.SensorReading;
+import io.medley.model.observation.StoredPrediction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -50,7 +51,11 @@ public final class StationsTable implements Observer {
     for (Reading reading : cycle.index() % every == 0 ? cycle.readings() : List.<Reading>of()) {
       if (sensors.get(reading.sensorIndex()).differsByRow()) {
         SensorReading own = (SensorReading) reading;
-        write(own, own.sensor().operator(), cycle.forecast(), cycle.estimate());
+        write(
+            own,
+            StoredPrediction.originalOf(own.sensor().operator()),
+            cycle.forecast(),
+            cycle.estimate());
       }
     }
   }

@@ -1,42 +1,46 @@
 package io.medley.run.coupling;
 
 import com.google.inject.Provider;
+import io.medley.algebra.Columns;
 import io.medley.algebra.Matrices;
 import io.medley.algebra.Vectors;
 import io.medley.api.math.Randomness;
 import io.medley.api.model.Parameter;
 import io.medley.api.model.ParameterRows;
 import io.medley.api.model.Variables;
+import io.medley.api.observation.Stencil;
 import io.medley.api.plugin.Setting;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.StartsProcess;
 import io.medley.api.plugin.Stateful;
 import io.medley.api.plugin.Workers;
-import io.medley.config.error.Warnings;
+import io.medley.inference.window.RecordingModel;
 import io.medley.io.field.MemberFiles;
 import io.medley.io.storage.Decimals;
-import io.medley.model.dynamics.FallibleModel;
 import io.medley.model.time.Clock;
 import io.medley.results.folder.ResultFolder;
-import io.medley.run.launch.AdaptiveTimeout;
-import io.medley.run.launch.Launcher;
 import io.medley.run.launch.Workspace;
 import jakarta.inject.Inject;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Drives a program that knows nothing of Medley, through a restart file for each member. */
 @StartsProcess
-public final class FilesModel implements FallibleModel, Stateful {
+public final class FilesModel implements RecordingModel, Stateful {
   record Settings(
-      @Setting(doc = "The program and its arguments; no shell reads them") List<String> command,
+      @Setting(
+              doc =
+                  "The program and its arguments, with ${from} and the like filled in; no shell reads them")
+          List<String> command,
       @Setting(
               doc =
                   "A folder that is copied for each run; in NAME.template, ${from} and the like are filled in")
@@ -44,6 +48,10 @@ public final class FilesModel implements FallibleModel, Stateful {
       @Setting(
               doc = "The file that the program reads its state from, and must leave the new one in")
           String state,
+      @Setting(
+              doc =
+                  "With a window, the file in which the program leaves its states along the dimension time")
+          Optional<String> history,
       @Setting(doc = "Named numbers for the templates, fixed or estimated", defaultValue = "{}")
           Map<String, Parameter> parameters,
       @Setting(doc = "Whether the program adds noise of its own", defaultValue = "false")
@@ -71,11 +79,16 @@ public final class FilesModel implements FallibleModel, Stateful {
       if (command.isEmpty()) {
         throw new SettingException("command", "name a program");
       }
-      if (state.isBlank()
-          || Path.of(state).isAbsolute()
-          || Path.of(state).normalize().startsWith("..")) {
+      requireWithinFolder("state", state, "restart.nc");
+      history.ifPresent(file -> requireWithinFolder("history", file, "history.nc"));
+    }
+
+    private static void requireWithinFolder(String key, String file, String example) {
+      if (file.isBlank()
+          || Path.of(file).isAbsolute()
+          || Path.of(file).normalize().startsWith("..")) {
         throw new SettingException(
-            "state", "must be a file within the member's folder, such as restart.nc");
+            key, "must be a file within the member's folder, such as " + example);
       }
     }
   }
@@ -96,6 +109,7 @@ public final class FilesModel implements FallibleModel, Stateful {
 
   private List<Restart> saved = List.of();
   private double origin = Double.NaN;
+  private Recording recording;
 
   @Inject
   FilesModel(
@@ -116,9 +130,14 @@ public final class FilesModel implements FallibleModel, Stateful {
       throw new SettingException("", "needs a file for each member; remove ensemble.along");
     }
     variables = Variables.of(members.fields());
-    placeholders = new Placeholders(settings.parameters, settings.template, clock);
-    folders = new MemberFolders(workspace, members, placeholders.template(), settings.state);
-    placeholders.template().requireOwnCopy(settings.state);
+    placeholders =
+        new Placeholders(settings.parameters, settings.template, settings.command, clock);
+    folders =
+        new MemberFolders(
+            workspace, members, placeholders.template(), settings.state, settings.history);
+    placeholders.template().requireOwnCopy("state", settings.state);
+    settings.history.ifPresent(file -> placeholders.template().requireOwnCopy("history", file));
+    recording = new Recording(folders, workers, new double[0]);
     workspace.declare(ResultFolder.LOGS);
     workspace.share(() -> saved.stream().map(each -> folders.of(each).path()).toList());
   }
@@ -136,32 +155,76 @@ public final class FilesModel implements FallibleModel, Stateful {
   @Override
   public void advance(
       double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
+    Recording.Leg leg =
+        run(
+            state[0].length,
+            j -> Optional.of(Matrices.column(state, j)),
+            parameters,
+            from,
+            to,
+            random);
+    workers.forEach(
+        state[0].length,
+        j ->
+            Columns.set(
+                state,
+                j,
+                leg.lost().get(j)
+                    ? Vectors.filled(state.length, Double.NaN)
+                    : folders.read(leg.restarts().get(j))));
+  }
+
+  /** Takes each member's variables, unless its restart file has them already. */
+  private Recording.Leg run(
+      int members,
+      IntFunction<Optional<double[]>> starts,
+      ParameterRows parameters,
+      double from,
+      double to,
+      Randomness random) {
     origin = Double.isNaN(origin) ? from : origin;
-    List<Restart> parents = restartsAt(from, state[0].length);
+    List<Restart> parents = restartsAt(from, members);
+    MemberRun.Course course =
+        new MemberRun.Course("to-" + Decimals.format(to), recording.timesWithin(from, to));
     List<MemberRun> runs = new ArrayList<>();
-    String interval = "to-" + Decimals.format(to);
-    for (int j = 0; j < parents.size(); j++) {
+    for (int j = 0; j < members; j++) {
       Map<String, String> values = placeholders.of(j, parameters, from, to, random);
-      runs.add(
-          new MemberRun(folders, j, parents.get(j), Matrices.column(state, j), values, interval));
+      runs.add(new MemberRun(folders, j, parents.get(j), starts.apply(j), values, course));
     }
-    complete(runs);
-    List<MemberRun> finished = runs.stream().filter(run -> run.result().isPresent()).toList();
-    report(runs, finished.size(), to);
+    MemberRunner runner = new MemberRunner(settings, folders, workers);
+    runner.complete(runs);
+    warnings.addAll(runner.report(runs, to));
+    List<MemberRun> finished = runs.stream().filter(MemberRun::hasFinished).toList();
     List<Restart> restarts = new ArrayList<>();
-
-    for (int j = 0; j < runs.size(); j++) {
-      double[] result =
-          runs.get(j).result().orElseGet(() -> Vectors.filled(state.length, Double.NaN));
-      for (int i = 0; i < state.length; i++) {
-
-        state[i][j] = result[i];
-      }
-      restarts.add(
-          (Double.isNaN(result[0]) ? finished.get(j % finished.size()) : runs.get(j)).restart());
+    BitSet lost = new BitSet();
+    for (int j = 0; j < members; j++) {
+      lost.set(j, !runs.get(j).hasFinished());
+      restarts.add((lost.get(j) ? finished.get(j % finished.size()) : runs.get(j)).restart());
     }
     reached.tailMap(to, true).clear();
     reached.put(to, restarts);
+    Recording.Leg leg = new Recording.Leg(from, to, restarts, lost, random);
+    recording.add(leg);
+    return leg;
+  }
+
+  public boolean hasHistory() {
+    return settings.history.isPresent();
+  }
+
+  @Override
+  public void record(double[] times) {
+    recording = new Recording(folders, workers, times);
+  }
+
+  @Override
+  public double[][] predict(List<Stencil> stencils, double[] times) {
+    return recording.predict(stencils, times, this::filesAt);
+  }
+
+  @Override
+  public double[][] variablesAt(double time) {
+    return recording.variablesAt(time, this::filesAt);
   }
 
   private List<Restart> restartsAt(double time, int members) {
@@ -176,62 +239,6 @@ public final class FilesModel implements FallibleModel, Stateful {
                 new IllegalStateException(
                     "the model files goes through each interval once, so use a filter that does not run it again"))
         .getValue();
-  }
-
-  private void complete(List<MemberRun> runs) {
-    workers.forEach(runs.size(), j -> runs.get(j).recover());
-    AdaptiveTimeout limit = new AdaptiveTimeout(settings.timeout);
-    for (int round = 0; round <= settings.retries; round++) {
-      List<MemberRun> open = runs.stream().filter(run -> run.result().isEmpty()).toList();
-      if (open.isEmpty()) {
-        return;
-      }
-      if (round > 0) {
-        String cause = open.get(0).failure();
-        Warnings.log()
-            .warn("trying again, for {} of {} members: {}", open.size(), runs.size(), cause);
-      }
-      workers.forEach(open.size(), j -> open.get(j).prepare());
-      Launcher launcher = folders.workspace().place().launcher();
-      launcher.run(settings.command, open.stream().map(MemberRun::folder).toList(), limit);
-      workers.forEach(open.size(), j -> open.get(j).collect());
-    }
-  }
-
-  private void report(List<MemberRun> runs, int finished, double to) {
-    Optional<String> failure =
-        runs.stream().filter(run -> run.result().isEmpty()).map(MemberRun::failure).findFirst();
-    String count =
-        (runs.size() - finished)
-            + " of "
-            + runs.size()
-            + " members failed on the way to the time "
-            + Decimals.format(to);
-    if (failure.isPresent()
-        && (finished < 2 || (double) finished / runs.size() < settings.leastShare)) {
-      throw new IllegalStateException(
-          count + ", which is more than least-share allows: " + failure.get());
-    }
-    failure.ifPresent(
-        cause -> warnings.add(count + ", and were replaced from the others: " + cause));
-    List<MemberRun> idle = runs.stream().filter(MemberRun::wasIdle).toList();
-    if (!idle.isEmpty()) {
-      // A steady state looks the same, so these are not taken for failures.
-      warnings.add(
-          String.format(
-              "the program left the fields in %s as they were for %s of %s members, such as member %s, on the way to the time %s; it must write the new state there, or exit with a status other than 0",
-              settings.state,
-              idle.size(),
-              runs.size(),
-              idle.get(0).restart().member() + 1,
-              Decimals.format(to)));
-    }
-    if (runs.stream().anyMatch(MemberRun::wasClipped)) {
-      warnings.add(
-          "some values lay beyond what "
-              + settings.state
-              + " can store, and were cut off; store the fields unpacked, or give ensemble.bounds");
-    }
   }
 
   /** Returns the members' restart files at a time that the run has reached since its checkpoint. */

@@ -1,38 +1,53 @@
 package io.medley.run.coupling;
 
 import io.medley.config.error.BadInputException;
+import io.medley.io.field.HistoryFile;
 import io.medley.run.launch.TaskFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /** One member's forecast over one interval, with its retries. */
 final class MemberRun {
   private final MemberFolders folders;
   private final Restart parent;
-  private final double[] start;
+  private final Optional<double[]> start;
   private final Map<String, String> values;
-  private final String interval;
+  private final Course course;
   private Restart attempt;
-  private Optional<double[]> result = Optional.empty();
+  private OptionalLong result = OptionalLong.empty();
   private String failure = "";
   private int clipped;
 
-  /** Takes the values for the templates, and the name of the folder for its logs. */
+  /**
+   * What all members' runs share.
+   *
+   * @param interval the name of the folder for the logs
+   * @param recorded the times that the history must reach
+   */
+  record Course(String interval, double[] recorded) {}
+
+  /**
+   * Takes the values for the templates.
+   *
+   * @param start none if the parent's file has the state already
+   */
   MemberRun(
       MemberFolders folders,
       int member,
       Restart parent,
-      double[] start,
+      Optional<double[]> start,
       Map<String, String> values,
-      String interval) {
+      Course course) {
     this.folders = folders;
     this.parent = parent;
     this.start = start;
     this.values = values;
-    this.interval = interval;
-    attempt = parent.followedBy(member, start, values);
+    this.course = course;
+    attempt = parent.followedBy(member, start.orElse(new double[0]), values);
   }
 
   /** Reuses an attempt that an earlier process finished, and skips those that it did not. */
@@ -49,12 +64,10 @@ final class MemberRun {
 
   /** Reads how the attempt went, and keeps its log. */
   void collect() {
-    Path log = folders.keepLog(attempt, interval);
-    try {
-      result = folder().hasSucceeded() ? Optional.of(folders.read(attempt)) : Optional.empty();
-      failure = folder().failure();
-    } catch (BadInputException unusable) {
-      failure = "left a state that cannot be used (" + unusable.faults().get(0).cause() + ")";
+    Path log = folders.keepLog(attempt, course.interval);
+    failure = folder().failure();
+    if (folder().hasSucceeded()) {
+      check();
     }
     if (result.isEmpty()) {
       String last = TaskFolder.lastLine(log);
@@ -65,6 +78,26 @@ final class MemberRun {
     }
   }
 
+  private void check() {
+    String what = "left a state that cannot be used";
+    try {
+      long hash = folders.check(attempt);
+      if (course.recorded.length > 0) {
+        what = "left no usable history in " + folders.history().orElseThrow();
+        try (HistoryFile history = folders.historyOf(attempt)) {
+          Arrays.stream(course.recorded).forEach(history::sharesAt);
+        }
+      }
+      result = OptionalLong.of(hash);
+    } catch (BadInputException unusable) {
+      failure = what + " (" + unusable.faults().get(0).cause() + ")";
+    }
+  }
+
+  Map<String, String> values() {
+    return values;
+  }
+
   TaskFolder folder() {
     return folders.of(attempt);
   }
@@ -73,8 +106,8 @@ final class MemberRun {
     return attempt;
   }
 
-  Optional<double[]> result() {
-    return result;
+  boolean hasFinished() {
+    return result.isPresent();
   }
 
   /** Says why the last attempt failed. */
@@ -84,7 +117,7 @@ final class MemberRun {
 
   /** Tells whether the program ended well, but left the fields as they were. */
   boolean wasIdle() {
-    return result.filter(state -> folders.beganWith(attempt, state)).isPresent();
+    return result.isPresent() && folders.beganWith(attempt, result.getAsLong());
   }
 
   boolean wasClipped() {

@@ -15,41 +15,69 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** What is filled into the templates of one run. */
+/** What is filled into the templates and the command of one run. */
 final class Placeholders {
   private static final List<String> OWN =
       List.of("from", "to", "duration", "from_date", "to_date", "member", "seed");
+
+  private static final Pattern IN_COMMAND = Pattern.compile("\\$(\\$?)\\{([^${}]*)}");
 
   private final Map<String, Parameter> parameters;
   private final Template template;
   private final Optional<Clock> dates;
 
-  Placeholders(Map<String, Parameter> parameters, Optional<Path> folder, Provider<Clock> clock) {
+  Placeholders(
+      Map<String, Parameter> parameters,
+      Optional<Path> folder,
+      List<String> command,
+      Provider<Clock> clock) {
     this.parameters = parameters;
     template =
         new Template(folder, Stream.concat(OWN.stream(), parameters.keySet().stream()).toList());
+    Predicate<String> isUsed =
+        name -> template.uses(name) || !fill(command, Map.of(name, "")).equals(command);
     for (String name : parameters.keySet()) {
       if (OWN.contains(name)) {
         throw new SettingException(
             "parameters." + name, "Medley fills in this name itself; choose another");
       }
-      if (!template.uses(name)) {
+      if (!isUsed.test(name)) {
         throw new SettingException(
             "parameters." + name,
-            "the program would never see it: no NAME.template has ${" + name + "}");
+            "the program would never see it: no NAME.template has ${"
+                + name
+                + "}, nor has the command");
       }
     }
     // The clock takes a pass over the observations.
     dates =
-        template.uses("from_date") || template.uses("to_date")
+        isUsed.test("from_date") || isUsed.test("to_date")
             ? Optional.of(clock.get())
             : Optional.empty();
     if (dates.filter(own -> !own.isDated()).isPresent()) {
       throw new SettingException(
-          "template", "asks for a date, but the observations have plain times");
+          template.uses("from_date") || template.uses("to_date") ? "template" : "command",
+          "asks for a date, but the observations have plain times");
     }
+  }
+
+  /** Fills values into a command. Any other name stays as it is, since a shell may know it. */
+  static List<String> fill(List<String> command, Map<String, String> values) {
+    Function<MatchResult, String> filled =
+        found -> {
+          String value = values.get(found.group(2));
+          boolean escaped = !found.group(1).isEmpty();
+          return Matcher.quoteReplacement(
+              value == null ? found.group() : escaped ? found.group().substring(1) : value);
+        };
+    return command.stream().map(word -> IN_COMMAND.matcher(word).replaceAll(filled)).toList();
   }
 
   Template template() {

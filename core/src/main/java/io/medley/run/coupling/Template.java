@@ -83,14 +83,14 @@ final class Template {
     return used.contains(name);
   }
 
-  /** Refuses a state file below a link, which all members would share. */
-  void requireOwnCopy(String state) {
-    for (Path above = Path.of(state).normalize().getParent();
+  /** Refuses the file of a setting if it lies below a link, which all members would share. */
+  void requireOwnCopy(String key, String file) {
+    for (Path above = Path.of(file).normalize().getParent();
         above != null;
         above = above.getParent()) {
       if (root.isPresent() && Files.isSymbolicLink(root.get().resolve(above))) {
         throw new SettingException(
-            "state",
+            key,
             "lies below the template's link " + above + ", so all members would write one file");
       }
     }

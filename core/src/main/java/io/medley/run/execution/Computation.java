@@ -51,7 +51,7 @@ record Computation(
       return filter(written, convergence);
     }
     // The tables of all repeats are joined, so their columns stay those of the pipeline's filter.
-    Optional<List<String>> diagnostics = Optional.of(written.experiment().scheme().diagnostics());
+    Optional<List<String>> diagnostics = Optional.of(written.experiment().diagnostics());
     try (WiredRepeat wired =
         Wiring.repeat(convergence.effort().applyTo(pipeline), repeat.key(), host, diagnostics)) {
       return filter(wired, convergence);

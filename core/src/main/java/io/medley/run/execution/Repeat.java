@@ -30,8 +30,10 @@ final class Repeat implements AutoCloseable {
   private final UsedFiles usedFiles;
   private final Convergence convergence;
 
-  /** Rows may still arrive from this time on, so no checkpoint holds it. */
-  private final double unsettledFrom;
+  /** The time of the newest row in the files. */
+  private final double newest;
+
+  private final long resumedAt;
 
   /** Whether it has gone past its last checkpoint, to times that the next run takes in again. */
   private boolean provisional;
@@ -64,14 +66,8 @@ final class Repeat implements AutoCloseable {
     assimilation = saved.isPresent() ? experiment.resume(saved.get()) : experiment.start();
     wired.tables().open(store.tables(), saved);
     usedFiles = new UsedFiles(experiment, store, assimilation.cycles());
-    unsettledFrom =
-        experiment.source() instanceof FileSource files
-            ? experiment
-                .settings()
-                .late()
-                .map(late -> files.lastTime() - late)
-                .orElse(Double.POSITIVE_INFINITY)
-            : Double.POSITIVE_INFINITY;
+    newest = experiment.source().files().map(FileSource::lastTime).orElse(Double.POSITIVE_INFINITY);
+    resumedAt = assimilation.cycles();
   }
 
   long cycles() {
@@ -97,7 +93,7 @@ final class Repeat implements AutoCloseable {
       if (batch.isEmpty()) {
         return Optional.of(finish());
       }
-      if (!Clock.before(batch.get().time(), unsettledFrom)) {
+      if (isOpen(batch.get().time())) {
         save(new Snapshot(), true);
         provisional = true;
       }
@@ -120,6 +116,16 @@ final class Repeat implements AutoCloseable {
     }
     save(new Snapshot(), true);
     return Optional.empty();
+  }
+
+  /** Tells whether rows may still arrive for a cycle, so that no checkpoint may hold it. */
+  private boolean isOpen(double time) {
+    return Clock.before(newest, time)
+        || experiment
+            .settings()
+            .late()
+            .filter(late -> !Clock.before(time, newest - late))
+            .isPresent();
   }
 
   private Optional<Batch> next() {
@@ -176,7 +182,10 @@ final class Repeat implements AutoCloseable {
     usedFiles.save(snapshot, assimilation.time(), durable);
     wired.tables().save(snapshot, durable);
     store.write(snapshot, durable);
-    wired.workspace().afterCheckpoint();
+    // Until then, the folders may hold finished runs for the next cycle.
+    if (assimilation.cycles() > resumedAt) {
+      wired.workspace().afterCheckpoint();
+    }
   }
 
   @Override

@@ -9,6 +9,7 @@ import io.medley.io.storage.Snapshot;
 import io.medley.model.forcing.AfterEvents;
 import io.medley.model.observation.Batch;
 import io.medley.model.observation.FileSource;
+import io.medley.model.observation.ObservationSource;
 import io.medley.model.observation.SensorReading;
 import io.medley.run.setup.Experiment;
 import java.io.BufferedInputStream;
@@ -23,12 +24,13 @@ import java.util.Optional;
 
 /**
  * All that a repeat has read, so that --resume can refuse files that have changed. Observations are
- * logged in a file of their own: for each time, the time, a hash of its rows and a hash of its
- * truth, 8 bytes each. Other files have a fingerprint in the checkpoint.
+ * logged in a file of their own: for each time or window, the time, a hash of its rows and a hash
+ * of its truth, 8 bytes each. Other files have a fingerprint in the checkpoint.
  */
 final class UsedFiles implements AutoCloseable {
   private static final String KEY = "fingerprint/";
   private static final int ENTRY_BYTES = 24;
+  private static final int MAX_FAULTS = 50;
   private static final String CHANGED = " has changed since it was used";
   private static final String ADVICE =
       ". Only later rows can be added to a run; start again with --force";
@@ -41,16 +43,17 @@ final class UsedFiles implements AutoCloseable {
   UsedFiles(Experiment experiment, RepeatStore store, long cycles) {
     fingerprints = experiment.fingerprints();
     rows =
-        experiment.source() instanceof FileSource
+        experiment.source().files().isPresent()
             ? Optional.of(new AppendOnlyFile(store.usedRows(), cycles * ENTRY_BYTES))
             : Optional.empty();
   }
 
   /** Refuses files that have changed in what a snapshot has used of them. It changes nothing. */
   static void verify(Experiment experiment, RepeatStore store, Snapshot saved) {
-    if (experiment.source() instanceof FileSource files) {
-      replay(store.usedRows(), Assimilation.savedCycles(saved), files.fromStart());
-    }
+    experiment
+        .source()
+        .again()
+        .ifPresent(source -> replay(store.usedRows(), Assimilation.savedCycles(saved), source));
     for (Fingerprint fingerprint : experiment.fingerprints()) {
       String key = KEY + fingerprint.key();
       // Release 1.0 took none.
@@ -67,8 +70,8 @@ final class UsedFiles implements AutoCloseable {
 
   /** Moves a source of files past the times that a snapshot has used. */
   static void skip(Experiment experiment, RepeatStore store, Snapshot saved) {
-    if (experiment.source() instanceof FileSource files) {
-      replay(store.usedRows(), Assimilation.savedCycles(saved), files);
+    if (experiment.source().files().isPresent()) {
+      replay(store.usedRows(), Assimilation.savedCycles(saved), experiment.source());
     }
   }
 
@@ -91,12 +94,13 @@ final class UsedFiles implements AutoCloseable {
   }
 
   /** Reads a source past the times that were used, and refuses it if their rows have changed. */
-  private static void replay(Path path, long times, FileSource source) {
+  private static void replay(Path path, long times, ObservationSource batches) {
+    FileSource source = batches.files().orElseThrow();
     AppendOnlyFile.requireLength(path, times * ENTRY_BYTES);
     try (DataInputStream used =
         new DataInputStream(new BufferedInputStream(Files.newInputStream(path)))) {
       for (long k = 0; k < times; k++) {
-        Batch batch = compare(used.readDouble(), used.readLong(), source.next(), source);
+        Batch batch = compare(used.readDouble(), used.readLong(), batches.next(), source);
         if (used.readLong() != truthHash(batch)) {
           throw new BadInputException(
               source.truthFault("the truth at " + batch.stamp().label() + CHANGED + ADVICE));
@@ -126,7 +130,12 @@ final class UsedFiles implements AutoCloseable {
               + ADVICE
               + ", and let \"late\" say how far behind the newest row one may arrive";
       throw new BadInputException(
-          batch.readings().stream().map(reading -> source.fault(reading, cause)).toList());
+          batch.readings().isEmpty()
+              ? List.of(source.fault(cause))
+              : batch.readings().stream()
+                  .limit(MAX_FAULTS)
+                  .map(reading -> source.fault(reading, cause))
+                  .toList());
     }
     return batch;
   }
@@ -137,6 +146,9 @@ final class UsedFiles implements AutoCloseable {
 
   private static long hash(Batch batch) {
     long hash = 0;
+    for (Batch part : batch.parts()) {
+      hash = Fingerprint.mix(hash, part.time(), part.readings().size());
+    }
     for (SensorReading reading : batch.readings()) {
       hash = Fingerprint.mix(hash, reading.values());
       hash = Fingerprint.mix(hash + reading.sensor().offset(), reading.sds().orElse(new double[0]));

@@ -8,7 +8,7 @@ import java.util.List;
 /** The settings that need a whole record, which a tracker never has. */
 final class WholeRunKeys {
   private static final List<String> FOR_WHOLE_RUNS =
-      List.of("by", "observers", "twin", "truth", "forecast", "sweep", "cases");
+      List.of("by", "observers", "twin", "truth", "forecast", "window", "sweep", "cases");
 
   private WholeRunKeys() {}
 

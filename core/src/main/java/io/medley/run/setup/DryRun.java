@@ -5,7 +5,6 @@ import io.medley.config.error.Warnings;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.model.dynamics.Dynamics;
 import io.medley.model.forcing.UsedInputs;
-import io.medley.model.observation.FileSource;
 import io.medley.model.observation.ObservationSource;
 import io.medley.model.observation.Sensor;
 import io.medley.model.observation.joint.JoinedError;
@@ -60,7 +59,10 @@ public final class DryRun implements ObservationSource.Preview {
     long cycles = experiment.source().size();
     if (experiment.setup().spinup() >= cycles) {
       throw new SettingException(
-          "spinup", "must be less than the " + cycles + " observation times, or nothing is scored");
+          "spinup",
+          experiment.settings().hasWindows()
+              ? "must end before the last window, or nothing is scored"
+              : "must be less than the " + cycles + " observation times, or nothing is scored");
     }
     if (sensorCounts.size() > 1) {
       warnings.warn(
@@ -70,8 +72,9 @@ public final class DryRun implements ObservationSource.Preview {
     if (!dynamics.events().afterObservation().isEmpty()) {
       warnOfOddPeriods();
     }
-    if (dynamics.events().hasTimed() && experiment.source() instanceof FileSource files) {
-      new EventOrderCheck(dynamics, files.fromStart(), warnings).check();
+    if (dynamics.events().hasTimed() && experiment.source().files().isPresent()) {
+      new EventOrderCheck(dynamics, experiment.source().files().get().fromStart(), warnings)
+          .check();
     }
     double last = reached;
     double interval = experiment.forecastInterval();
@@ -118,23 +121,28 @@ public final class DryRun implements ObservationSource.Preview {
         from,
         to,
         sensors);
+    closes(to, sensors);
+    if (restartsAfterAny && !sensors.isEmpty()) {
+      sensorCounts.add(sensors.stream().map(Sensor::index).distinct().toList().hashCode());
+    }
+    readsAtStart |= to == from && !sensors.isEmpty();
+    lastGap = to - from;
+    reached = to;
+  }
+
+  @Override
+  public void closes(double time, List<Sensor> sensors) {
     try {
       JoinedError.combinations(sensors);
     } catch (IllegalStateException e) {
-      String time = experiment.setup().clock().stamp(to).label();
-      throw new SettingException("observations", "at the time " + time + ": " + e.getMessage());
-    }
-    if (restartsAfterAny && !sensors.isEmpty()) {
-      sensorCounts.add(sensors.stream().map(Sensor::index).distinct().toList().hashCode());
+      String label = experiment.setup().clock().stamp(time).label();
+      throw new SettingException("observations", "at the time " + label + ": " + e.getMessage());
     }
     int values = 0;
     for (Sensor sensor : sensors) {
       values += sensor.size();
     }
     maxValues = Math.max(maxValues, values);
-    readsAtStart |= to == from && !sensors.isEmpty();
-    lastGap = to - from;
-    reached = to;
   }
 
   private void cross(String key, double from, double to, List<Sensor> sensors) {

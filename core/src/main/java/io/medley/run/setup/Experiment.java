@@ -1,5 +1,6 @@
 package io.medley.run.setup;
 
+import io.medley.api.filter.Filter;
 import io.medley.api.filter.Scheme;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
@@ -9,8 +10,11 @@ import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.schema.Instances;
 import io.medley.inference.filtering.Assimilation;
 import io.medley.inference.filtering.CycleException;
+import io.medley.inference.filtering.CycleStep;
 import io.medley.inference.filtering.Histories;
 import io.medley.inference.filtering.Memory;
+import io.medley.inference.filtering.SchemeStep;
+import io.medley.inference.window.WindowStep;
 import io.medley.io.storage.Fingerprint;
 import io.medley.io.storage.Snapshot;
 import io.medley.model.dynamics.Dynamics;
@@ -25,7 +29,8 @@ import java.util.Optional;
 /**
  * The parts of one repeat that assimilate, wired but not yet run.
  *
- * @param filter none in a fit
+ * @param filter none in a fit, or if there are windows
+ * @param windows the step of a run that analyses from stored predictions
  * @param fingerprints of what it reads besides observations and the truth
  */
 public record Experiment(
@@ -34,6 +39,7 @@ public record Experiment(
     PipelineInputs inputs,
     List<Sensor> sensors,
     Optional<Scheme> filter,
+    Optional<WindowStep> windows,
     RunSetup setup,
     Assimilation.Options options,
     Randomness random,
@@ -99,7 +105,19 @@ public record Experiment(
 
   private Assimilation assimilation(Ensemble ensemble) {
 
-    return new Assimilation(dynamics, scheme(), setup.clock(), options, ensemble, random);
+    CycleStep step =
+        windows.isPresent() ? windows.get() : new SchemeStep(dynamics, scheme(), options, random);
+    return new Assimilation(dynamics, step, setup.clock(), options, ensemble, random);
+  }
+
+  /** Returns the filter's columns of the diagnostics. */
+  public List<String> diagnostics() {
+    return windows.isPresent() ? windows.get().filters().diagnostics() : scheme().diagnostics();
+  }
+
+  /** Returns the filter that was chosen for the user. */
+  public Optional<Filter.Choice> choice() {
+    return windows.isPresent() ? windows.get().filters().choice() : scheme().choice();
   }
 
   public Scheme scheme() {

@@ -17,6 +17,7 @@ import io.medley.inference.filtering.Assimilation;
 import io.medley.inference.filtering.FilterProblem;
 import io.medley.inference.filtering.Memory;
 import io.medley.inference.likelihood.Simulator;
+import io.medley.inference.window.WindowStep;
 import io.medley.io.field.MemberFiles;
 import io.medley.io.storage.Fingerprint;
 import io.medley.model.dynamics.Dynamics;
@@ -54,6 +55,9 @@ final class AssimilationModule extends AbstractModule {
   private final Injector repeat;
   private final boolean steppedByProgram;
   private final Supplier<Simulator> simulators;
+
+  /** One of the two ways to analyse, or neither in a fit. */
+  record Method(Optional<Scheme> scheme, Optional<WindowStep.Filters> windows) {}
 
   /** Takes the repeat's own injector, in which a twin's truth gets its model. */
   AssimilationModule(
@@ -143,7 +147,17 @@ final class AssimilationModule extends AbstractModule {
 
   @Provides
   @Singleton
-  Scheme scheme(PipelineSettings settings, Builder builder, Injector injector) {
+  Method method(PipelineSettings settings, Builder builder, Injector injector) {
+    if (settings.fit().isPresent()) {
+      return new Method(Optional.empty(), Optional.empty());
+    }
+    Optional<WindowStep.Filters> windows = new WindowBuilder(injector).filters();
+    return new Method(
+        windows.isPresent() ? Optional.empty() : Optional.of(scheme(settings, builder, injector)),
+        windows);
+  }
+
+  private static Scheme scheme(PipelineSettings settings, Builder builder, Injector injector) {
     Scheme scheme = builder.within(injector).build(settings.filter());
     if (settings.hasClutter() && !scheme.weighsCandidates()) {
       throw settings
@@ -175,6 +189,19 @@ final class AssimilationModule extends AbstractModule {
       InitialEnsemble initial,
       RepeatKey key) {
     requireObservedValues(settings, sensors.all(), dynamics.events());
+    RunSetup setup = setupByTime(settings, dynamics, sensors, files, initial, key);
+    return settings.hasWindows() && !steppedByProgram
+        ? WindowBuilder.inWindows(setup, settings, dynamics)
+        : setup;
+  }
+
+  private RunSetup setupByTime(
+      PipelineSettings settings,
+      Dynamics dynamics,
+      ModelModule.Sensors sensors,
+      Optional<FileSource> files,
+      InitialEnsemble initial,
+      RepeatKey key) {
     Randomness random = randomness(settings, key);
     if (settings.twin().isPresent()) {
       return new TwinBuilder(pipeline, repeat)
@@ -222,26 +249,19 @@ final class AssimilationModule extends AbstractModule {
       PipelineInputs inputs,
       ModelModule.Sensors sensors,
       InitialEnsemble initial,
-      Provider<Scheme> scheme,
+      Method method,
       RunSetup setup,
       RepeatKey key,
       Host host,
       Memory memory,
       Instances instances,
       Injector injector) {
-    Optional<Scheme> filter =
-        settings.fit().isPresent() ? Optional.empty() : Optional.of(scheme.get());
+
     List<Fingerprint> fingerprints = new ArrayList<>(inputs.fingerprints());
     fingerprints.addAll(dynamics.events().fingerprints());
     initial.fingerprint().ifPresent(fingerprints::add);
     pipeline.pluginFiles().forEach((path, file) -> fingerprints.add(host.fingerprint(path, file)));
-    return new Experiment(
-        settings,
-        dynamics,
-        inputs,
-        sensors.all(),
-        filter,
-        setup,
+    Assimilation.Options options =
         new Assimilation.Options(
             settings.gate().orElse(Double.POSITIVE_INFINITY),
             // A program asks for the oldest state too, which a run would have written and let go.
@@ -249,10 +269,21 @@ final class AssimilationModule extends AbstractModule {
             !settings.hasFirstDefaults(),
             initial.sampling().noise(),
             settings.coordinates(),
-            filter
+            method
+                .scheme
                 .filter(Scheme::needsHistory)
-                .map(any -> HistoryBuilder.histories(injector, simulators))),
-        randomness(settings, key),
+                .map(any -> HistoryBuilder.histories(injector, simulators)));
+    Randomness random = randomness(settings, key);
+    return new Experiment(
+        settings,
+        dynamics,
+        inputs,
+        sensors.all(),
+        method.scheme,
+        method.windows.map(filters -> new WindowStep(dynamics, filters, options, random)),
+        setup,
+        options,
+        random,
         fingerprints,
         memory,
         instances);

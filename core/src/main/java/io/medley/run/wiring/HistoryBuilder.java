@@ -40,6 +40,9 @@ final class HistoryBuilder {
     if (injector.getInstance(new Key<Optional<FileSource>>() {}).isEmpty()) {
       return Optional.of("the readings do not come from files");
     }
+    if (settings.hasWindows()) {
+      return Optional.of("the readings are taken in windows");
+    }
     if (settings.hasClutter()) {
       return Optional.of("the readings come with clutter");
     }

@@ -129,8 +129,9 @@ final class ObserverModule extends AbstractModule {
           named(
               "observations",
               () ->
-                  new StationsTable(
-                      files, fields, experiment.sensors(), settings.output().every())));
+                  Observers.byTime(
+                      new StationsTable(
+                          files, fields, experiment.sensors(), settings.output().every()))));
     }
     if (!FieldMap.allOf(fields).isEmpty()) {
       results.add(new MapsTable(files, fields, experiment.source().size()));
@@ -212,15 +213,16 @@ final class ObserverModule extends AbstractModule {
     tables.add(
         named(estimated, () -> new EstimateTables(files, columns, settings, smooths, warnings)));
     if (fit.isEmpty()) {
-      List<String> own = diagnostics.orElseGet(experiment.scheme()::diagnostics);
+      List<String> own = diagnostics.orElseGet(experiment::diagnostics);
       tables.add(named("filter", () -> new DiagnosticsTable(files, columns, scorer, own)));
     }
-    tables.add(named("observations", () -> new ObservationsTable(files, columns)));
+    tables.add(
+        named("observations", () -> Observers.byTime(new ObservationsTable(files, columns))));
     if (!PredictedTable.fits(columns)) {
       warnings.warn(
           "predicted.csv is left out, since two of its columns would share a name; rename the observed value that ends in _sd");
     } else if (fit.isEmpty()) {
-      tables.add(new PredictedTable(files, columns));
+      tables.add(Observers.byTime(new PredictedTable(files, columns)));
     }
     tables.add(new NoteTables(files, settings));
     if (settings.hasClutter()) {

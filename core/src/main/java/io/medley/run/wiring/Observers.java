@@ -4,6 +4,7 @@ import io.medley.api.result.Cycle;
 import io.medley.api.result.Estimate;
 import io.medley.api.result.Observer;
 import io.medley.diagnostics.verdict.SelfCheck;
+import io.medley.inference.filtering.CompletedCycle;
 import io.medley.inference.likelihood.GridForecast;
 import io.medley.model.forcing.UsedInputs;
 import io.medley.results.tables.FitTables;
@@ -23,6 +24,21 @@ record Observers(
     Optional<FitTables> fitTables,
     Optional<GridForecast> grid)
     implements Observer {
+
+  /** Shows a table of readings each of them at its own time. */
+  static Observer byTime(Observer table) {
+    return new Observer() {
+      @Override
+      public void observe(Cycle cycle) {
+        CompletedCycle.byTime(cycle).forEach(table::observe);
+      }
+
+      @Override
+      public void forecast(Estimate estimate) {
+        table.forecast(estimate);
+      }
+    };
+  }
 
   @Override
   public void observe(Cycle cycle) {

@@ -2,6 +2,7 @@ package io.medley.run.wiring;
 
 import com.google.inject.Injector;
 import io.medley.api.filter.Problem;
+import io.medley.config.pipeline.PipelineSettings;
 import io.medley.model.dynamics.Dynamics;
 import io.medley.run.setup.InitialEnsemble;
 
@@ -18,9 +19,14 @@ public record Traits(
   /** Takes the assimilation's injector. */
   static Traits of(Injector injector) {
     InitialEnsemble initial = injector.getInstance(InitialEnsemble.class);
+    Problem problem = injector.getInstance(Problem.class);
+    // Noise is fitted to the members' anomalies, but not to a window's earlier predictions.
+    boolean sampled =
+        problem.stochasticModel() && injector.getInstance(PipelineSettings.class).hasWindows();
     return new Traits(
-        injector.getInstance(Problem.class),
+        problem,
         initial.sampling().model().linear()
+            && !sampled
             && !injector.getInstance(Dynamics.class).bounds().isLimited(),
         initial.isDrawn(),
         HistoryBuilder.obstacle(injector).isEmpty(),

@@ -62,7 +62,7 @@ public record WiredRepeat(
         experiment.settings().model().typeName(),
         fitting.isPresent(),
         fitting.map(FitSetup::name).orElse(experiment.settings().filter().typeName()),
-        fitting.isPresent() ? fitting.get().choice() : experiment.scheme().choice(),
+        fitting.isPresent() ? fitting.get().choice() : experiment.choice(),
         fitting.map(own -> own.method().draws()).orElse(setup.members()),
         columns,
         inputs,

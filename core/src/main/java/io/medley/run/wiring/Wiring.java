@@ -2,7 +2,6 @@ package io.medley.run.wiring;
 
 import com.google.inject.Guice;
 import com.google.inject.Injector;
-import io.medley.api.filter.Scheme;
 import io.medley.config.error.Fault;
 import io.medley.config.pipeline.CheckedPipeline;
 import io.medley.config.pipeline.PipelineSettings;
@@ -190,7 +189,8 @@ public final class Wiring {
     faults.attempt(pipeline.root(), () -> injector.getInstance(ModelModule.Sensors.class));
     faults.throwIfFailed();
     if (settings.fit().isEmpty()) {
-      faults.attempt(settings.filter(), () -> injector.getInstance(Scheme.class));
+      faults.attempt(
+          settings.filter(), () -> injector.getInstance(AssimilationModule.Method.class));
     }
     faults.attempt(pipeline.root(), () -> injector.getInstance(RunSetup.class));
     faults.throwIfAny();
