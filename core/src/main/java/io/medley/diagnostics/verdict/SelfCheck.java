@@ -19,6 +19,7 @@ public final class SelfCheck implements Observer, Stateful {
   private final CollapseCheck collapse;
   private final CoverageCheck coverage;
   private final DetectionCheck detection;
+  private final GainCheck gain = new GainCheck();
   private final double[] notes = {0};
 
   public SelfCheck(StateSpace space, List<Sensor> sensors, long spinup, SamplingError sampling) {
@@ -36,6 +37,7 @@ public final class SelfCheck implements Observer, Stateful {
       innovations.add(cycle);
       collapse.add(cycle);
       detection.add(cycle);
+      gain.add(cycle);
       cycle.truth().ifPresent(truth -> coverage.add(cycle.estimate(), truth));
     }
   }
@@ -59,6 +61,7 @@ public final class SelfCheck implements Observer, Stateful {
                 step(modelWarning)),
             (long) notes[0]);
     verdict = detection.conclude().map(verdict::with).orElse(verdict);
+    verdict = gain.conclude().map(verdict::with).orElse(verdict);
     return hasTruth ? verdict.with(coverage.conclude(covered)) : verdict;
   }
 
@@ -88,6 +91,7 @@ public final class SelfCheck implements Observer, Stateful {
     arrays.putAll(collapse.arrays());
     arrays.putAll(coverage.arrays());
     arrays.putAll(detection.arrays());
+    arrays.putAll(gain.arrays());
     arrays.put("notes", notes);
     return arrays;
   }

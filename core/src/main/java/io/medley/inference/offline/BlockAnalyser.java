@@ -12,7 +12,6 @@ import io.medley.api.model.Model;
 import io.medley.api.model.ParameterRows;
 import io.medley.api.model.StateSpace;
 import io.medley.api.model.Variables;
-import io.medley.api.plugin.Workers;
 import io.medley.api.result.Cycle;
 import io.medley.config.pipeline.Coordinates;
 import io.medley.config.schema.Builder;
@@ -101,11 +100,6 @@ public record BlockAnalyser(
       return new Assimilation(dynamics, step, clock, OPTIONS, Ensemble.of(all.rows()), random)
           .assimilate(batch, cycle -> {});
     }
-  }
-
-  /** Returns the filter that best predicts those of some readings that are left out. */
-  public Filter.Choice choose(List<PredictedRow> readings, Workers workers) {
-    return AutomaticFilter.choose(new CrossValidation(readings, this, workers), true);
   }
 
   /** Builds the filter on trial, for a state like one with these places, and asks its reach. */

@@ -45,11 +45,7 @@ final class CrossValidation {
     for (PredictedRow row : rows) {
       List<Double> key =
           row.places()
-              .map(
-                  own ->
-                      IntStream.range(0, own.axes())
-                          .mapToObj(axis -> own.coordinate(axis, 0))
-                          .toList())
+              .map(own -> ObservingNetwork.key(own, 0))
               .orElse(List.of((double) groups.size()));
       groups.computeIfAbsent(key, any -> new ArrayList<>(1)).add(row);
     }
@@ -94,25 +90,46 @@ final class CrossValidation {
     return places.size() >= MIN_PLACES;
   }
 
-  /** Tells whether it uses only some of the readings. */
-  boolean isSample() {
-    return isSample;
-  }
-
-  /** Returns a point for each place that it uses. */
-  Optional<Geometry> points() {
-    return pointsOf(places);
-  }
-
   List<PredictedRow> rows() {
     return places.stream().flatMap(List::stream).toList();
   }
 
-  Residuals test(BlockAnalyser.Recipe filter) {
-    Residuals[] folds = new Residuals[Math.min(FOLDS, places.size())];
+  /** Returns the places in an order that deals them out to the folds. */
+  private int[] shuffled() {
     int[] order = Vectors.range(places.size());
     // Shuffled, as every tenth station of a regular network could be a whole line of it.
     Collections.shuffle(Ints.asList(order), new Random(0));
+    return order;
+  }
+
+  /** Returns a quick score of any LETKF on the same folds. */
+  LeftOutScore closedForm() {
+    int[] order = shuffled();
+    int[] foldOfPlace = new int[order.length];
+    for (int k = 0; k < order.length; k++) {
+      foldOfPlace[order[k]] = k % FOLDS;
+    }
+    int[] folds =
+        IntStream.range(0, places.size())
+            .flatMap(
+                place ->
+                    places.get(place).stream()
+                        .flatMapToInt(row -> Arrays.stream(row.reading().present()))
+                        .map(any -> foldOfPlace[place]))
+            .toArray();
+    WhitenedReadings readings = WhitenedReadings.of(rows());
+    ObservingNetwork network = ObservingNetwork.of(readings.places());
+    double widest =
+        isSample
+            ? network.distanceToNeighbour(ObservingNetwork.MAX_NEIGHBOURS)
+            : 4 * network.distanceToNeighbour(network.size());
+    return new LeftOutScore(
+        readings, network, new LeftOutScore.Plan(value -> folds[value], 1, widest), workers);
+  }
+
+  Residuals test(BlockAnalyser.Recipe filter) {
+    Residuals[] folds = new Residuals[Math.min(FOLDS, places.size())];
+    int[] order = shuffled();
     workers.forEach(
         folds.length,
         fold -> {

@@ -13,24 +13,15 @@ import java.util.List;
  *
  * @param errors each reading less its mean prediction
  * @param scores the same in deviations of the prediction and the error together
- * @param logDensity a predictive score in which one wild reading counts for little
  */
-public record Residuals(double[] errors, double[] scores, double logDensity) {
-  /** The degrees of freedom of the Student's t by which it scores. */
-  private static final double DEGREES = 8;
-
+public record Residuals(double[] errors, double[] scores) {
   /** Compares readings with the predictions in the first rows of some members. */
   static Residuals of(List<PredictedRow> rows, Ensemble members) {
     JoinedObservation joined =
         new Joiner().join(0, PredictedRow.readingFrom(0, rows), members).orElseThrow();
     JoinedObservation.Innovations found =
         joined.innovations(Moments.of(joined.predict(members), members.weights()));
-    double logDensity = joined.logJacobian();
-    for (int i = 0; i < found.sds().length; i++) {
-      double t = found.residuals()[i] / found.sds()[i];
-      logDensity -= Math.log(found.sds()[i]) + (DEGREES + 1) / 2 * Math.log1p(t * t / DEGREES);
-    }
-    return new Residuals(found.residuals(), found.normalised(), logDensity);
+    return new Residuals(found.residuals(), found.normalised());
   }
 
   /** Compares readings with their own predictions. */
@@ -41,8 +32,7 @@ public record Residuals(double[] errors, double[] scores, double logDensity) {
   static Residuals join(List<Residuals> parts) {
     return new Residuals(
         Doubles.concat(parts.stream().map(Residuals::errors).toArray(double[][]::new)),
-        Doubles.concat(parts.stream().map(Residuals::scores).toArray(double[][]::new)),
-        parts.stream().mapToDouble(Residuals::logDensity).sum());
+        Doubles.concat(parts.stream().map(Residuals::scores).toArray(double[][]::new)));
   }
 
   public static double rms(double[] values) {

@@ -1,5 +1,6 @@
 package io.medley.inference.window;
 
+import io.medley.api.filter.Analysis;
 import io.medley.api.filter.Filter;
 import io.medley.inference.offline.BlockAnalyser;
 import io.medley.inference.offline.PredictedRow;
@@ -11,6 +12,9 @@ import java.util.Optional;
 public interface FilterSource extends Snapshot.Saved {
   /** Takes the readings that have passed the gate, of which there is at least one. */
   BlockAnalyser.Recipe next(List<PredictedRow> readings);
+
+  /** Adds its own diagnostics to the analysis by the filter that it gave last. */
+  default void report(Analysis analysis) {}
 
   /** Tells whether the filter may learn, so that each must take over the memory of the last. */
   boolean learns();

@@ -149,6 +149,7 @@ public final class WindowStep implements CycleStep {
       Analysis analysis =
           analyser.analyse(
               filter, state.forecast(), random.fork(Assimilation.ANALYSIS_NOISE).fork(cycle));
+      filters.source.report(analysis);
       if (filters.source.learns()) {
         memory.take(instances, variables);
       }

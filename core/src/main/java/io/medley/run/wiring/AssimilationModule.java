@@ -151,7 +151,8 @@ final class AssimilationModule extends AbstractModule {
     if (settings.fit().isPresent()) {
       return new Method(Optional.empty(), Optional.empty());
     }
-    Optional<WindowStep.Filters> windows = new WindowBuilder(injector).filters();
+    Optional<WindowStep.Filters> windows =
+        steppedByProgram ? Optional.empty() : new WindowBuilder(injector).filters();
     return new Method(
         windows.isPresent() ? Optional.empty() : Optional.of(scheme(settings, builder, injector)),
         windows);

@@ -13,6 +13,7 @@ import io.medley.config.schema.Part;
 import io.medley.inference.filtering.FilterProblem;
 import io.medley.inference.filtering.Memory;
 import io.medley.inference.offline.BlockAnalyser;
+import io.medley.inference.offline.CycledTuning;
 import io.medley.inference.window.ChosenFilters;
 import io.medley.inference.window.FilterSource;
 import io.medley.inference.window.WindowStep;
@@ -81,30 +82,32 @@ record WindowBuilder(Injector injector) {
   /** Returns nothing for a run that analyses the state itself at each observation time. */
   Optional<WindowStep.Filters> filters() {
     PipelineSettings settings = injector.getInstance(PipelineSettings.class);
-    if (!settings.hasWindows()) {
-      return Optional.empty();
-    }
     Problem problem = injector.getInstance(Problem.class);
-    return Optional.of(
-        new WindowStep.Filters(
-            isChosen(settings, problem) ? chosen(settings) : given(settings, problem),
-            this::builder,
-            problem));
+    boolean chosen = isChosen(settings, problem);
+    return chosen || settings.hasWindows()
+        ? Optional.of(
+            new WindowStep.Filters(
+                chosen ? chosen(problem) : given(settings, problem), this::builder, problem))
+        : Optional.empty();
   }
 
   /** A state that the members span with room to spare is no field to localize in. */
   private boolean isChosen(PipelineSettings settings, Problem problem) {
     return settings.filter().typeName().equals("auto")
-        && injector.getInstance(Dynamics.class).model() instanceof FilesModel
+        && settings.filter().node().child("forecasts").isEmpty()
+        && settings.defaults().isEmpty()
+        && !settings.hasClutter()
+        && injector.getInstance(new Key<Optional<MemberFiles>>() {}).isPresent()
         && problem.located()
         && problem.members() < 2L * problem.space().dimension();
   }
 
-  private FilterSource chosen(PipelineSettings settings) {
-    MemberFiles members = injector.getInstance(new Key<Optional<MemberFiles>>() {}).orElseThrow();
+  private FilterSource chosen(Problem problem) {
     return new ChosenFilters(
-        BlockAnalyser.of(members, this::builder, settings.seed()),
-        injector.getInstance(Host.class).workers());
+        new CycledTuning(
+            problem.space().variables().fields(),
+            problem.members(),
+            injector.getInstance(Host.class).workers()));
   }
 
   private FilterSource given(PipelineSettings settings, Problem problem) {

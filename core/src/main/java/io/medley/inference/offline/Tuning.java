@@ -1,0 +1,54 @@
+package io.medley.inference.offline;
+
+import io.medley.algebra.Digits;
+
+/**
+ * The settings of an LETKF that can be tiled.
+ *
+ * @param radius the half-width of Gaspari and Cohn's taper
+ * @param vertical the same between levels; infinite if they do not matter
+ * @param relaxation to the prior spread
+ */
+public record Tuning(double radius, double vertical, double inflation, double relaxation) {
+  /** Keeps two digits of each, so that what is scored is what is printed. */
+  public Tuning {
+    radius = round(radius);
+    vertical = round(vertical);
+    inflation = round(inflation);
+    relaxation = Math.rint(100 * relaxation) / 100;
+  }
+
+  private static double round(double value) {
+    return Double.parseDouble(Digits.round(value, 2));
+  }
+
+  static Tuning of(double radius) {
+    return new Tuning(radius, Double.POSITIVE_INFINITY, 1, 0);
+  }
+
+  Tuning withRadius(double other) {
+    return new Tuning(other, vertical, inflation, relaxation);
+  }
+
+  Tuning withVertical(double other) {
+    return new Tuning(radius, other, inflation, relaxation);
+  }
+
+  Tuning withInflation(double other) {
+    return new Tuning(radius, vertical, other, relaxation);
+  }
+
+  Tuning withRelaxation(double other) {
+    return new Tuning(radius, vertical, inflation, other);
+  }
+
+  /** Returns the YAML of the filter. */
+  public String settings() {
+    return "{type: letkf, taper: gaspari-cohn, radius: "
+        + Digits.round(radius, 2)
+        + (Double.isFinite(vertical) ? ", vertical-radius: " + Digits.round(vertical, 2) : "")
+        + (inflation > 1 ? ", inflation: " + Digits.round(inflation, 2) : "")
+        + (relaxation > 0 ? ", relaxation: {spread: " + Digits.round(relaxation, 2) + "}" : "")
+        + "}";
+  }
+}
