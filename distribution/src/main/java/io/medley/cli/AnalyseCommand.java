@@ -12,11 +12,9 @@ import io.medley.results.folder.AnalysisSummary;
 import io.medley.results.folder.ResultFolder;
 import io.medley.run.execution.AnalysisRun;
 import io.medley.run.execution.Run;
-import io.medley.run.offline.TileTasks;
+import io.medley.run.tiles.TileTasks;
 import io.medley.slurm.Cluster;
 import io.medley.slurm.SlurmLauncher;
-import io.medley.slurm.TaskList;
-import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 
@@ -34,7 +32,7 @@ final class AnalyseCommand extends RunCommand {
         slurm ? Optional.of(Cluster.connect(resources, options)) : Optional.empty();
     try (AnalysisRun run = new AnalysisRun(pipeline, options.threads(), allowExternal)) {
       if (taskList != null) {
-        TileTasks.compute(run.analysis(), taskList);
+        TileTasks.compute(shared -> run.analysis().restore(shared).tiles(), taskList);
         return Main.DONE;
       }
       if (slurm && !run.analysis().isInTiles()) {
@@ -75,19 +73,9 @@ final class AnalyseCommand extends RunCommand {
           });
       launcher.ifPresent(SlurmLauncher::awaitEarlier);
       return run.compute(
-          launcher.map(
-              own ->
-                  new TileTasks.Remote(
-                      own, tileCommand(folder, resources), resources.tilesPerTask())),
+          launcher.map(own -> remoteTiles("analyse", own, folder, resources)),
           progress,
           choice -> tell("filter: " + choice.settings() + "\n  " + choice.reason()));
     }
-  }
-
-  private List<String> tileCommand(ResultFolder folder, SlurmSettings resources) {
-    List<String> command = taskCommand("analyse");
-    command.add(folder.path().resolve(ResultFolder.PIPELINE).toAbsolutePath().toString());
-    command.addAll(List.of("--threads=" + resources.cpus(), TaskList.OPTION));
-    return command;
   }
 }

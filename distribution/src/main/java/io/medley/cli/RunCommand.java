@@ -8,9 +8,11 @@ import io.medley.config.error.BadInputException;
 import io.medley.config.pipeline.Pipeline;
 import io.medley.config.pipeline.SlurmSettings;
 import io.medley.results.folder.JobResult;
+import io.medley.results.folder.ResultFolder;
 import io.medley.run.execution.Plan.Job;
 import io.medley.run.execution.Run;
 import io.medley.run.execution.SweepWorker;
+import io.medley.run.tiles.TileTasks;
 import io.medley.slurm.Cluster;
 import io.medley.slurm.SlurmLauncher;
 import io.medley.slurm.SlurmSweep;
@@ -36,7 +38,7 @@ class RunCommand extends ResultCommand {
   @Option(
       names = "--slurm",
       description =
-          "Use Slurm job arrays for a sweep's cases, a files model's members or an analysis's tiles.")
+          "Use Slurm job arrays for a sweep's cases, a files model's members and an analysis's tiles.")
   boolean slurm;
 
   /** Makes this process one task of an array that --slurm submitted. */
@@ -57,6 +59,10 @@ class RunCommand extends ResultCommand {
     }
     Pipeline pipeline = prepare(given);
     Run.Options options = options();
+    if (taskList != null && pipeline.sweep().isEmpty()) {
+      Run.computeTiles(pipeline, options, taskList);
+      return Main.DONE;
+    }
     if (taskList != null) {
       return runTask(pipeline, options, TaskList.ownJobs(taskList));
     }
@@ -82,7 +88,8 @@ class RunCommand extends ResultCommand {
         ShutdownHook interruption =
             new ShutdownHook(slurm ? SECONDS_ON_A_CLUSTER : SECONDS_TO_SAVE)) {
       Optional<SlurmLauncher> launcher = cluster.map(own -> own.launcher(run.folder(), this::tell));
-      launcher.ifPresent(run::launchWith);
+      SlurmSettings resources = pipeline.settings().slurm().orElseGet(SlurmSettings::defaults);
+      launcher.ifPresent(own -> run.launchWith(remoteTiles("run", own, run.folder(), resources)));
       interruption.onSignal(run::stop);
       launcher.ifPresent(SlurmLauncher::awaitEarlier);
       try (TerminalProgress progress = new TerminalProgress(run.plan().cost())) {
@@ -108,6 +115,15 @@ class RunCommand extends ResultCommand {
 
   void tell(String line) {
     err().append(TerminalProgress.clearLine()).println(line);
+  }
+
+  /** Returns how the tasks that analyse tiles are started. */
+  TileTasks.Remote remoteTiles(
+      String subcommand, SlurmLauncher launcher, ResultFolder folder, SlurmSettings resources) {
+    List<String> command = taskCommand(subcommand);
+    command.add(folder.path().resolve(ResultFolder.PIPELINE).toAbsolutePath().toString());
+    command.addAll(List.of("--threads=" + resources.cpus(), TaskList.OPTION));
+    return new TileTasks.Remote(launcher, command, resources.tilesPerTask());
   }
 
   /** Returns how a task starts, less what depends on the result folder. */

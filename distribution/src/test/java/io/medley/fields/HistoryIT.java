@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @Tag("slow")
 class HistoryIT {
@@ -41,7 +41,7 @@ class HistoryIT {
    */
   private static final String REFERENCE =
       """
-      X = np.array([netCDF4.Dataset(f'members/{j}.nc')['heat'][:] for j in range(1, 6)]).T
+      X = np.array([netCDF4.Dataset(f'members/{j}.nc')['heat'][:] for j in range(1, N + 1)]).T
       rows, got = np.loadtxt('readings.csv', delimiter=',', skiprows=1), netCDF4.Dataset('out/analysis.nc')
       assert list(got['time'][:]) == [3, 6, 9]
       predicted = []
@@ -55,9 +55,9 @@ class HistoryIT {
           predicted += list(Y.mean(1))
           for i in range(3 if len(own) else 0):
               C = S.T * np.exp(-0.5 * ((own[:, 1] - i) / 1.5) ** 2) / 0.25
-              values, vectors = np.linalg.eigh(4 * np.eye(5) + C @ S)
+              values, vectors = np.linalg.eigh((N - 1) * np.eye(N) + C @ S)
               w = vectors / values @ vectors.T @ C @ (own[:, 2] - Y.mean(1))
-              X[i] = X[i].mean() + 1.1 * (X[i] - X[i].mean()) @ (w[:, None] + 2 * vectors / np.sqrt(values) @ vectors.T)
+              X[i] = X[i].mean() + 1.1 * (X[i] - X[i].mean()) @ (w[:, None] + np.sqrt(N - 1) * vectors / np.sqrt(values) @ vectors.T)
           print(*(got['heat'][k] - X.mean(1)), *(got['heat_sd'][k] - X.std(1, ddof=1)), *(got['heat_increment'][k] - (X - states[-1]).mean(1)))
       print(*(netCDF4.Dataset('out/members/2.nc')['heat'][:] - X[:, 1]))
       stations = np.genfromtxt('out/stations.csv', delimiter=',', names=True)
@@ -107,11 +107,12 @@ class HistoryIT {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {"seed=1", "output.members=true", "observations.error.variance=0.25 + 0*heat_1"})
-  void eachReadingIsComparedWithTheHistoryAtItsTime(String way) {
-    call("out", "--set=" + way).expect(0);
-    assertThat(Python.run(folder, REFERENCE)).containsExactly(new double[42], within(1e-7));
+  @CsvSource({"3, seed=1", "5, seed=1", "3, observations.error.variance=0.25 + 0*heat_1"})
+  void eachReadingIsComparedWithTheHistoryAtItsTime(int members, String setting) {
+    // These are a state in tiles, a state that is held, and a sensor that needs all of it.
+    call("out", "--set=ensemble.size=" + members, "--set=" + setting).expect(0);
+    assertThat(Python.run(folder, "N = " + members + "\n" + REFERENCE))
+        .containsExactly(new double[42], within(1e-7));
   }
 
   @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.fields.Analyses;
 import io.medley.fields.Coupled;
+import io.medley.fields.TiledCycleIT;
 import io.medley.testing.Cli;
 import io.medley.testing.Python;
 import java.nio.file.Files;
@@ -74,6 +75,20 @@ class EnsembleOnSlurmIT {
     assertThat(resumed.waitFor()).isZero();
     Coupled.assertSame(folder.resolve("out"), folder.resolve("local"));
     assertThat(Coupled.calls(folder)).hasSize(15).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void aCyclesTilesEqualTheLocalOnes() throws Exception {
+    Python.run(folder, TiledCycleIT.GLOBAL);
+    Cli.await(medley("run", "local")).expect(0);
+    Cli.await(
+            medley(
+                "run", Sweeps.AWKWARD, "--slurm", "--set=slurm={tiles-per-task: 2, memory: 400M}"))
+        .expect(0);
+    for (String file : List.of("analysis.nc", "stations.csv", "field-maps.csv")) {
+      assertThat(folder.resolve(Sweeps.AWKWARD).resolve(file))
+          .hasSameBinaryContentAs(folder.resolve("local").resolve(file));
+    }
   }
 
   @Test

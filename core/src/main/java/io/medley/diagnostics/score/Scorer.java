@@ -10,6 +10,8 @@ import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.DoubleSupplier;
 
 /** Keeps running sums for one repeat's scores, in memory that does not grow with its length. */
 public final class Scorer implements Observer, Snapshot.Saved {
@@ -34,6 +36,7 @@ public final class Scorer implements Observer, Snapshot.Saved {
   private final Divergence byTruth = new Divergence("divergence/truth");
   private final Map<Score, double[]> sums = new EnumMap<>(Score.class);
   private CycleScores latest = new CycleScores(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+  private Optional<DoubleSupplier> wholeVariance = Optional.empty();
   private double[] ranks;
   private double[] innovations = new double[INNOVATION_BINS];
 
@@ -56,6 +59,11 @@ public final class Scorer implements Observer, Snapshot.Saved {
     }
   }
 
+  /** Takes the mean variance from elsewhere, for cycles that show only some of the variables. */
+  public void takeVarianceFrom(DoubleSupplier source) {
+    wholeVariance = Optional.of(source);
+  }
+
   /** Returns the scores of the cycle that it saw last. */
   public CycleScores latest() {
     return latest;
@@ -65,7 +73,10 @@ public final class Scorer implements Observer, Snapshot.Saved {
   public void observe(Cycle cycle) {
     boolean scored = cycle.index() >= spinup;
     double[] sds = Arrays.copyOf(cycle.estimate().sd(), variables);
-    double variance = Rows.dot(sds, sds) / variables;
+    double variance =
+        wholeVariance.isPresent()
+            ? wholeVariance.get().getAsDouble()
+            : Rows.dot(sds, sds) / variables;
     double[] normalised = cycle.innovations();
     double squares = Rows.dot(normalised, normalised);
     int rejected = cycle.rejected().size();

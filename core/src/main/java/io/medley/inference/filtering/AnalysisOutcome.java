@@ -22,6 +22,18 @@ public record AnalysisOutcome(
     List<Cycle.Outlier> rejected,
     List<Cycle.Candidate> candidates,
     List<String> notes) {
+  /** Returns the same account of other rows of the same members. */
+  public AnalysisOutcome of(Ensemble before, Analysis after) {
+    return new AnalysisOutcome(
+        before,
+        analysis.map(any -> after),
+        logLikelihood,
+        innovations,
+        rejected,
+        candidates,
+        notes);
+  }
+
   /** Returns one of which no filter gives an account. */
   public static AnalysisOutcome unexplained(
       Ensemble forecast, double[] innovations, List<Cycle.Outlier> rejected) {

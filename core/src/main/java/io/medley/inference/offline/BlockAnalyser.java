@@ -64,8 +64,19 @@ public record BlockAnalyser(
   public interface Recipe {
     Filter build(Builder builder);
 
+    /** Returns its YAML, unless it is the pipeline's own filter. */
+    default Optional<String> settings() {
+      return Optional.empty();
+    }
+
     static Recipe of(String settings) {
-      return builder -> builder.create(Filter.class, settings);
+      record Written(Optional<String> settings) implements Recipe {
+        @Override
+        public Filter build(Builder builder) {
+          return builder.create(Filter.class, settings.orElseThrow());
+        }
+      }
+      return new Written(Optional.of(settings));
     }
   }
 

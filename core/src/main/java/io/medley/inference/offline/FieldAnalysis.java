@@ -1,6 +1,5 @@
 package io.medley.inference.offline;
 
-import com.google.common.primitives.Doubles;
 import io.medley.api.filter.Filter;
 import io.medley.api.math.Ensemble;
 import io.medley.api.model.Field;
@@ -66,8 +65,7 @@ public final class FieldAnalysis {
         Memory.ofRows(values, members().size()), "the readings and their predictions: use fewer");
     double before = memory.claimed();
     if (inTiles && inputs.areStencils()) {
-      double tile = Tiles.of(members()).stream().mapToInt(Piece::variables).max().orElseThrow();
-      memory.claim(Memory.ofRows(tile, members().size()), "one tile of the state");
+      memory.claim(Tiles.bytesOf(members()), "one tile of the state");
     } else {
       memory.claim(
           Memory.ofRows(
@@ -186,8 +184,7 @@ public final class FieldAnalysis {
     }
 
     public Tiles tiles() {
-      double reach = analyser.reach(filter(), inputs.examplePlaces()).orElseThrow();
-      return new Tiles(members(), kept, analyser, filter(), reach);
+      return new Tiles(members(), kept, analyser, filter());
     }
 
     /** Analyses the whole state as one tile, which it hands on. */
@@ -229,13 +226,7 @@ public final class FieldAnalysis {
 
     /** Returns a hash of the readings, their predictions and the times of the members' files. */
     public long fingerprint() {
-      long hash = 0;
-      for (PredictedRow row : kept) {
-        SensorReading reading = row.reading();
-        double[] sds = reading.sds().orElse(new double[0]);
-        hash = Fingerprint.mix(hash, Doubles.concat(reading.values(), reading.cells(), sds));
-        hash = Fingerprint.mix(hash, Doubles.concat(row.predicted()));
-      }
+      long hash = PredictedRow.hash(kept);
       for (MemberFiles.Member member : members().members()) {
         hash = Fingerprint.mix(hash, (double) member.file().toFile().lastModified());
       }

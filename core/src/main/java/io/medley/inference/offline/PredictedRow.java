@@ -1,6 +1,8 @@
 package io.medley.inference.offline;
 
+import com.google.common.primitives.Doubles;
 import io.medley.api.model.Geometry;
+import io.medley.io.storage.Fingerprint;
 import io.medley.model.observation.Sensor;
 import io.medley.model.observation.SensorReading;
 import io.medley.model.observation.StoredPrediction;
@@ -39,6 +41,18 @@ public record PredictedRow(SensorReading reading, double[][] predicted, double t
       next += row.predicted.length;
     }
     return readings;
+  }
+
+  /** Returns a hash of all that an analysis takes from some rows. */
+  public static long hash(List<PredictedRow> rows) {
+    long hash = 0;
+    for (PredictedRow row : rows) {
+      SensorReading reading = row.reading;
+      double[] sds = reading.sds().orElse(new double[0]);
+      hash = Fingerprint.mix(hash, Doubles.concat(reading.values(), reading.cells(), sds));
+      hash = Fingerprint.mix(hash, Doubles.concat(row.predicted));
+    }
+    return hash;
   }
 
   /** Returns the rows that have a value left, given their readings as a gate has left them. */

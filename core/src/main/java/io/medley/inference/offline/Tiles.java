@@ -1,22 +1,65 @@
 package io.medley.inference.offline;
 
+import io.medley.algebra.BoxTree;
 import io.medley.api.model.Geometry;
+import io.medley.inference.filtering.Memory;
 import io.medley.io.field.MemberFiles;
 import io.medley.io.field.Piece;
-import java.util.DoubleSummaryStatistics;
+import io.medley.model.observation.Sensor;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Analyses a state in pieces, each from the readings within the filter's reach of it. */
-public record Tiles(
-    MemberFiles members,
-    List<PredictedRow> readings,
-    BlockAnalyser analyser,
-    BlockAnalyser.Recipe filter,
-    double reach) {
+public final class Tiles {
   private static final int MAX_POINTS = 50_000;
   private static final int MAX_VALUES = 5_000_000;
+
+  private final MemberFiles members;
+  private final List<PredictedRow> readings;
+  private final BlockAnalyser analyser;
+  private final BlockAnalyser.Recipe filter;
+  private final double reach;
+
+  /** The places of the readings' values; none if the filter is global. */
+  private final Optional<BoxTree> index;
+
+  /** The reading that each of those places belongs to. */
+  private final int[] owners;
+
+  /** Takes a filter that has a reach. */
+  public Tiles(
+      MemberFiles members,
+      List<PredictedRow> readings,
+      BlockAnalyser analyser,
+      BlockAnalyser.Recipe filter) {
+    this.members = members;
+    this.readings = readings;
+    this.analyser = analyser;
+    this.filter = filter;
+    List<Sensor> example = List.of(readings.get(0).reading().sensor());
+    reach =
+        analyser
+            .reach(filter, new AnalysisInputs(members, example, List.of()).examplePlaces())
+            .orElseThrow();
+    index =
+        Double.isFinite(reach)
+            ? Optional.of(boxesAround(Block.of(readings).places().orElseThrow()))
+            : Optional.empty();
+    owners =
+        IntStream.range(0, readings.size())
+            .flatMap(k -> IntStream.range(0, readings.get(k).predicted().length).map(any -> k))
+            .toArray();
+  }
+
+  private static BoxTree boxesAround(Geometry points) {
+    return new BoxTree(points.size(), points.axes(), points::coordinate, points::period);
+  }
+
+  public MemberFiles members() {
+    return members;
+  }
 
   /** Cuts the fields by their size alone, so that no result depends on the machine. */
   public static List<Piece> of(MemberFiles members) {
@@ -27,48 +70,28 @@ public record Tiles(
         .toList();
   }
 
+  /** Returns the memory that the analysis of one tile needs. */
+  public static double bytesOf(MemberFiles members) {
+    return Memory.ofRows(
+        of(members).stream().mapToInt(Piece::variables).max().orElseThrow(), members.size());
+  }
+
   /** Takes a row of members for each variable of a tile. */
   public TileResult analyse(Piece tile, double[][] rows) {
     Block block = Block.of(List.of(tile), members, rows);
-    List<PredictedRow> near =
-        Double.isFinite(reach) ? near(block.places().orElseThrow()) : readings;
+    List<PredictedRow> near = index.isPresent() ? near(block.places().orElseThrow()) : readings;
     // A tile that no reading reaches must still be inflated like its neighbours.
     List<PredictedRow> used = near.isEmpty() ? readings.subList(0, 1) : near;
     return TileResult.of(analyser.analyse(filter, Optional.of(block), used), block);
   }
 
-  /** Returns the readings within reach of the box around some points. */
+  /** Returns the readings within reach of some points, and a few more, in their order. */
   private List<PredictedRow> near(Geometry points) {
-    double[] centre = new double[points.axes()];
-    double[] halfWidth = new double[points.axes()];
-    for (int axis = 0; axis < centre.length; axis++) {
-      int own = axis;
-      DoubleSummaryStatistics range =
-          IntStream.range(0, points.size())
-              .mapToDouble(point -> points.coordinate(own, point))
-              .summaryStatistics();
-      centre[axis] = (range.getMin() + range.getMax()) / 2;
-      halfWidth[axis] = (range.getMax() - range.getMin()) / 2;
-    }
-    return readings.stream()
-        .filter(row -> reaches(row.places().orElseThrow(), centre, halfWidth))
+    return Arrays.stream(index.orElseThrow().near(boxesAround(points), reach))
+        .map(place -> owners[place])
+        .sorted()
+        .distinct()
+        .mapToObj(readings::get)
         .toList();
-  }
-
-  private boolean reaches(Geometry places, double[] centre, double[] halfWidth) {
-    for (int point = 0; point < places.size(); point++) {
-      double squares = 0;
-      for (int axis = 0; axis < centre.length; axis++) {
-        double apart = places.coordinate(axis, point) - centre[axis];
-        double period = places.period(axis);
-        apart -= Double.isFinite(period) ? period * Math.rint(apart / period) : 0;
-        double gap = Math.max(0, Math.abs(apart) - halfWidth[axis]);
-        squares += gap * gap;
-      }
-      if (squares <= reach * reach) {
-        return true;
-      }
-    }
-    return false;
   }
 }

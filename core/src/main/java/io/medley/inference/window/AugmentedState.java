@@ -32,6 +32,7 @@ import java.util.stream.Stream;
 final class AugmentedState {
   private final int variables;
   private final int predictions;
+  private final int[] firstRows;
   private final StateSpace space;
   private final Ensemble forecast;
   private final List<SensorReading> readings = new ArrayList<>();
@@ -43,7 +44,7 @@ final class AugmentedState {
    */
   AugmentedState(
       StateSpace own, int variables, Ensemble members, List<PredictedRow> rows, Slots slots) {
-    int[] firstRows = slots.assign(rows);
+    firstRows = slots.assign(rows);
     this.variables = variables;
     predictions = slots.rows();
     // A slot without a reading, and those beside a smoother's past states, have no spread.
@@ -65,8 +66,7 @@ final class AugmentedState {
     Variables augmented = withBounds(own);
     space =
         new StateSpace(
-            places(own, rows, firstRows).map(augmented::withGeometry).orElse(augmented),
-            own.parameters());
+            places(own, rows).map(augmented::withGeometry).orElse(augmented), own.parameters());
     forecast = weightedLike(members, Ensemble.of(all.toArray(double[][]::new), space.dimension()));
   }
 
@@ -82,7 +82,7 @@ final class AugmentedState {
     return Variables.named(names).withBounds(bounds);
   }
 
-  private Optional<Geometry> places(StateSpace own, List<PredictedRow> rows, int[] firstRows) {
+  private Optional<Geometry> places(StateSpace own, List<PredictedRow> rows) {
     Optional<Geometry> grid = own.variables().geometry();
     if (grid.isEmpty()) {
       return grid;
@@ -146,6 +146,27 @@ final class AugmentedState {
     analysis.diagnostics().forEach(reduced::with);
     analysis.notes().forEach(reduced::withNote);
     return reduced;
+  }
+
+  /** Returns the rows of each reading's predictions. */
+  List<double[][]> predictionsIn(Ensemble members) {
+    return IntStream.range(0, firstRows.length)
+        .mapToObj(
+            k ->
+                Arrays.copyOfRange(
+                    members.rows(),
+                    variables + firstRows[k],
+                    variables + firstRows[k] + readings.get(k).values().length))
+        .toList();
+  }
+
+  /** Returns the present state of some members with other predictions. */
+  Ensemble withPredictions(Ensemble members, List<double[][]> others) {
+    double[][] rows = members.state().clone();
+    for (int k = 0; k < firstRows.length; k++) {
+      System.arraycopy(others.get(k), 0, rows, variables + firstRows[k], others.get(k).length);
+    }
+    return members.withRows(rows);
   }
 
   private boolean isOwn(int row) {

@@ -23,8 +23,10 @@ import io.medley.model.observation.joint.Joiner;
 import io.medley.model.time.Interval;
 import io.medley.model.transform.UnconstrainedSpace;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -35,7 +37,8 @@ public final class WindowStep implements CycleStep {
   private static final String SIZES =
       "the size of an error differs between the members, and all get the mean variance. The filter"
           + " learns nothing from the size, so its estimates may be wrong";
-  private static final String TOLD = "window/told-of-sizes";
+  private static final String TOLD = "window/told";
+  private static final int MAX_TOLD = 100;
 
   private final Dynamics dynamics;
   private final Filters filters;
@@ -44,7 +47,10 @@ public final class WindowStep implements CycleStep {
   private final Joiner joiner = new Joiner();
   private final Slots slots = new Slots();
   private final FilterMemory memory = new FilterMemory();
-  private boolean toldOfSizes;
+  private final Optional<StateInFiles> files;
+
+  /** The notes that each cycle would otherwise repeat. */
+  private final Set<String> told = new LinkedHashSet<>();
 
   /**
    * What makes each cycle's filter.
@@ -67,6 +73,7 @@ public final class WindowStep implements CycleStep {
     this.filters = filters;
     this.options = options;
     this.random = random;
+    files = dynamics.model() instanceof StateInFiles model ? Optional.of(model) : Optional.empty();
   }
 
   public FilterSource filters() {
@@ -83,23 +90,32 @@ public final class WindowStep implements CycleStep {
             interval,
             batch,
             random.fork(Assimilation.MODEL_NOISE).fork(cycle));
-    List<PredictedRow> rows = forecast.rows();
-    if (rows.isEmpty()) {
-      AnalysisOutcome none =
-          new AnalysisOutcome(
-              members, Optional.empty(), 0, new double[0], List.of(), List.of(), new ArrayList<>());
-      return new Taken(
-          new Analysis(members, 0),
-          none,
-          batch,
-          forecast.due(),
-          forecast.runs(),
-          Optional.of(List.of()));
+    if (!forecast.rows().isEmpty()) {
+      return assimilate(forecast, members, batch, cycle);
     }
+    files.ifPresent(model -> model.pass(cycle, batch.stamp()));
+    AnalysisOutcome none =
+        new AnalysisOutcome(
+            members, Optional.empty(), 0, new double[0], List.of(), List.of(), new ArrayList<>());
+    return new Taken(
+        new Analysis(members, 0),
+        none,
+        batch,
+        forecast.due(),
+        forecast.runs(),
+        Optional.of(List.of()));
+  }
+
+  private Taken assimilate(WindowForecast forecast, Ensemble members, Batch batch, long cycle) {
+    List<PredictedRow> rows = forecast.rows();
     Slots own = filters.source.learns() ? slots : new Slots();
     AugmentedState state =
         new AugmentedState(
-            dynamics.space(), dynamics.space().variables().size(), members, rows, own);
+            dynamics.space(),
+            files.isPresent() ? 0 : dynamics.space().variables().size(),
+            members,
+            rows,
+            own);
     BatchAnalyser analyser =
         new BatchAnalyser(
             new Batch(batch.stamp(), state.readings(), Optional.empty()),
@@ -109,31 +125,46 @@ public final class WindowStep implements CycleStep {
             options);
     List<SensorReading> gated = analyser.gated(state.forecast());
     List<PredictedRow> kept = PredictedRow.kept(rows, gated);
+    Optional<BlockAnalyser.Recipe> filter =
+        kept.isEmpty() ? Optional.empty() : Optional.of(filters.source.next(kept));
     Analysis augmented =
-        kept.isEmpty()
-            ? new Analysis(state.forecast(), 0)
-            : analyse(filters.source.next(kept), state, own.rows(), analyser, cycle);
+        filter
+            .map(recipe -> analyse(recipe, state, own.rows(), analyser, cycle))
+            .orElseGet(() -> new Analysis(state.forecast(), 0));
     AnalysisOutcome found = analyser.conclude(augmented);
-    if (forecast.hasAveragedSizes() && !toldOfSizes) {
-      toldOfSizes = true;
-      found.notes().add(SIZES);
+    if (forecast.hasAveragedSizes()) {
+      tellOnce(List.of(SIZES), found.notes());
     }
-    Analysis analysis = state.reduce(augmented, new double[0][]);
+    if (files.isPresent() && filter.isPresent()) {
+      tellOnce(
+          files.get().analyse(new StateInFiles.Task(cycle, batch.stamp(), kept, filter.get())),
+          found.notes());
+    } else {
+      files.ifPresent(model -> model.pass(cycle, batch.stamp()));
+    }
+    Analysis analysis =
+        state.reduce(
+            augmented, files.map(model -> model.variablesAt(batch.time())).orElse(new double[0][]));
+    Ensemble fitted =
+        state.withPredictions(
+            augmented.ensemble(),
+            new Fits(dynamics, analysis.ensemble(), batch.time())
+                .of(rows, state.predictionsIn(augmented.ensemble())));
     return new Taken(
         analysis,
-        new AnalysisOutcome(
-            members,
-            found.analysis().map(any -> analysis),
-            found.logLikelihood(),
-            found.innovations(),
-            found.rejected(),
-            List.of(),
-            found.notes()),
+        found.of(members, analysis),
         batch,
         forecast.due(),
         forecast.runs(),
-        Optional.of(
-            state.byTime(cycle, forecast.times(), gated, found.rejected(), augmented.ensemble())));
+        Optional.of(state.byTime(cycle, forecast.times(), gated, found.rejected(), fitted)));
+  }
+
+  private void tellOnce(List<String> fresh, List<String> notes) {
+    for (String note : fresh) {
+      if (told.size() < MAX_TOLD && told.add(note) && !notes.contains(note)) {
+        notes.add(note);
+      }
+    }
   }
 
   private Analysis analyse(
@@ -164,12 +195,12 @@ public final class WindowStep implements CycleStep {
   @Override
   public void save(Snapshot snapshot) {
     parts().forEach(part -> part.save(snapshot));
-    snapshot.put(TOLD, toldOfSizes ? 1 : 0);
+    snapshot.putText(TOLD, String.join("\n", told));
   }
 
   @Override
   public void restore(Snapshot snapshot) {
     parts().forEach(part -> part.restore(snapshot));
-    toldOfSizes = snapshot.number(TOLD) > 0;
+    snapshot.text(TOLD).lines().forEach(told::add);
   }
 }

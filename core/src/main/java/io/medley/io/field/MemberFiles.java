@@ -90,6 +90,9 @@ public record MemberFiles(
           "ensemble.fields",
           "they have " + points + " values, but the model has " + own.size() + " variables");
     }
+    if (settings.bounds().isEmpty()) {
+      return own.withFields(fields);
+    }
     List<Bounds> bounds = new ArrayList<>(own.bounds());
     int first = 0;
     for (Field field : fields) {

@@ -12,49 +12,58 @@ public final class UnconstrainedSpace {
   private static final int MAX_SMALL_DIMENSION = 64;
 
   private final StateSpace space;
+  private final int dimension;
+
+  /** Those from the first limited row on, so that a large state without bounds takes no room. */
   private final Range[] ranges;
-  private final boolean limited;
 
   public UnconstrainedSpace(StateSpace space) {
     this.space = space;
-    ranges = new Range[space.dimension()];
-    int variables = space.variables().size();
-    boolean any = false;
-    for (int i = 0; i < ranges.length; i++) {
-      Bounds bounds =
-          i < variables
-              ? space.variables().bounds().get(i)
-              : space.estimated().get(i - variables).bounds();
-      ranges[i] = bounds.isLimited() ? Range.of(bounds) : Range.UNLIMITED;
-      any |= bounds.isLimited();
+    dimension = space.dimension();
+    int first = 0;
+    while (first < dimension && !boundsOf(first).isLimited()) {
+      first++;
     }
-    limited = any;
+    ranges = new Range[dimension - first];
+    for (int i = 0; i < ranges.length; i++) {
+      Bounds bounds = boundsOf(first + i);
+      ranges[i] =
+          i > 0 && bounds.equals(boundsOf(first + i - 1)) ? ranges[i - 1] : Range.of(bounds);
+    }
+  }
+
+  private Bounds boundsOf(int row) {
+    int variables = space.variables().size();
+    return row < variables
+        ? space.variables().bounds().get(row)
+        : space.estimated().get(row - variables).bounds();
   }
 
   /** Returns the range of any row, past states included. */
   public Range range(int row) {
-    return ranges[row % ranges.length];
+    int place = row % dimension - (dimension - ranges.length);
+    return place < 0 ? Range.UNLIMITED : ranges[place];
   }
 
   public boolean isLimited() {
-    return limited;
+    return ranges.length > 0;
   }
 
   /** Tells whether a linear operator stays so, at a time, with all bounded rows in logarithms. */
   public boolean keepsLinear(ObservationOperator operator, double time) {
-    return !limited || !rowsRead(operator, time).intersects(boundedRows(ranges.length));
+    return !isLimited() || !rowsRead(operator, time).intersects(boundedRows(dimension));
   }
 
   /** Returns the rows on which a linear operator depends at a time. */
   private BitSet rowsRead(ObservationOperator operator, double time) {
     BitSet read = new BitSet();
-    Jacobian jacobian = operator.jacobian(time, new double[ranges.length][1]);
+    Jacobian jacobian = operator.jacobian(time, new double[dimension][1]);
     if (jacobian instanceof Jacobian.Selection selection) {
       Arrays.stream(selection.variables()).forEach(read::set);
       return read;
     }
     for (double[][] value : ((Jacobian.Dense) jacobian).entries()) {
-      for (int row = 0; row < ranges.length; row++) {
+      for (int row = 0; row < dimension; row++) {
         if (value[row][0] != 0) {
           read.set(row);
         }
@@ -73,17 +82,17 @@ public final class UnconstrainedSpace {
   }
 
   boolean isParameter(int row) {
-    return row % ranges.length >= space.variables().size();
+    return row % dimension >= space.variables().size();
   }
 
   String name(int row) {
-    return space.names().get(row % ranges.length);
+    return space.names().get(row % dimension);
   }
 
   /**
    * Tells whether the state is small enough to estimate its full covariance from so many members.
    */
   boolean isSmallFor(int members) {
-    return ranges.length <= MAX_SMALL_DIMENSION && members > 2 * ranges.length;
+    return dimension <= MAX_SMALL_DIMENSION && members > 2 * dimension;
   }
 }

@@ -7,6 +7,7 @@ import io.medley.api.result.Observer;
 import io.medley.api.result.Stamp;
 import io.medley.config.error.Warnings;
 import io.medley.config.pipeline.PipelineSettings;
+import io.medley.io.field.FieldSink;
 import io.medley.io.field.FieldStatistics;
 import io.medley.io.field.MemberFiles;
 import io.medley.io.field.OpenMembers;
@@ -15,12 +16,13 @@ import io.medley.io.field.StatisticsFile;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 
 /** Writes the estimates of a run on member files as fields, and its last members as files. */
-public final class FieldResults implements Observer {
+public final class FieldResults implements Observer, FieldWriter {
 
   private static final String SMOOTHED = "smoothed.nc";
   private static final String FORECAST = "forecast.nc";
@@ -76,44 +78,56 @@ public final class FieldResults implements Observer {
 
   @Override
   public void observe(Cycle cycle) {
-    if (cycle.index() % every == 0) {
-      write(
-          StatisticsFile.ANALYSIS,
-          cycle.index() / every,
-          cycle.estimate().stamp(),
-          figuresOf(cycle));
-    }
+    analysis(cycle.index(), cycle.estimate().stamp())
+        .ifPresent(sink -> write(sink, figuresOf(cycle)));
+  }
+
+  @Override
+  public Optional<FieldSink> analysis(long cycle, Stamp stamp) {
+    return cycle % every == 0
+        ? Optional.of(open(StatisticsFile.ANALYSIS, cycle / every, stamp))
+        : Optional.empty();
   }
 
   @Override
   public void smoothed(long index, Estimate estimate) {
     if (smooths && index % every == 0) {
-      write(SMOOTHED, index / every, estimate);
+      write(open(SMOOTHED, index / every, estimate.stamp()), estimate);
     }
   }
 
   @Override
   public void forecast(Estimate estimate) {
-    write(FORECAST, forecasts++, estimate);
+    write(forecast(estimate.stamp()).orElseThrow(), estimate);
   }
 
-  private void write(String name, long record, Estimate estimate) {
-    write(
-        name,
-        record,
-        estimate.stamp(),
-        new FieldStatistics(estimate.mean(), estimate.sd(), new double[0]));
+  @Override
+  public Optional<FieldSink> forecast(Stamp stamp) {
+    return Optional.of(open(FORECAST, forecasts++, stamp));
+  }
+
+  private void write(FieldSink sink, Estimate estimate) {
+    write(sink, new FieldStatistics(estimate.mean(), estimate.sd(), new double[0]));
+  }
+
+  private void write(FieldSink sink, FieldStatistics figures) {
+    try (sink) {
+      sink.take(whole, figures);
+    }
   }
 
   // A resumed run writes its records again in their places, so the file needs no mark.
-  private void write(String name, long record, Stamp stamp, FieldStatistics figures) {
+  private FieldSink open(String name, long record, Stamp stamp) {
     StatisticsFile.Content content =
-        new StatisticsFile.Content(figures.increment().length > 0, true, dated);
-    try (StatisticsFile file =
-        new StatisticsFile(members, results.apply(name), content, record == 0)) {
-      file.write(whole, (int) record, figures);
-      file.stamp((int) record, stamp);
-    }
+        new StatisticsFile.Content(name.equals(StatisticsFile.ANALYSIS), true, dated);
+    StatisticsFile file = new StatisticsFile(members, results.apply(name), content, record == 0);
+    return FieldSink.of(
+        (pieces, figures) -> file.write(pieces, (int) record, figures),
+        () -> {
+          try (file) {
+            file.stamp((int) record, stamp);
+          }
+        });
   }
 
   @Override
@@ -125,19 +139,27 @@ public final class FieldResults implements Observer {
       warnings.warn("the last members have unequal weights, so they are not written as files");
       return;
     }
+    copyMembers(
+        last.stamp(),
+        copies -> {
+          try (OpenMembers open = new OpenMembers(copies, true)) {
+            long clipped = open.write(whole, last.members().rows());
+            if (clipped > 0) {
+              warnings.warn(
+                  clipped
+                      + " values of the last members lie beyond what their files can store, and were cut off");
+            }
+          }
+        });
+  }
+
+  /**
+   * Copies the members' files of a time into the results, and lets the caller change the copies.
+   */
+  public void copyMembers(Stamp stamp, Consumer<MemberFiles> change) {
     new MemberFolder(results.apply(""))
         .replace(
-            folder -> {
-              MemberFiles copies =
-                  members.copy(restarts.apply(last.stamp().time()), folder, Workers.SERIAL);
-              try (OpenMembers open = new OpenMembers(copies, true)) {
-                long clipped = open.write(whole, last.members().rows());
-                if (clipped > 0) {
-                  warnings.warn(
-                      clipped
-                          + " values of the last members lie beyond what their files can store, and were cut off");
-                }
-              }
-            });
+            folder ->
+                change.accept(members.copy(restarts.apply(stamp.time()), folder, Workers.SERIAL)));
   }
 }

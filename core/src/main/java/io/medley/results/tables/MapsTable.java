@@ -8,6 +8,7 @@ import io.medley.api.result.ResultFiles;
 import io.medley.api.result.ResultTable;
 import io.medley.api.result.Stamp;
 import io.medley.io.field.FieldMap;
+import io.medley.io.field.FieldSink;
 import io.medley.io.field.FieldStatistics;
 import io.medley.io.field.Piece;
 import java.util.ArrayList;
@@ -15,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Writes field-maps.csv: the thinned fields that the report draws. */
-public final class MapsTable implements Observer {
+public final class MapsTable implements Observer, FieldWriter {
   private static final String FILE = "field-maps.csv";
 
   /** Times are left out beyond this many rows, which a page can still hold. */
@@ -47,15 +48,25 @@ public final class MapsTable implements Observer {
 
   @Override
   public void observe(Cycle cycle) {
+    analysis(cycle.index(), cycle.estimate().stamp())
+        .ifPresent(
+            sink -> {
+              try (sink) {
+                sink.take(Piece.wholeOf(fields), FieldResults.figuresOf(cycle));
+              }
+            });
+  }
+
+  @Override
+  public Optional<FieldSink> analysis(long cycle, Stamp stamp) {
     // Counted from the end, so that the last analysis is drawn.
-    if ((cycles - 1 - cycle.index()) % every == 0) {
-      take(Piece.wholeOf(fields), FieldResults.figuresOf(cycle));
-      write(cycle.estimate().stamp());
-    }
+    return (cycles - 1 - cycle) % every == 0
+        ? Optional.of(FieldSink.of(this::take, () -> write(stamp)))
+        : Optional.empty();
   }
 
   /** Keeps what it draws of some pieces. Threads may hand over different ones at once. */
-  public void take(List<Piece> pieces, FieldStatistics figures) {
+  private void take(List<Piece> pieces, FieldStatistics figures) {
     int first = 0;
     for (Piece piece : pieces) {
       for (Drawn drawn : maps) {
@@ -80,7 +91,7 @@ public final class MapsTable implements Observer {
   }
 
   /** Writes what it has kept. */
-  public void write(Stamp stamp) {
+  private void write(Stamp stamp) {
     for (Drawn drawn : maps) {
       FieldMap map = drawn.map;
       Field field = map.field();

@@ -67,6 +67,9 @@ public final class PredictedTable implements Observer {
   public void forecast(Estimate estimate) {
     Map<Integer, Predictions> bySensor = new HashMap<>();
     for (Sensor sensor : columns.sensors()) {
+      if (sensor.differsByRow()) {
+        continue;
+      }
       double[] unread = Vectors.filled(sensor.size(), Double.NaN);
       bySensor.put(
           sensor.index(),

@@ -31,6 +31,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Drives a program that knows nothing of Medley, through a restart file for each member. */
@@ -110,6 +111,7 @@ public final class FilesModel implements RecordingModel, Stateful {
   private List<Restart> saved = List.of();
   private double origin = Double.NaN;
   private Recording recording;
+  private Optional<Supplier<List<Restart>>> initial = Optional.empty();
 
   @Inject
   FilesModel(
@@ -175,7 +177,7 @@ public final class FilesModel implements RecordingModel, Stateful {
   }
 
   /** Takes each member's variables, unless its restart file has them already. */
-  private Recording.Leg run(
+  Recording.Leg run(
       int members,
       IntFunction<Optional<double[]>> starts,
       ParameterRows parameters,
@@ -194,6 +196,7 @@ public final class FilesModel implements RecordingModel, Stateful {
     MemberRunner runner = new MemberRunner(settings, folders, workers);
     runner.complete(runs);
     warnings.addAll(runner.report(runs, to));
+    noteClipped(runs.stream().filter(MemberRun::wasClipped).count());
     List<MemberRun> finished = runs.stream().filter(MemberRun::hasFinished).toList();
     List<Restart> restarts = new ArrayList<>();
     BitSet lost = new BitSet();
@@ -201,11 +204,33 @@ public final class FilesModel implements RecordingModel, Stateful {
       lost.set(j, !runs.get(j).hasFinished());
       restarts.add((lost.get(j) ? finished.get(j % finished.size()) : runs.get(j)).restart());
     }
-    reached.tailMap(to, true).clear();
-    reached.put(to, restarts);
+    reach(to, restarts);
     Recording.Leg leg = new Recording.Leg(from, to, restarts, lost, random);
     recording.add(leg);
     return leg;
+  }
+
+  /** Has the members go on from other files at a time. */
+  void reach(double time, List<Restart> restarts) {
+    reached.keySet().removeIf(later -> !Clock.before(later, time));
+    reached.put(time, restarts);
+  }
+
+  void startFrom(Supplier<List<Restart>> restarts) {
+    initial = Optional.of(restarts);
+  }
+
+  void noteClipped(long count) {
+    if (count > 0) {
+      warnings.add(
+          "some values lay beyond what "
+              + settings.state
+              + " can store, and were cut off; store the fields unpacked, or give ensemble.bounds");
+    }
+  }
+
+  MemberFolders folders() {
+    return folders;
   }
 
   public boolean hasHistory() {
@@ -227,24 +252,24 @@ public final class FilesModel implements RecordingModel, Stateful {
     return recording.variablesAt(time, this::filesAt);
   }
 
-  private List<Restart> restartsAt(double time, int members) {
-    if (Double.isNaN(origin) || Clock.same(time, origin)) {
-      return IntStream.range(0, members).mapToObj(Restart::initial).toList();
+  List<Restart> restartsAt(double time, int members) {
+    for (Map.Entry<Double, List<Restart>> entry : reached.entrySet()) {
+      if (Clock.same(entry.getKey(), time) && entry.getValue().size() == members) {
+        return entry.getValue();
+      }
     }
-    return reached.entrySet().stream()
-        .filter(entry -> Clock.same(entry.getKey(), time) && entry.getValue().size() == members)
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new IllegalStateException(
-                    "the model files goes through each interval once, so use a filter that does not run it again"))
-        .getValue();
+    if (!Double.isNaN(origin) && !Clock.same(time, origin)) {
+      throw new IllegalStateException(
+          "the model files goes through each interval once, so use a filter that does not run it again");
+    }
+    return initial
+        .map(Supplier::get)
+        .orElseGet(() -> IntStream.range(0, members).mapToObj(j -> Restart.initial(j, 0)).toList());
   }
 
   /** Returns the members' restart files at a time that the run has reached since its checkpoint. */
   public MemberFiles filesAt(double time) {
-    MemberFiles members = folders.members();
-    return members.in(restartsAt(time, members.size()).stream().map(folders::fileOf).toList());
+    return folders.filesOf(restartsAt(time, folders.members().size()));
   }
 
   @Override

@@ -13,6 +13,7 @@ import io.medley.run.launch.Workspace;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -42,6 +43,10 @@ record MemberFolders(
     return restart.attempt() == 0
         ? members.members().get(restart.member() % members.size()).file()
         : of(restart).path().resolve(state);
+  }
+
+  MemberFiles filesOf(List<Restart> restarts) {
+    return members.in(restarts.stream().map(this::fileOf).toList());
   }
 
   HistoryFile historyOf(Restart restart) {

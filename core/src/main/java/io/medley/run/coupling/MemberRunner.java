@@ -68,12 +68,7 @@ record MemberRunner(FilesModel.Settings settings, MemberFolders folders, Workers
               idle.get(0).restart().member() + 1,
               Decimals.format(to)));
     }
-    if (runs.stream().anyMatch(MemberRun::wasClipped)) {
-      warnings.add(
-          "some values lay beyond what "
-              + settings.state()
-              + " can store, and were cut off; store the fields unpacked, or give ensemble.bounds");
-    }
+
     return warnings;
   }
 

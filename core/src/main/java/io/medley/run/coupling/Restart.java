@@ -21,8 +21,9 @@ record Restart(int member, long key, int attempt) {
   /** So many bits fit a checkpoint's numbers exactly. */
   private static final long KEY_MASK = (1L << 52) - 1;
 
-  static Restart initial(int member) {
-    return new Restart(member, 0, 0);
+  /** Takes a hash of the file, or 0 if each run's key has the state itself. */
+  static Restart initial(int member, long hash) {
+    return new Restart(member, hash & KEY_MASK, 0);
   }
 
   /** Returns the first attempt at a run that starts from this one. */

@@ -15,7 +15,7 @@ import io.medley.run.launch.StandardErrorFile;
 import io.medley.run.launch.Workspace;
 import io.medley.run.offline.AnalysisBuilder;
 import io.medley.run.offline.AnalysisWriter;
-import io.medley.run.offline.TileTasks;
+import io.medley.run.tiles.TileTasks;
 import io.medley.run.wiring.Host;
 import java.nio.file.Path;
 import java.util.ArrayList;

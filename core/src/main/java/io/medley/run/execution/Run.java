@@ -3,6 +3,7 @@ package io.medley.run.execution;
 import io.medley.api.filter.Filter;
 import io.medley.config.error.BadInputException;
 import io.medley.config.pipeline.Pipeline;
+import io.medley.config.schema.Instances;
 import io.medley.diagnostics.score.Outcomes;
 import io.medley.inference.filtering.Memory;
 import io.medley.results.folder.JobResult;
@@ -11,8 +12,9 @@ import io.medley.results.folder.ResultFolder;
 import io.medley.results.folder.RunDescription;
 import io.medley.run.convergence.Effort;
 import io.medley.run.execution.Plan.Job;
-import io.medley.run.launch.Launcher;
+import io.medley.run.tiles.TileTasks;
 import io.medley.run.wiring.Host;
+import io.medley.run.wiring.Wiring;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -161,9 +163,19 @@ public final class Run implements AutoCloseable {
     execution.run(jobs, progress);
   }
 
-  /** Has the programs of the model {@code files} run by another launcher than this machine's. */
-  public void launchWith(Launcher launcher) {
-    execution.launchWith(launcher);
+  /** Has other machines run the programs of the model {@code files}, and analyse its tiles. */
+  public void launchWith(TileTasks.Remote remote) {
+    execution.launchWith(remote.launcher());
+    host.spreadTiles(remote);
+  }
+
+  /** Does one task of such a run: it analyses the tiles that a file lists. */
+  public static void computeTiles(Pipeline pipeline, Options options, Path list) {
+    try (WorkerPool threads = new WorkerPool(options.threads);
+        Host host = new Host(pipeline.catalog(), threads, options.allowExternal);
+        Instances instances = new Instances()) {
+      TileTasks.compute(shared -> Wiring.tiles(pipeline.check(), host, instances, shared), list);
+    }
   }
 
   /** Asks the computation to save itself and end. Any thread may call this. */

@@ -21,6 +21,7 @@ import io.medley.inference.offline.Residuals;
 import io.medley.inference.offline.TileResult;
 import io.medley.inference.offline.Tiles;
 import io.medley.io.field.FieldMap;
+import io.medley.io.field.FieldSink;
 import io.medley.io.field.MemberFiles;
 import io.medley.io.field.Piece;
 import io.medley.io.field.StatisticsFile;
@@ -35,6 +36,8 @@ import io.medley.results.folder.ResultFolder;
 import io.medley.results.tables.MapsTable;
 import io.medley.results.tables.MemberFolder;
 import io.medley.results.tables.StationsTable;
+import io.medley.run.tiles.AnalysisOutput;
+import io.medley.run.tiles.TileTasks;
 import io.medley.run.wiring.Host;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -118,7 +121,8 @@ public final class AnalysisWriter implements AutoCloseable {
     MemberFiles copies =
         onFiles(() -> analysis.members().copy(analysis.members(), members, host.workers()));
     Cycle cycle;
-    try (AnalysisOutput output = onFiles(() -> new AnalysisOutput(copies, figures, maps))) {
+    try (AnalysisOutput output =
+        onFiles(() -> new AnalysisOutput(copies, true, sinks(copies, figures)))) {
       cycle = analysis.isInTiles() ? inTiles(prepared, output, resources) : whole(prepared, output);
       scores.putAll(scores(prepared, cycle));
       checks.addAll(checks(prepared, cycle, output));
@@ -136,6 +140,15 @@ public final class AnalysisWriter implements AutoCloseable {
         prepared.readings().size(),
         1e-9 * (System.nanoTime() - start),
         1e-9 * (double) nanosOnFiles.sum());
+  }
+
+  private List<FieldSink> sinks(MemberFiles copies, Path figures) {
+    StatisticsFile file =
+        new StatisticsFile(copies, figures, new StatisticsFile.Content(true, false, false), true);
+    FieldSink written = FieldSink.of((pieces, own) -> file.write(pieces, 0, own), file::close);
+    return Stream.concat(
+            Stream.of(written), maps.flatMap(table -> table.analysis(0, stamp)).stream())
+        .toList();
   }
 
   private static Map<Score, Double> scores(Prepared prepared, Cycle cycle) {
@@ -207,7 +220,6 @@ public final class AnalysisWriter implements AutoCloseable {
       ResultTable row = rejected.orElseThrow().row(stamp).text(each.name());
       row.number((double) gate.lines().get(k)).number(each.value()).number(each.innovation()).end();
     }
-    maps.ifPresent(table -> table.write(stamp));
   }
 
   @Override

@@ -46,6 +46,8 @@ public final class DryRun implements ObservationSource.Preview {
   }
 
   private void check() {
+    // A state that stays in files is read here for the first time.
+    experiment.fingerprints().forEach(each -> each.take(experiment.setup().clock().start()));
     boolean forced = !experiment.inputs().all().isEmpty() || dynamics.events().hasTimed();
     experiment.source().preview(this, forced);
     int repeated = maxValues - experiment.sensors().stream().mapToInt(Sensor::size).sum();

@@ -11,6 +11,7 @@ import io.medley.config.pipeline.EnsembleSettings;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.pipeline.PipelineSettings.Twin;
 import io.medley.inference.filtering.Memory;
+import io.medley.inference.window.StateInFiles;
 import io.medley.io.field.MemberFiles;
 import io.medley.io.storage.Fingerprint;
 import io.medley.io.table.Tables;
@@ -93,7 +94,9 @@ public final class InitialEnsemble {
     this.sampling =
         dynamics.space().variables().areCounts()
             ? Sampling.ofCounts(size)
-            : settings.exactMoments() && pipeline.fit().isEmpty()
+            : settings.exactMoments()
+                    && pipeline.fit().isEmpty()
+                    && !(dynamics.model() instanceof StateInFiles)
                 ? Sampling.exact(size, dynamics, () -> probe.examine(prior()))
                 : Sampling.random(size);
     if (files.isEmpty()) {
@@ -110,7 +113,8 @@ public final class InitialEnsemble {
       throw new SettingException("files", MemberFiles.ONE_MEMBER);
     }
     claim(memory, pipeline, files.size());
-    double[][] rows = files.readAll();
+    double[][] rows =
+        dynamics.model() instanceof StateInFiles model ? model.variablesIn(files) : files.readAll();
     // Models leave values a rounding error beyond a bound, as after each forecast.
     dynamics.space().variables().reflect(rows);
     return new MemberFile(

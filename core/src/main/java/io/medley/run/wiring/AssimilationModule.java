@@ -34,6 +34,7 @@ import io.medley.model.prior.Priors;
 import io.medley.model.time.Clock;
 import io.medley.model.time.Interval;
 import io.medley.results.folder.RepeatKey;
+import io.medley.run.coupling.TiledModel;
 import io.medley.run.setup.Experiment;
 import io.medley.run.setup.InitialEnsemble;
 import io.medley.run.setup.ObservationFiles;
@@ -56,6 +57,9 @@ final class AssimilationModule extends AbstractModule {
   private final boolean steppedByProgram;
   private final Supplier<Simulator> simulators;
 
+  /** The dynamics of the rows in memory: the whole state, unless that stays in files. */
+  record Held(Dynamics dynamics) {}
+
   /** One of the two ways to analyse, or neither in a fit. */
   record Method(Optional<Scheme> scheme, Optional<WindowStep.Filters> windows) {}
 
@@ -73,14 +77,21 @@ final class AssimilationModule extends AbstractModule {
 
   @Provides
   @Singleton
+  Held held(Injector injector) {
+    return new Held(new TilingBuilder(injector).held());
+  }
+
+  @Provides
+  @Singleton
   InitialEnsemble initial(
       PipelineSettings settings,
-      Dynamics dynamics,
+      Held held,
       Provider<Optional<FileSource>> files,
       Builder builder,
       Memory memory,
       Host host,
       RepeatKey key) {
+    Dynamics dynamics = held.dynamics;
     ModelProbe probe =
         new ModelProbe(
             dynamics,
@@ -133,12 +144,12 @@ final class AssimilationModule extends AbstractModule {
   @Singleton
   Problem problem(
       PipelineSettings settings,
-      Dynamics dynamics,
+      Held held,
       ModelModule.Sensors sensors,
       InitialEnsemble initial,
       Provider<Optional<FileSource>> files) {
     return FilterProblem.of(
-        dynamics,
+        held.dynamics,
         sensors.all(),
         initial.sampling(),
         settings.coordinates(),
@@ -246,7 +257,7 @@ final class AssimilationModule extends AbstractModule {
   @Singleton
   Experiment experiment(
       PipelineSettings settings,
-      Dynamics dynamics,
+      Held held,
       PipelineInputs inputs,
       ModelModule.Sensors sensors,
       InitialEnsemble initial,
@@ -258,9 +269,13 @@ final class AssimilationModule extends AbstractModule {
       Instances instances,
       Injector injector) {
 
+    Dynamics dynamics = held.dynamics;
     List<Fingerprint> fingerprints = new ArrayList<>(inputs.fingerprints());
     fingerprints.addAll(dynamics.events().fingerprints());
     initial.fingerprint().ifPresent(fingerprints::add);
+    if (dynamics.model() instanceof TiledModel tiled) {
+      fingerprints.add(tiled.fingerprint());
+    }
     pipeline.pluginFiles().forEach((path, file) -> fingerprints.add(host.fingerprint(path, file)));
     Assimilation.Options options =
         new Assimilation.Options(

@@ -9,8 +9,10 @@ import io.medley.inference.filtering.Memory;
 import io.medley.io.storage.Fingerprint;
 import io.medley.io.table.Tables;
 import io.medley.run.setup.InputLoader;
+import io.medley.run.tiles.TileTasks;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** What all the repeats of one run share: plugins, threads, permissions and the files read. */
@@ -24,6 +26,7 @@ public final class Host implements AutoCloseable {
   private final Map<Path, String> checksums = new ConcurrentHashMap<>();
   private final Instances formats = new Instances();
   private final Tables tables;
+  private volatile Optional<TileTasks.Remote> remote = Optional.empty();
 
   public Host(Catalog catalog, Workers workers, boolean allowExternal) {
     this(catalog, workers, allowExternal, Memory.available());
@@ -52,6 +55,15 @@ public final class Host implements AutoCloseable {
 
   public boolean allowsExternal() {
     return allowExternal;
+  }
+
+  /** Has other machines analyse the tiles of each cycle. */
+  public void spreadTiles(TileTasks.Remote machines) {
+    remote = Optional.of(machines);
+  }
+
+  Optional<TileTasks.Remote> remote() {
+    return remote;
   }
 
   double memory() {

@@ -23,6 +23,7 @@ import io.medley.diagnostics.verdict.SelfCheck;
 import io.medley.inference.likelihood.Simulator;
 import io.medley.io.field.FieldMap;
 import io.medley.io.field.MemberFiles;
+import io.medley.model.dynamics.Dynamics;
 import io.medley.model.dynamics.NoiseSampling;
 import io.medley.model.forcing.UsedInputs;
 import io.medley.model.observation.Sensor;
@@ -44,6 +45,7 @@ import io.medley.results.tables.ResultColumns;
 import io.medley.results.tables.StationsTable;
 import io.medley.results.tables.TruthTable;
 import io.medley.run.coupling.FilesModel;
+import io.medley.run.coupling.TiledModel;
 import io.medley.run.launch.Workspace;
 import io.medley.run.setup.Experiment;
 import io.medley.run.setup.FitSetup;
@@ -90,10 +92,16 @@ final class ObserverModule extends AbstractModule {
 
   @Provides
   @Singleton
-  Scorer scorer(StateSpace space, RunSetup setup, Workers workers) {
+  Scorer scorer(Experiment experiment, RunSetup setup, Workers workers) {
     boolean hasTruth = setup.source().orElseThrow().hasTruth();
     int members = fit.map(own -> own.method().draws()).orElse(setup.members());
-    return new Scorer(space.variables().size(), members, setup.spinup(), hasTruth, workers);
+    Dynamics held = experiment.dynamics();
+    Scorer scorer =
+        new Scorer(held.space().variables().size(), members, setup.spinup(), hasTruth, workers);
+    if (held.model() instanceof TiledModel tiled) {
+      scorer.takeVarianceFrom(tiled.analyser()::variance);
+    }
+    return scorer;
   }
 
   @Provides
@@ -121,9 +129,9 @@ final class ObserverModule extends AbstractModule {
   private List<Observer> fieldResults(Experiment experiment, Injector injector) {
     ResultFiles files = injector.getInstance(ResultFiles.class);
     PipelineSettings settings = experiment.settings();
-    List<Field> fields = experiment.dynamics().space().variables().fields();
+    List<Field> fields = injector.getInstance(StateSpace.class).variables().fields();
     List<Observer> results = new ArrayList<>();
-    Model model = experiment.dynamics().model();
+    Model model = injector.getInstance(Dynamics.class).model();
     if (experiment.sensors().stream().anyMatch(Sensor::differsByRow)) {
       results.add(
           named(
@@ -133,21 +141,29 @@ final class ObserverModule extends AbstractModule {
                       new StationsTable(
                           files, fields, experiment.sensors(), settings.output().every()))));
     }
-    if (!FieldMap.allOf(fields).isEmpty()) {
-      results.add(new MapsTable(files, fields, experiment.source().size()));
+    Optional<MapsTable> maps =
+        FieldMap.allOf(fields).isEmpty()
+            ? Optional.empty()
+            : Optional.of(new MapsTable(files, fields, experiment.source().size()));
+    Optional<FieldResults> netcdf =
+        fieldFiles(injector)
+            .map(
+                members ->
+                    new FieldResults(
+                        members,
+                        time ->
+                            model instanceof FilesModel program ? program.filesAt(time) : members,
+                        settings,
+                        experiment.setup().clock().isDated(),
+                        injector.getInstance(Workspace.class)::declare,
+                        injector.getInstance(Workspace.class)::result,
+                        injector.getInstance(Host.class).warnings()));
+    if (experiment.dynamics().model() instanceof TiledModel tiled) {
+      results.add(TiledObservers.ofFields(tiled, maps, netcdf));
+    } else {
+      maps.ifPresent(results::add);
+      netcdf.ifPresent(results::add);
     }
-    fieldFiles(injector)
-        .map(
-            members ->
-                new FieldResults(
-                    members,
-                    time -> model instanceof FilesModel program ? program.filesAt(time) : members,
-                    settings,
-                    experiment.setup().clock().isDated(),
-                    injector.getInstance(Workspace.class)::declare,
-                    injector.getInstance(Workspace.class)::result,
-                    injector.getInstance(Host.class).warnings()))
-        .ifPresent(results::add);
     return results;
   }
 
@@ -233,7 +249,12 @@ final class ObserverModule extends AbstractModule {
       tables.add(new TruthTable(files, columns));
     }
     if (settings.output().members()) {
-      tables.add(named("output.members", () -> new MembersTable(files, columns.space())));
+      StateSpace whole = injector.getInstance(StateSpace.class);
+      Observer members = named("output.members", () -> new MembersTable(files, whole));
+      tables.add(
+          experiment.dynamics().model() instanceof TiledModel tiled
+              ? TiledObservers.ofLastState(tiled, members)
+              : members);
     }
     if (settings.inputs().isPresent() || settings.events().isPresent()) {
       Clock clock = experiment.setup().clock();

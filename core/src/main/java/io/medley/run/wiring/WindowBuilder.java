@@ -4,6 +4,8 @@ import com.google.inject.Injector;
 import com.google.inject.Key;
 import io.medley.api.filter.Filter;
 import io.medley.api.filter.Problem;
+import io.medley.api.model.Model;
+import io.medley.api.model.StateSpace;
 import io.medley.api.plugin.MemoryBudget;
 import io.medley.api.plugin.SettingException;
 import io.medley.config.pipeline.PipelineSettings;
@@ -16,6 +18,7 @@ import io.medley.inference.offline.BlockAnalyser;
 import io.medley.inference.offline.CycledTuning;
 import io.medley.inference.window.ChosenFilters;
 import io.medley.inference.window.FilterSource;
+import io.medley.inference.window.StateInFiles;
 import io.medley.inference.window.WindowStep;
 import io.medley.io.field.MemberFiles;
 import io.medley.model.dynamics.Dynamics;
@@ -84,7 +87,8 @@ record WindowBuilder(Injector injector) {
     PipelineSettings settings = injector.getInstance(PipelineSettings.class);
     Problem problem = injector.getInstance(Problem.class);
     boolean chosen = isChosen(settings, problem);
-    return chosen || settings.hasWindows()
+    Model model = injector.getInstance(AssimilationModule.Held.class).dynamics().model();
+    return chosen || settings.hasWindows() || model instanceof StateInFiles
         ? Optional.of(
             new WindowStep.Filters(
                 chosen ? chosen(problem) : given(settings, problem), this::builder, problem))
@@ -93,21 +97,30 @@ record WindowBuilder(Injector injector) {
 
   /** A state that the members span with room to spare is no field to localize in. */
   private boolean isChosen(PipelineSettings settings, Problem problem) {
-    return settings.filter().typeName().equals("auto")
-        && settings.filter().node().child("forecasts").isEmpty()
+    return isLeftToMedley(settings)
         && settings.defaults().isEmpty()
         && !settings.hasClutter()
         && injector.getInstance(new Key<Optional<MemberFiles>>() {}).isPresent()
         && problem.located()
-        && problem.members() < 2L * problem.space().dimension();
+        && problem.members() < 2L * injector.getInstance(StateSpace.class).dimension();
+  }
+
+  static boolean isLeftToMedley(PipelineSettings settings) {
+    return settings.filter().typeName().equals("auto")
+        && settings.filter().node().child("forecasts").isEmpty();
   }
 
   private FilterSource chosen(Problem problem) {
     return new ChosenFilters(
         new CycledTuning(
-            problem.space().variables().fields(),
+            injector.getInstance(StateSpace.class).variables().fields(),
             problem.members(),
             injector.getInstance(Host.class).workers()));
+  }
+
+  /** Returns the pipeline's own filter. */
+  static BlockAnalyser.Recipe written(PipelineSettings settings) {
+    return builder -> builder.build(new Part<>(Filter.class, settings.filter().node()));
   }
 
   private FilterSource given(PipelineSettings settings, Problem problem) {
@@ -116,6 +129,7 @@ record WindowBuilder(Injector injector) {
       Builder builder =
           builder(instances)
               .with(MemoryBudget.class, injector.getInstance(Memory.class))
+              .with(StateSpace.class, problem.space())
               .with(
                   Problem.class,
                   FilterProblem.filteredOnce(problem, problem.space(), problem.observedValues()));
@@ -133,13 +147,13 @@ record WindowBuilder(Injector injector) {
           trial
               .choice()
               .map(choice -> BlockAnalyser.Recipe.of(choice.settings()))
-              .orElse(own -> own.build(part));
+              .orElse(written(settings));
       return FilterSource.of(recipe, trial, trial.choice());
     }
   }
 
   /** A filter's memory is claimed once, by the trial. */
-  private Builder builder(Instances instances) {
+  Builder builder(Instances instances) {
     return injector
         .getInstance(Host.class)
         .builder(instances)

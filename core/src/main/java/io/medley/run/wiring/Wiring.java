@@ -10,6 +10,8 @@ import io.medley.config.schema.Instances;
 import io.medley.diagnostics.score.Scorer;
 import io.medley.inference.filtering.Memory;
 import io.medley.inference.likelihood.Simulator;
+import io.medley.inference.offline.Tiles;
+import io.medley.io.storage.Snapshot;
 import io.medley.model.dynamics.Dynamics;
 import io.medley.model.forcing.PipelineInputs;
 import io.medley.results.folder.RepeatKey;
@@ -143,6 +145,13 @@ public final class Wiring {
         .repeat.getInstance(Builder.class);
   }
 
+  /** Builds the tiles of one cycle, from what the run has shared with its tasks. */
+  public static Tiles tiles(
+      CheckedPipeline pipeline, Host host, Instances instances, Snapshot shared) {
+    return TilingBuilder.restore(
+        new Wiring(pipeline, RepeatKey.ONLY, host, false, instances).repeat, shared);
+  }
+
   /** Returns a pipeline's inputs, which with {@code by} are those of its first group. */
   public static PipelineInputs inputs(CheckedPipeline pipeline, Host host) {
     Optional<String> group =
@@ -173,6 +182,8 @@ public final class Wiring {
     faults.attempt(pipeline.root(), () -> repeat.getInstance(PipelineNames.class));
     faults.throwIfFailed();
     faults.attempt(settings.model(), () -> injector.getInstance(Dynamics.class));
+    faults.throwIfFailed();
+    faults.attempt(pipeline.root(), () -> injector.getInstance(AssimilationModule.Held.class));
     faults.throwIfFailed();
     faults.attempt(settings.ensemble(), () -> injector.getInstance(InitialEnsemble.class));
     return injector;

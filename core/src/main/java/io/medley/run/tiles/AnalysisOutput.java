@@ -1,34 +1,31 @@
-package io.medley.run.offline;
+package io.medley.run.tiles;
 
 import io.medley.algebra.Digits;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Rows;
 import io.medley.api.model.Field;
 import io.medley.inference.offline.TileResult;
+import io.medley.io.field.FieldSink;
 import io.medley.io.field.FieldStatistics;
 import io.medley.io.field.MemberFiles;
 import io.medley.io.field.OpenMembers;
 import io.medley.io.field.Piece;
-import io.medley.io.field.StatisticsFile;
 import io.medley.model.dynamics.Moments;
-import io.medley.results.tables.MapsTable;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.ToDoubleFunction;
 
 /**
- * Puts analysed tiles into the members' copies, analysis.nc and the maps. Any thread may add one.
+ * Puts analysed tiles into the members' files, and hands their statistics on. Any thread may add
+ * one.
  */
-final class AnalysisOutput implements AutoCloseable {
+public final class AnalysisOutput implements AutoCloseable {
   private final OpenMembers copies;
-  private final StatisticsFile figures;
-  private final Optional<MapsTable> maps;
+  private final List<FieldSink> sinks;
 
   /** In the order of the tiles, so that the totals do not depend on the threads. */
   private final Map<Piece, Sums> sums =
@@ -39,27 +36,34 @@ final class AnalysisOutput implements AutoCloseable {
 
   private record Sums(double before, double after, double moved, List<String> notes) {}
 
-  AnalysisOutput(MemberFiles copied, Path figuresFile, Optional<MapsTable> maps) {
-    this.maps = maps;
-    figures =
-        new StatisticsFile(
-            copied, figuresFile, new StatisticsFile.Content(true, false, false), true);
-    copies = new OpenMembers(copied, true);
+  /** Takes the sinks, which it closes. */
+  public AnalysisOutput(MemberFiles members, boolean writable, List<FieldSink> sinks) {
+    this.sinks = sinks;
+    copies = new OpenMembers(members, writable);
   }
 
   /** Reads from the copies, which halves the files and caches that are open. */
-  double[][] read(List<Piece> tile) {
+  public double[][] read(List<Piece> tile) {
     return copies.read(tile);
   }
 
-  void add(List<Piece> tile, TileResult result) {
+  public void add(List<Piece> tile, TileResult result) {
+    clipped.add(copies.write(tile, result.rows()));
+    summarise(tile, result);
+  }
+
+  /** Hands on the statistics of a tile that stays as it is. */
+  public void pass(List<Piece> tile) {
+    double[][] rows = read(tile);
+    summarise(tile, new TileResult(rows, Moments.of(rows, Ensemble.of(rows).weights()), List.of()));
+  }
+
+  private void summarise(List<Piece> tile, TileResult result) {
     Moments after = Moments.of(result.rows(), Ensemble.of(result.rows()).weights());
     double[] increment = after.mean().clone();
     Rows.addScaled(increment, -1, result.before().mean());
     FieldStatistics own = new FieldStatistics(after.mean(), after.sd(), increment);
-    clipped.add(copies.write(tile, result.rows()));
-    figures.write(tile, 0, own);
-    maps.ifPresent(table -> table.take(tile, own));
+    sinks.forEach(sink -> sink.take(tile, own));
     int first = 0;
     for (Piece piece : tile) {
       int end = first + piece.variables();
@@ -78,7 +82,7 @@ final class AnalysisOutput implements AutoCloseable {
     return Arrays.stream(values, from, to).map(value -> value * value).sum();
   }
 
-  String describe(Field field) {
+  public String describe(Field field) {
     return field.name()
         + ": the members' deviation goes from "
         + Digits.round(rms(field, Sums::before), 4)
@@ -91,7 +95,13 @@ final class AnalysisOutput implements AutoCloseable {
         + " points).";
   }
 
-  boolean hadNoSpread(Field field) {
+  /** Returns the members' variance after the analysis, on average over all variables. */
+  public double variance() {
+    return sums.values().stream().mapToDouble(Sums::after).sum()
+        / sums.keySet().stream().mapToDouble(Piece::variables).sum();
+  }
+
+  public boolean hadNoSpread(Field field) {
     return rms(field, Sums::before) == 0;
   }
 
@@ -104,18 +114,18 @@ final class AnalysisOutput implements AutoCloseable {
     return Math.sqrt(total / field.variables());
   }
 
-  List<String> notes() {
+  public List<String> notes() {
     return sums.values().stream().flatMap(each -> each.notes.stream()).distinct().toList();
   }
 
-  long clipped() {
+  public long clipped() {
     return clipped.sum();
   }
 
   @Override
   public void close() {
-    try (figures) {
-      copies.close();
+    try (copies) {
+      sinks.forEach(FieldSink::close);
     }
   }
 }

@@ -1,7 +1,6 @@
-package io.medley.run.offline;
+package io.medley.run.tiles;
 
 import com.google.common.collect.Lists;
-import io.medley.inference.offline.FieldAnalysis;
 import io.medley.inference.offline.Tiles;
 import io.medley.io.field.OpenMembers;
 import io.medley.io.field.Piece;
@@ -16,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,13 +38,16 @@ public record TileTasks(Path folder) {
    */
   public record Remote(Launcher launcher, List<String> command, int tilesPerTask) {}
 
-  /** Does one task: analyses the tiles that its file lists, each into a file. */
-  public static void compute(FieldAnalysis analysis, Path list) {
+  /**
+   * Does one task: analyses the tiles that its file lists, each into a file.
+   *
+   * @param restore takes what the submitter has shared
+   */
+  public static void compute(Function<Snapshot, Tiles> restore, Path list) {
     TileTasks tasks = new TileTasks(list.toAbsolutePath().resolveSibling("..").normalize());
-    Tiles tiles =
-        analysis.restore(CheckpointFile.read(tasks.folder.resolve(SHARED)).orElseThrow()).tiles();
-    List<Piece> all = Tiles.of(analysis.members());
-    try (OpenMembers files = new OpenMembers(analysis.members(), false)) {
+    Tiles tiles = restore.apply(CheckpointFile.read(tasks.folder.resolve(SHARED)).orElseThrow());
+    List<Piece> all = Tiles.of(tiles.members());
+    try (OpenMembers files = new OpenMembers(tiles.members(), false)) {
       for (int tile : tilesIn(list)) {
         tiles.analyse(all.get(tile), files.read(List.of(all.get(tile)))).write(tasks.fileOf(tile));
       }
@@ -59,12 +62,12 @@ public record TileTasks(Path folder) {
     }
   }
 
-  Path fileOf(int tile) {
+  public Path fileOf(int tile) {
     return folder.resolve("tile-" + tile + ".bin");
   }
 
   /** Returns when each of so many tiles has its file. */
-  void complete(int tiles, Snapshot shared, Remote remote) {
+  public void complete(int tiles, Snapshot shared, Remote remote) {
     Disk.createFolder(folder);
     CheckpointFile.write(folder.resolve(SHARED), shared, true);
     List<TaskFolder> tasks = List.of();
