@@ -18,6 +18,9 @@ import java.util.function.Consumer;
 
 /** Every extension on offer, and every plugin that failed to load. Closing it releases the jars. */
 public final class Catalog implements AutoCloseable {
+  /** What stands before the name of a bundled extension, if a user's plugin has taken that. */
+  public static final String YIELDED = "medley-";
+
   private final List<Offer> offers = new ArrayList<>();
   private final List<BrokenPlugin> broken = new ArrayList<>();
   private final List<URLClassLoader> loaders = new ArrayList<>();
@@ -50,7 +53,22 @@ public final class Catalog implements AutoCloseable {
     for (PluginJars jars : PluginJars.find(locations)) {
       catalog.add(jars);
     }
+    List<Offer> foreign = catalog.offers.stream().filter(offer -> !offer.isBundled()).toList();
+    // A release may bundle a name that a user's plugin already has, and the plugin keeps it.
+    catalog.offers.replaceAll(
+        offer ->
+            offer.isBundled() && foreign.stream().anyMatch(offer::clashesWith)
+                ? offer.named(YIELDED + offer.name())
+                : offer);
     return catalog;
+  }
+
+  /** Returns the name under which one of Medley's own extensions is on offer. */
+  public String bundledName(String name) {
+    return offers.stream()
+            .anyMatch(offer -> offer.isBundled() && offer.name().equals(YIELDED + name))
+        ? YIELDED + name
+        : name;
   }
 
   /**

@@ -60,6 +60,19 @@ public record Offer(Extension extension, Class<?> point, String origin, Optional
     return (serves(other.point) || other.serves(point)) && name().equals(other.name());
   }
 
+  boolean isBundled() {
+    return extension.type().getName().startsWith("io.medley.");
+  }
+
+  Offer named(String name) {
+    return new Offer(
+        new Extension(
+            name, extension.doc(), extension.settings(), extension.type(), extension.example()),
+        point,
+        origin,
+        instance);
+  }
+
   public String kind() {
     return kindOf(point);
   }

@@ -1,5 +1,6 @@
 package io.medley.run.convergence;
 
+import io.medley.config.plugin.Catalog;
 import io.medley.run.wiring.Traits;
 import java.util.List;
 import java.util.Optional;
@@ -79,8 +80,22 @@ record Candidate(
   static final Candidate LAST_RESORT =
       new Candidate(AUTO, Optional.of(400), any -> true, any -> true, "");
 
-  static List<Candidate> suiting(Traits run) {
-    return TABLE.stream().filter(candidate -> candidate.suits.test(run)).toList();
+  static List<Candidate> suiting(Traits run, Catalog catalog) {
+    return TABLE.stream()
+        .filter(candidate -> candidate.suits.test(run))
+        .map(
+            each ->
+                new Candidate(
+                    catalog.bundledName(each.filter),
+                    each.members,
+                    each.suits,
+                    each.holds,
+                    each.reason))
+        .toList();
+  }
+
+  boolean isCalled(String name) {
+    return name.equals(filter) || name.equals(Catalog.YIELDED + filter);
   }
 
   /** Tells whether one pass gives the exact answer. */

@@ -69,12 +69,12 @@ public record Convergence(Effort effort, Check check, double error, long cycles)
   public Optional<Filter.Choice> choice() {
     return Candidate.TABLE.stream()
         .filter(
-            each -> effort.method().equals(Optional.of(each.filter())) && !each.reason().isEmpty())
+            each -> effort.method().filter(each::isCalled).isPresent() && !each.reason().isEmpty())
         .findFirst()
         .map(
             each ->
                 new Filter.Choice(
-                    each.filter(),
+                    effort.method().orElseThrow(),
                     String.format(Locale.ROOT, each.reason(), effort.size().orElseThrow())));
   }
 

@@ -88,4 +88,8 @@ public final class Host implements AutoCloseable {
     tables.close();
     formats.close();
   }
+
+  public Catalog catalog() {
+    return catalog;
+  }
 }
