@@ -117,6 +117,21 @@ class SimulateIT {
   }
 
   @Test
+  void chaosFailsTheCheckAtTheTightestTolerance() {
+    Results results =
+        simulate(
+            """
+            model:
+              type: equations
+              derivatives: {x: 10*(y - x), y: x*(28 - z) - y, z: x*y - 8/3*z}
+              tolerance: 1e-12
+            ensemble: {size: 2, mean: 1, variance: 0}
+            output: {grid: {every: 20, until: 60}}
+            """);
+    assertThat(results.check("convergence", "advice")).contains("chaotic");
+  }
+
+  @Test
   void drawsThatBlowUpFailTheVerdict() {
     String explosive = "model.derivatives.y=slope*y*y";
     assertThat(simulate(SCENARIO, explosive, "fit.draws=20").check("step", "advice"))

@@ -49,11 +49,12 @@ public final class SimulationSearch {
 
   /** Adds the check of the tolerance, if there is one to check. */
   public Outcome addTo(Outcome outcome) {
-    if (tolerances.size() < 2) {
+    if (tolerances.isEmpty()) {
       return outcome;
     }
-    int used = Math.min(needed.map(tolerances::indexOf).orElse(0), tolerances.size() - 2);
-    double gap = isAffordable ? gap(tolerances.get(used), tolerances.get(used + 1)) : Double.NaN;
+    List<Double> fromUsed =
+        tolerances.subList(needed.map(tolerances::indexOf).orElse(0), tolerances.size());
+    double gap = isAffordable ? Tolerances.errorOfFirst(fromUsed, this::gap) : Double.NaN;
     if (Double.isNaN(gap)) {
       String cause =
           isAffordable ? "a tighter tolerance gave no answer" : "convergence.budget is too small";
