@@ -1,15 +1,18 @@
 package io.medley.benchmarks;
 
 import io.medley.algebra.BatchedCholesky;
+import io.medley.algebra.BucketSort;
 import io.medley.algebra.Cholesky;
 import io.medley.algebra.GramSchmidt;
 import io.medley.algebra.Matrices;
+import io.medley.algebra.RowFunctions;
 import io.medley.algebra.SymmetricEigen;
 import io.medley.algebra.Vectors;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
 import io.medley.plugins.kalman.precision.ChebyshevSeries;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.ejml.data.DMatrixRMaj;
@@ -45,6 +48,7 @@ public class AlgebraBenchmark {
   private final double[][] a = Rows.normal(SIZE, SIZE, Randomness.seeded(1).generator());
   private final double[][] gram = Matrices.scale(Matrices.gram(a), 0.1 / SIZE);
   private final double[][] definite = Matrices.identity(SIZE);
+  private final double[] row = Randomness.seeded(2).generator().doubles(8000, 0, 5).toArray();
   private final DMatrixRMaj ejmlA = new DMatrixRMaj(a);
   private final DMatrixRMaj ejmlDefinite;
 
@@ -61,6 +65,50 @@ public class AlgebraBenchmark {
   @Benchmark
   public DMatrixRMaj productByLibrary() {
     return CommonOps_DDRM.mult(ejmlA, ejmlA, null);
+  }
+
+  @Benchmark
+  public double[] exp() {
+    double[] result = new double[row.length];
+    RowFunctions.exp(row, result);
+    return result;
+  }
+
+  @Benchmark
+  public double[] expByLibrary() {
+    double[] result = new double[row.length];
+    for (int j = 0; j < row.length; j++) {
+      result[j] = Math.exp(row[j]);
+    }
+    return result;
+  }
+
+  @Benchmark
+  public double[] log() {
+    double[] result = new double[row.length];
+    RowFunctions.log(row, 0, row.length, result);
+    return result;
+  }
+
+  @Benchmark
+  public double[] logByLibrary() {
+    double[] result = new double[row.length];
+    for (int j = 0; j < row.length; j++) {
+      result[j] = Math.log(row[j]);
+    }
+    return result;
+  }
+
+  @Benchmark
+  public double[] sort() {
+    return BucketSort.sorted(row);
+  }
+
+  @Benchmark
+  public double[] sortByLibrary() {
+    double[] sorted = row.clone();
+    Arrays.sort(sorted);
+    return sorted;
   }
 
   @Benchmark

@@ -1,5 +1,6 @@
 package io.medley.diagnostics.score;
 
+import io.medley.algebra.BucketSort;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Rows;
 import java.util.Arrays;
@@ -17,8 +18,7 @@ public final class SampleQuantiles {
     if (quantiles.length == 0) {
       return quantiles;
     }
-    double[] sorted = row.clone();
-    Arrays.sort(sorted);
+    double[] sorted = BucketSort.sorted(row);
     boolean finite = Double.isFinite(sorted[0]) && Double.isFinite(sorted[sorted.length - 1]);
     double[] weights =
         members.isWeighted() ? inOrder(members.weights(), row, sorted) : members.weights();

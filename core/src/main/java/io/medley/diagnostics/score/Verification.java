@@ -16,12 +16,11 @@ final class Verification {
   int covered;
   final int[] ranks;
 
-  private final Crps scorer;
   private final double halfWidth;
 
   Verification(int members) {
     ranks = new int[rankBins(members)];
-    scorer = new Crps(members);
+
     halfWidth = studentQuantile(members - 1) * Math.sqrt(1 + 1.0 / members);
   }
 
@@ -48,8 +47,8 @@ final class Verification {
         covered += Math.abs(error) <= halfWidth * sd ? 1 : 0;
         crps +=
             ensemble.isWeighted()
-                ? scorer.of(members, ensemble.weights(), truth[i])
-                : scorer.of(members, estimate.mean()[i], sd, truth[i]);
+                ? Crps.of(members, ensemble.weights(), truth[i])
+                : Crps.of(members, estimate.mean()[i], sd, truth[i]);
         double turns = (cycle + 0.5 * i) * GOLDEN_FRACTION;
         ranks[rankBin(members, ensemble.weights(), truth[i], turns - Math.floor(turns))]++;
       }

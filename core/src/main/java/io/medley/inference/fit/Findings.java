@@ -1,5 +1,6 @@
 package io.medley.inference.fit;
 
+import io.medley.algebra.BucketSort;
 import io.medley.algebra.Statistics;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -72,8 +73,8 @@ public final class Findings {
 
   /** Returns the greatest difference between two samples' distribution functions. */
   private static double distance(double[] first, double[] second) {
-    double[] sorted = Arrays.stream(first).sorted().toArray();
-    double[] others = Arrays.stream(second).sorted().toArray();
+    double[] sorted = BucketSort.sorted(first);
+    double[] others = BucketSort.sorted(second);
     double distance = 0;
     for (int k = 0; k < others.length; k++) {
       distance = Math.max(distance, Math.abs(rank(sorted, others[k]) - (k + 0.5) / others.length));
@@ -82,7 +83,7 @@ public final class Findings {
   }
 
   private static double[] ranks(double[] row) {
-    double[] sorted = Arrays.stream(row).sorted().toArray();
+    double[] sorted = BucketSort.sorted(row);
     return Arrays.stream(row).map(value -> rank(sorted, value)).toArray();
   }
 

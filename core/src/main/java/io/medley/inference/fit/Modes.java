@@ -1,5 +1,6 @@
 package io.medley.inference.fit;
 
+import io.medley.algebra.BucketSort;
 import io.medley.algebra.Digits;
 import io.medley.algebra.Vectors;
 import io.medley.api.math.Ensemble;
@@ -105,13 +106,12 @@ final class Modes {
 
   /** Cutting a Gaussian, a uniform or an exponential sample gives a separation of 2.3 at most. */
   private Optional<Split> split(String name, double[] row, int[] draws) {
-    int[] order =
-        Arrays.stream(Vectors.order(Vectors.select(row, draws))).map(k -> draws[k]).toArray();
-    int size = order.length;
+    double[] sorted = BucketSort.sorted(Vectors.select(row, draws));
+    int size = sorted.length;
     double[] sums = new double[size + 1];
     double[] squares = new double[size + 1];
     for (int k = 0; k < size; k++) {
-      double value = row[order[k]] - row[order[size / 2]];
+      double value = sorted[k] - sorted[size / 2];
       sums[k + 1] = sums[k] + value;
       squares[k + 1] = squares[k] + value * value;
     }
@@ -129,11 +129,13 @@ final class Modes {
         best = cut;
       }
     }
-    return best == 0 || !isValley(Vectors.select(row, order), best)
-        ? Optional.empty()
-        : Optional.of(
-            new Split(
-                name, widest, Arrays.copyOf(order, best), Arrays.copyOfRange(order, best, size)));
+    if (best == 0 || !isValley(sorted, best)) {
+      return Optional.empty();
+    }
+    int[] order =
+        Arrays.stream(Vectors.order(Vectors.select(row, draws))).map(k -> draws[k]).toArray();
+    return Optional.of(
+        new Split(name, widest, Arrays.copyOf(order, best), Arrays.copyOfRange(order, best, size)));
   }
 
   /** A long tail also lies far from the rest, but the draws do not grow denser again towards it. */

@@ -29,9 +29,9 @@ class CrpsTest {
     Arrays.fill(equal, 1.0 / size);
     double truth = random.nextGaussian();
 
-    assertThat(new Crps(size).of(members, weights, truth))
+    assertThat(Crps.of(members, weights, truth))
         .isCloseTo(doubleSum(members, weights, truth), within(1e-10));
-    assertThat(new Crps(size).of(members, Rows.mean(members), outlier ? 100 : 1, truth))
+    assertThat(Crps.of(members, Rows.mean(members), outlier ? 100 : 1, truth))
         .isCloseTo(doubleSum(members, equal, truth), within(1e-10));
   }
 
@@ -41,7 +41,7 @@ class CrpsTest {
     // z (2 Phi(z) - 1) + 2 phi(z) - 1 / sqrt(pi), at z = 1
     double exact = 0.6826894921 + 2 * 0.2419707245 - 1 / Math.sqrt(Math.PI);
 
-    assertThat(new Crps(members.length).of(members, 0, 1, 1)).isCloseTo(exact, within(0.005));
+    assertThat(Crps.of(members, 0, 1, 1)).isCloseTo(exact, within(0.005));
   }
 
   private static double doubleSum(double[] members, double[] weights, double truth) {

@@ -1,5 +1,6 @@
 package io.medley.plugins.equations;
 
+import io.medley.algebra.RowFunctions;
 import io.medley.algebra.Vectors;
 import java.util.ArrayList;
 import java.util.List;
@@ -121,6 +122,7 @@ enum Operation {
       case LESS -> less(a, b, result);
       case EQUAL -> equal(a, b, result);
       case WHEN -> when(a, b, result);
+      case EXP -> RowFunctions.exp(a, result);
       default -> applyEach(a, b, result);
     }
   }
