@@ -7,4 +7,13 @@
     <version>1.2.0</version>
   </parent>
   <artifactId>equations</artifactId>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-numbers-gamma</artifactId>
+      <version>1.2</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>

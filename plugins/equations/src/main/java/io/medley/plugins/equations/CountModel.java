@@ -1,5 +1,6 @@
 package io.medley.plugins.equations;
 
+import io.medley.algebra.Columns;
 import io.medley.api.math.Randomness;
 import io.medley.api.model.Losses;
 import io.medley.api.model.Model;
@@ -7,11 +8,15 @@ import io.medley.api.model.ParameterRows;
 import io.medley.api.model.Variables;
 import java.util.List;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /** Reactions that move whole individuals. */
 abstract class CountModel implements Model {
   /** A random draw takes about as long as so many derivatives. */
   private static final int EVALUATIONS_PER_DRAW = 4;
+
+  /** So many members stay in the cache through all their steps. */
+  private static final int BLOCK = 1024;
 
   final Network network;
   final Losses losses = new Losses();
@@ -44,11 +49,28 @@ abstract class CountModel implements Model {
     // A Kalman filter, if the user has chosen one, leaves fractions.
     variables.reflect(state);
     if (to > from) {
-      losses.markDuring(state, () -> move(state, parameters, from, to, random.generator()));
+      losses.markDuring(state, () -> moveInBlocks(state, parameters, from, to, random.generator()));
     }
     for (double[] row : state) {
       for (int j = 0; j < row.length; j++) {
         row[j] = row[j] > Network.MAX_COUNT ? Double.NaN : row[j];
+      }
+    }
+  }
+
+  private void moveInBlocks(
+      double[][] state, ParameterRows parameters, double from, double to, RandomGenerator random) {
+    int members = state[0].length;
+    if (members <= BLOCK) {
+      move(state, parameters, from, to, random);
+      return;
+    }
+    for (int first = 0; first < members; first += BLOCK) {
+      int end = Math.min(members, first + BLOCK);
+      double[][] block = Columns.slice(state, first, end);
+      move(block, parameters.select(IntStream.range(first, end).toArray()), from, to, random);
+      for (int i = 0; i < state.length; i++) {
+        System.arraycopy(block[i], 0, state[i], first, end - first);
       }
     }
   }

@@ -10,6 +10,7 @@ import java.util.stream.DoubleStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
+import org.apache.commons.numbers.gamma.InverseErfc;
 
 class BinomialTest {
   private static final int DRAWS = 100_000;
@@ -38,6 +39,27 @@ class BinomialTest {
         () -> Binomial.draw(n, 1 / (1 + Math.exp(-logit)), random),
         n,
         k -> logit + Math.log((n - k + 1.0) / k));
+  }
+
+  // A score that lies just beside each step of the distribution function is the hardest case.
+  @Property(seed = "1", tries = 300)
+  void scoresGiveTheExactQuantiles(
+      @ForAll @DoubleRange(min = 6, max = 500) double events,
+      @ForAll @DoubleRange(min = -9, max = -0.37) double logHazard) {
+    double hazard = Math.exp(logHazard);
+    double trials = Math.ceil(events / hazard);
+    double odds = Math.expm1(hazard);
+    double mass = Math.exp(-trials * hazard);
+    double below = mass;
+    for (int count = 0; count < trials && below < 1 - 1e-7; count++) {
+      if (below > 1e-7) {
+        double score = -Math.sqrt(2) * InverseErfc.value(2 * below);
+        assertThat(Binomial.atScore(trials, odds / (1 + odds), score - 1e-5)).isEqualTo(count);
+        assertThat(Binomial.atScore(trials, odds / (1 + odds), score + 1e-5)).isEqualTo(count + 1);
+      }
+      mass *= odds * (trials - count) / (count + 1);
+      below += mass;
+    }
   }
 
   @Property(seed = "1", tries = 30)
