@@ -30,6 +30,7 @@ final class LinearEquations {
 
   private final RightHandSide coefficients;
   private final int size;
+  private final boolean[] fed;
 
   private double[][] zeros = {{}};
   private double[][] generator = {};
@@ -39,6 +40,7 @@ final class LinearEquations {
   private LinearEquations(RightHandSide coefficients, int size) {
     this.coefficients = coefficients;
     this.size = size;
+    fed = new boolean[size * (size + 1)];
   }
 
   /** Returns none unless the derivatives are few, linear in the variables and free of the time. */
@@ -80,6 +82,7 @@ final class LinearEquations {
     int[] squarings = scale(duration);
     int[] stiff = IntStream.range(0, members).filter(j -> squarings[j] < 0).toArray();
     double[][] apart = Columns.select(state, stiff);
+    findFed();
     exponentiate(squarings);
     apply(state);
     if (stiff.length > 0) {
@@ -112,24 +115,57 @@ final class LinearEquations {
     return squarings;
   }
 
+  /**
+   * Marks the entries of the exponential that are not zero for all members: those of a variable
+   * that another feeds, directly or not (Warshall 1962). Chains of compartments have few.
+   */
+  private void findFed() {
+    for (int e = 0; e < fed.length; e++) {
+      fed[e] = e % (size + 2) == 0 || !isZero(generator[e]);
+    }
+    for (int via = 0; via < size; via++) {
+      for (int i = 0; i < size; i++) {
+        for (int k = 0; k <= size; k++) {
+          fed[at(i, k)] |= fed[at(i, via)] && fed[at(via, k)];
+        }
+      }
+    }
+  }
+
+  private static boolean isZero(double[] row) {
+    for (double value : row) {
+      if (value != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private void exponentiate(int[] squarings) {
     // Horner's rule: M = I + X M / k
-    Arrays.stream(map).forEach(entry -> Arrays.fill(entry, 0));
+    for (double[] entry : map) {
+      Arrays.fill(entry, 0);
+    }
     addIdentity();
     for (int k = size - 1 + TERMS; k > 0; k--) {
       compose(generator);
-      double[][] spare = map;
-      map = product;
-      product = spare;
-      for (double[] entry : map) {
-        Vectors.scale(entry, 1.0 / k);
+      for (int e = 0; e < map.length; e++) {
+        if (fed[e]) {
+          setScaled(map[e], 1.0 / k, product[e]);
+        }
       }
       addIdentity();
     }
+    double[] squares = new double[squarings.length];
     for (int round = Arrays.stream(squarings).max().orElse(0); round > 0; round--) {
       compose(map);
+      for (int j = 0; j < squares.length; j++) {
+        squares[j] = Math.min(1, Math.max(0, squarings[j] - round + 1));
+      }
       for (int e = 0; e < map.length; e++) {
-        copyWhere(map[e], product[e], squarings, round);
+        if (fed[e]) {
+          copyWhere(map[e], product[e], squares);
+        }
       }
     }
   }
@@ -144,13 +180,20 @@ final class LinearEquations {
   private void compose(double[][] outer) {
     for (int i = 0; i < size; i++) {
       for (int column = 0; column <= size; column++) {
+        if (!fed[at(i, column)]) {
+          continue;
+        }
         double[] sum = product[at(i, column)];
-        Vectors.multiply(sum, outer[at(i, 0)], map[column]);
-        for (int k = 1; k < size; k++) {
-          Vectors.addProduct(sum, outer[at(i, k)], map[at(k, column)]);
+        Vectors.multiply(sum, outer[at(i, i)], map[at(i, column)]);
+        for (int k = 0; k < size; k++) {
+          if (k != i && fed[at(i, k)] && fed[at(k, column)]) {
+            Vectors.addProduct(sum, outer[at(i, k)], map[at(k, column)]);
+          }
+        }
+        if (column == size) {
+          Vectors.addScaled(sum, 1, outer[at(i, size)]);
         }
       }
-      Vectors.addScaled(product[at(i, size)], 1, outer[at(i, size)]);
     }
   }
 
@@ -169,9 +212,16 @@ final class LinearEquations {
     return row * (size + 1) + column;
   }
 
-  private static void copyWhere(double[] target, double[] source, int[] squarings, int round) {
+  private static void setScaled(double[] target, double factor, double[] source) {
     for (int j = 0; j < target.length; j++) {
-      target[j] = squarings[j] >= round ? source[j] : target[j];
+      target[j] = factor * source[j];
+    }
+  }
+
+  /** Takes a mask of ones and zeros, since the JIT does not vectorise a branch. */
+  private static void copyWhere(double[] target, double[] source, double[] mask) {
+    for (int j = 0; j < target.length; j++) {
+      target[j] = mask[j] * source[j] + (1 - mask[j]) * target[j];
     }
   }
 }
