@@ -176,8 +176,8 @@ final class ImportanceRun implements Stateful {
   }
 
   /**
-   * Returns how many independent Gaussian draws would give every mean and variance as precisely.
-   * One heavy point far out lowers this much more than it does the effective size.
+   * Returns how many independent draws would give every mean and variance as precisely. One heavy
+   * point far out lowers this much more than it does the effective size.
    */
   double precision() {
     double size = effectiveSize();
@@ -190,8 +190,9 @@ final class ImportanceRun implements Stateful {
       Vectors.multiply(terms, terms, terms);
       Rows.scale(terms, 1 / Rows.dot(terms, sample.weights()));
       Vectors.shift(terms, -1);
+      Vectors.multiply(terms, terms, terms);
       Vectors.multiply(terms, terms, sample.weights());
-      double own = 2 / Rows.dot(terms, terms);
+      double own = Arrays.stream(terms).sum() / Rows.dot(terms, sample.weights());
       size = own < size ? own : size;
     }
     return size;
