@@ -141,6 +141,15 @@ class PopulationIT {
         (mu, sd) -> sd * sd * noise / (sd * sd + noise));
   }
 
+  // Moves of one coordinate at a time take thousands of sweeps to cross the funnel of such a fit.
+  @ParameterizedTest
+  @CsvSource({"10", "40"})
+  void theSweepsDoNotGrowWhereTheGroupsMayNotDiffer(int sites) {
+    write(draw(sites, 1, 0.8));
+    assertThat(fit("output.report=false").text("summary.json"))
+        .containsPattern("After 1?\\d\\d sweeps");
+  }
+
   // Given the groups, the slope is fixed a hundred times more sharply than without them.
   @Test
   void aSharedSlopeOnACovariateEntersTheModel() {
@@ -317,8 +326,12 @@ class PopulationIT {
 
   @Test
   void tooFewSweepsAreDoubted() {
-    write(draw(30, 1, 1));
-    Results results = fit("fit={method: gibbs, sweeps: 20}");
+    Results results =
+        new Fits(scratch)
+            .fit(
+                Cli.example("population.yaml"),
+                "fit={method: gibbs, sweeps: 20}",
+                "output.report=false");
     assertThat(results.check("chains", "advice")).contains("Raise fit.sweeps");
   }
 

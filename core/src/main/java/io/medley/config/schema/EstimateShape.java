@@ -91,16 +91,8 @@ final class EstimateShape {
       return new Estimated(
           parameter, Optional.empty(), given.shared.orElse(false), parents, checked, builder);
     }
-    ByType given = (ByType) GroupShape.of(ByType.class).build(checked, builder);
-    Bounds bounds =
-        new Part<>(ByType.class, checked).placing(() -> new Bounds(given.lower, given.upper));
-    ParameterPrior plugin = builder.build(given.estimate);
-    TruncatedPrior prior =
-        given.estimate.placing(
-            () ->
-                new TruncatedPrior(
-                    plugin.distribution(bounds).orElseThrow(() -> servesKernels(given.estimate)),
-                    bounds));
+    ByType given = byType(checked, builder);
+    TruncatedPrior prior = truncated(given, checked, builder);
     return new Estimated(
         prior.describe(name),
         Optional.of(prior),
@@ -108,6 +100,21 @@ final class EstimateShape {
         parents,
         checked,
         builder);
+  }
+
+  static ByType byType(Node checked, Builder builder) {
+    return (ByType) GroupShape.of(ByType.class).build(checked, builder);
+  }
+
+  static TruncatedPrior truncated(ByType given, Node checked, Builder builder) {
+    Bounds bounds =
+        new Part<>(ByType.class, checked).placing(() -> new Bounds(given.lower, given.upper));
+    ParameterPrior plugin = builder.build(given.estimate);
+    return given.estimate.placing(
+        () ->
+            new TruncatedPrior(
+                plugin.distribution(bounds).orElseThrow(() -> servesKernels(given.estimate)),
+                bounds));
   }
 
   private static SettingException servesKernels(Part<ParameterPrior> prior) {

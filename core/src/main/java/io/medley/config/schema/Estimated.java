@@ -1,5 +1,6 @@
 package io.medley.config.schema;
 
+import io.medley.api.model.Bounds;
 import io.medley.api.model.Parameter;
 import io.medley.config.error.BadInputException;
 import io.medley.config.yaml.Node;
@@ -23,17 +24,30 @@ public record Estimated(
     Node checked,
     Builder builder) {
   /**
-   * Returns it for some values of its parents, by name. Any thread may call this.
+   * Returns a prior of moments for some values of its parents, by name. Any thread may call this.
    *
    * @throws BadInputException if they make no prior, or one with another range
    */
-  public Estimated given(Map<String, Double> values) {
-    Estimated other =
-        EstimateShape.read(parameter.name(), checked, builder.pinning(values), parents);
-    if (!other.parameter.bounds().equals(parameter.bounds())) {
+  public Parameter momentsGiven(Map<String, Double> values) {
+    Parameter other =
+        EstimateShape.read(parameter.name(), checked, builder.pinning(values), parents).parameter;
+    requireRange(other.bounds());
+    return other;
+  }
+
+  /** Does the same for a typed prior. */
+  public TruncatedPrior typedGiven(Map<String, Double> values) {
+    Builder pinned = builder.pinning(values);
+    TruncatedPrior other =
+        EstimateShape.truncated(EstimateShape.byType(checked, pinned), checked, pinned);
+    requireRange(other.bounds());
+    return other;
+  }
+
+  private void requireRange(Bounds bounds) {
+    if (!bounds.equals(parameter.bounds())) {
       throw refusal("the ends of a prior's range cannot depend on an estimate");
     }
-    return other;
   }
 
   public BadInputException refusal(String cause) {

@@ -6,7 +6,6 @@ import io.medley.api.plugin.SettingException;
 import io.medley.api.tuning.ParameterPrior;
 import java.util.Optional;
 import org.apache.commons.numbers.gamma.Erfc;
-import org.apache.commons.numbers.gamma.InverseErfc;
 
 /** A prior plugin's distribution, truncated at an estimate's bounds. */
 public final class TruncatedPrior {
@@ -23,42 +22,35 @@ public final class TruncatedPrior {
   /** Throws a {@link SettingException} if the bounds leave next to nothing of it. */
   TruncatedPrior(ParameterPrior.Distribution whole, Bounds bounds) {
     this.whole = whole;
-    lower = Math.max(bounds.lower().orElse(Double.NEGATIVE_INFINITY), whole.quantile(0));
-    upper = Math.min(bounds.upper().orElse(Double.POSITIVE_INFINITY), whole.quantile(1));
-    below = cdf(lower);
-    mass = cdf(upper) - below;
+    double least = whole.quantile(0);
+    double greatest = whole.quantile(1);
+    lower = Math.max(bounds.lower().orElse(Double.NEGATIVE_INFINITY), least);
+    upper = Math.min(bounds.upper().orElse(Double.POSITIVE_INFINITY), greatest);
+    below = cdf(lower, least, greatest);
+    mass = cdf(upper, least, greatest) - below;
     if (!(mass > MIN_MASS)) {
       throw new SettingException("", "this prior has next to no weight within the bounds");
     }
     logMass = Math.log(mass);
   }
 
-  private double cdf(double value) {
-    if (value <= whole.quantile(0) || value >= whole.quantile(1)) {
-      return value <= whole.quantile(0) ? 0 : 1;
-    }
-    return whole.cumulative(value);
+  private double cdf(double value, double least, double greatest) {
+    return value <= least ? 0 : value >= greatest ? 1 : whole.cumulative(value);
+  }
+
+  Bounds bounds() {
+    return new Bounds(
+        Optional.of(lower).filter(Double::isFinite), Optional.of(upper).filter(Double::isFinite));
   }
 
   /** Returns the parameter as extensions see it, with a centre and a width that always exist. */
   Parameter describe(String name) {
-    Bounds bounds =
-        new Bounds(
-            Optional.of(lower).filter(Double::isFinite),
-            Optional.of(upper).filter(Double::isFinite));
-    return new Parameter(name, valueAt(0), (valueAt(1) - valueAt(-1)) / 2, bounds);
+    return new Parameter(name, valueAt(0), (valueAt(1) - valueAt(-1)) / 2, bounds());
   }
 
   /** Returns the normalised log-density of a value within the bounds. */
   public double logDensity(double value) {
     return whole.logDensity(value) - logMass;
-  }
-
-  /** Undoes {@link #valueAt}, as far as probabilities can be told from 0 and 1. */
-  public double normalScore(double value) {
-    double probability = (whole.cumulative(value) - below) / mass;
-    return -Math.sqrt(2)
-        * InverseErfc.value(2 * Math.max(0x1p-53, Math.min(probability, 1 - 0x1p-53)));
   }
 
   /** Returns the value that has the same quantile as a standard normal one. */

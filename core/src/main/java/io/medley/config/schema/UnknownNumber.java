@@ -36,6 +36,11 @@ public final class UnknownNumber {
         path.startsWith(TWIN) ? path.substring(TWIN.length()) : path, checked);
   }
 
+  /** Returns the power of it that is an error's deviation; 0 unless it is such a size. */
+  public double deviationPower() {
+    return limits.deviationPower();
+  }
+
   public Place place() {
     return checked.place();
   }

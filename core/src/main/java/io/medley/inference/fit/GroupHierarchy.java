@@ -54,8 +54,7 @@ final class GroupHierarchy implements Hierarchy {
     return rows;
   }
 
-  @Override
-  public double[][] values(double[][] shared) {
+  private double[][] values(double[][] shared) {
     double[][] values = new double[shared()][];
     Arrays.setAll(
         values, k -> Arrays.stream(shared[k]).map(prior.range(sharedRows[k])::value).toArray());
@@ -97,11 +96,6 @@ final class GroupHierarchy implements Hierarchy {
     @Override
     public double[] logDensities(double[] row) {
       return each(j -> priors.get(j).logDensityOfPoint(row[j]));
-    }
-
-    @Override
-    public double[] toNormalScores(double[] row) {
-      return each(j -> priors.get(j).normalScore(range.value(row[j])));
     }
 
     @Override

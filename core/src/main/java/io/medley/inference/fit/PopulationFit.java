@@ -1,5 +1,6 @@
 package io.medley.inference.fit;
 
+import io.medley.algebra.Matrices;
 import io.medley.api.fit.Maximiser;
 import io.medley.api.fit.Sampler;
 import io.medley.api.math.Randomness;
@@ -8,12 +9,15 @@ import io.medley.api.plugin.Workers;
 import io.medley.inference.likelihood.Unknowns;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** Finds the joint posterior of groups that share unknowns, and each group's part of it. */
 public final class PopulationFit {
-  private final List<Fit> groups;
+  private final int groups;
   private final PopulationTarget target;
   private final Fit.Method method;
   private final Randomness random;
@@ -32,7 +36,7 @@ public final class PopulationFit {
       Workers workers,
       DoubleConsumer checkpoints,
       Randomness random) {
-    this.groups = groups;
+    this.groups = groups.size();
     this.random = random;
     Unknowns first = groups.get(0).evaluator().unknowns();
     if (groups.stream().anyMatch(group -> group.evaluator().unknowns().size() != first.size())) {
@@ -50,9 +54,9 @@ public final class PopulationFit {
     method = methods.apply(target.dimension());
   }
 
-  /** Says what it is doing. Any thread may ask. */
-  public String status() {
-    return status.text();
+  /** Returns what tells any thread what it is doing. */
+  public Supplier<String> status() {
+    return status::text;
   }
 
   /** Returns what has to be saved at a checkpoint, by name. */
@@ -60,21 +64,26 @@ public final class PopulationFit {
     return method.stateful();
   }
 
-  /** Returns each group's answer. Its k-th draw belongs to the k-th joint draw. */
-  public IntFunction<Fit.Answer> run() {
+  /**
+   * Returns what gives a group's answer, from its fit and its number. Its k-th draw belongs to the
+   * k-th joint draw. It holds on to no group, so that each can be let go when it is finished.
+   */
+  public BiFunction<Fit, Integer, Fit.Answer> run() {
+    int[][] rows = IntStream.range(0, groups).mapToObj(target::rowsOf).toArray(int[][]::new);
     if (method.sampler() instanceof Maximiser maximiser) {
       Maximiser.Optimum joint = maximiser.maximise(target, random);
-      return group -> groups.get(group).answerAsGroup(target.of(group, joint));
+      return (fit, group) -> fit.answerAsGroup(Optima.select(joint, rows[group]));
     }
     Sampler.Posterior joint = method.sampler().sample(target, method.draws(), random);
     FitTarget.requireShape(joint.points(), target.dimension(), method.draws());
     // The groups' log evidences are added up.
-    double evidence = joint.logEvidence() / groups.size();
-    return group ->
-        groups
-            .get(group)
-            .answerAsGroup(
-                new Sampler.Posterior(
-                    target.of(group, joint.points()), joint.chains(), evidence, joint.checks()));
+    double evidence = joint.logEvidence() / groups;
+    return (fit, group) ->
+        fit.answerAsGroup(
+            new Sampler.Posterior(
+                Matrices.select(joint.points(), rows[group]),
+                joint.chains(),
+                evidence,
+                joint.checks()));
   }
 }

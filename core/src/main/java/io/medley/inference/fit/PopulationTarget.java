@@ -3,7 +3,6 @@ package io.medley.inference.fit;
 import com.google.common.primitives.Ints;
 import io.medley.algebra.Columns;
 import io.medley.algebra.Matrices;
-import io.medley.api.fit.Maximiser;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
 import io.medley.api.plugin.Workers;
@@ -44,13 +43,13 @@ final class PopulationTarget implements Target {
     hierarchy = new GroupHierarchy(prior, groups);
   }
 
-  /** Returns the rows that one group's target takes. */
-  double[][] of(int group, double[][] points) {
-    return Matrices.select(points, hierarchy.rowsOf(group));
+  /** Returns the numbers of the rows that one group's target takes. */
+  int[] rowsOf(int group) {
+    return hierarchy.rowsOf(group);
   }
 
-  Maximiser.Optimum of(int group, Maximiser.Optimum joint) {
-    return Optima.select(joint, hierarchy.rowsOf(group));
+  private double[][] of(int group, double[][] points) {
+    return Matrices.select(points, hierarchy.rowsOf(group));
   }
 
   @Override

@@ -2,7 +2,6 @@ package io.medley.inference.fit;
 
 import com.google.common.primitives.Doubles;
 import io.medley.algebra.Columns;
-import io.medley.algebra.Matrices;
 import io.medley.algebra.Vectors;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
@@ -57,9 +56,9 @@ public final class Replay {
   private final int[] places;
   private final Randomness random;
   private final int lag;
-  private final int together;
+
   private final List<DrawFilter> filters = new ArrayList<>();
-  private final Map<Integer, List<ReadingDensity>> densities = new HashMap<>();
+  private final Map<Integer, ReadingDensity> densities = new HashMap<>();
   private final ResidualCheck residuals = new ResidualCheck();
   private Optional<String> loss = Optional.empty();
   private Optional<Consumer<Pointwise>> pointwise = Optional.empty();
@@ -116,12 +115,15 @@ public final class Replay {
     draws =
         Columns.select(
             posterior.draws(), IntStream.range(0, count).map(j -> places[j % distinct]).toArray());
-    together = likelihood.drawsTogether(simulator) > 1 ? count : 1;
+    int together =
+        likelihood.kind() == Likelihood.Kind.TRAJECTORIES && likelihood.drawsTogether(simulator) > 1
+            ? count
+            : likelihood.drawsTogether(simulator);
     for (int from = 0; from < distinct; from += together) {
       filters.add(
           start.of(
               simulator,
-              Columns.slice(draws, from, from + together),
+              Columns.slice(draws, from, Math.min(distinct, from + together)),
               random.fork("start").fork(from)));
     }
   }
@@ -248,11 +250,13 @@ public final class Replay {
   }
 
   private Estimate estimate(Stamp stamp, int age, RandomGenerator generator) {
-    double[][] rows =
-        Columns.join(
-            IntStream.range(0, draws[0].length / together)
-                .mapToObj(k -> filters.get(k % filters.size()).sample(age, generator))
-                .toList());
+    List<double[][]> samples = new ArrayList<>();
+    for (int taken = 0;
+        taken < draws[0].length;
+        taken += samples.get(samples.size() - 1)[0].length) {
+      samples.add(filters.get(samples.size() % filters.size()).sample(age, generator));
+    }
+    double[][] rows = Columns.slice(Columns.join(samples), 0, draws[0].length);
     int lost = LostMembers.replace(rows).cardinality();
     if (lost > 0 && loss.isEmpty()) {
       loss =
@@ -275,15 +279,11 @@ public final class Replay {
         like.sensor().errorSize().isPresent()
             ? like.sensor().densityRows(time, estimate.members().state())
             : like.sensor().predict(time, estimate.members(), like.values());
-    List<ReadingDensity> own =
+    ReadingDensity own =
         densities.computeIfAbsent(
-            like.sensorIndex(),
-            sensor ->
-                IntStream.range(0, draws[0].length)
-                    .mapToObj(j -> simulator.density(sensor, Matrices.column(draws, j)))
-                    .toList());
-    double[][] members = new double[own.size()][];
-    Arrays.setAll(members, j -> own.get(j).replicate(like, predicted, j, generator));
+            like.sensorIndex(), sensor -> simulator.density(sensor, draws, 1));
+    double[][] members = new double[draws[0].length][];
+    Arrays.setAll(members, j -> own.replicate(like, predicted, j, generator));
     return Rows.transpose(members);
   }
 

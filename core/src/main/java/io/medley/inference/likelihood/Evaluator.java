@@ -1,6 +1,5 @@
 package io.medley.inference.likelihood;
 
-import com.google.common.primitives.Doubles;
 import io.medley.algebra.Columns;
 import io.medley.algebra.Matrices;
 import io.medley.api.math.Randomness;
@@ -144,7 +143,10 @@ public final class Evaluator {
         (simulator, from, to) -> {
           Randomness own = random.fork(from);
           DrawFilter filter = start.of(simulator, Columns.slice(draws, from, to), own);
-          Columns.set(rows, from, Doubles.concat(((SmoothingFilter) filter).drawPath(record, own)));
+          double[][] paths = ((SmoothingFilter) filter).drawPaths(record, own);
+          for (int i = 0; i < rows.length; i++) {
+            System.arraycopy(paths[i], 0, rows[i], from, to - from);
+          }
         });
     return rows;
   }
@@ -260,7 +262,7 @@ public final class Evaluator {
     int count = results[0].length;
     membersRun.add((long) count * Math.max(1, likelihood.members()) * record.size());
     int together = using(likelihood::drawsTogether);
-    int task = Math.max(together, Math.min(MIN_TASK, 1 + count / MIN_TASK));
+    int task = together * Math.max(1, Math.min(MIN_TASK, 1 + count / MIN_TASK) / together);
     workers.forEach(
         (count + task - 1) / task,
         number ->

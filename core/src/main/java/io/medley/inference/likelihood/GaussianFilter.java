@@ -200,7 +200,7 @@ final class GaussianFilter implements SmoothingFilter {
 
   /** Filters forward and samples backward (Carter and Kohn 1994). It needs a lag of 1. */
   @Override
-  public double[][] drawPath(ObservedRecord record, Randomness random) {
+  public double[][] drawPaths(ObservedRecord record, Randomness random) {
     List<GaussianBelief.Backward> steps = new ArrayList<>();
     for (int index = 0; index < record.size() && !isHopeless(); index++) {
       record.step(this, index, random);
@@ -216,7 +216,7 @@ final class GaussianFilter implements SmoothingFilter {
     }
     double[][] rows = Rows.transpose(path);
     dynamics.space().variables().reflect(rows);
-    return Rows.transpose(rows);
+    return Rows.transpose(new double[][] {Doubles.concat(Rows.transpose(rows))});
   }
 
   @Override

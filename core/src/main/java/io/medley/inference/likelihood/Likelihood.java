@@ -15,6 +15,8 @@ public record Likelihood(Kind kind, int members, boolean rough) {
   /** Enough trajectories for the loops over rows to pay, and few enough to stay in the cache. */
   private static final int TRAJECTORIES_TOGETHER = 256;
 
+  private static final int PARTICLES_TOGETHER = 1024;
+
   /** Checkpoints store these names. */
   public enum Kind {
     /** The model has no noise. */
@@ -47,7 +49,14 @@ public record Likelihood(Kind kind, int members, boolean rough) {
 
   /** Returns how many draws one filter carries. */
   public int drawsTogether(Simulator simulator) {
-    return kind == Kind.TRAJECTORIES && !simulator.variesModel() ? TRAJECTORIES_TOGETHER : 1;
+    if (simulator.variesModel()) {
+      return 1;
+    }
+    return switch (kind) {
+      case TRAJECTORIES -> TRAJECTORIES_TOGETHER;
+      case PARTICLES -> Math.max(1, PARTICLES_TOGETHER / members);
+      default -> 1;
+    };
   }
 
   /** Returns what starts its filters. A Gaussian filter owes all its randomness to the design. */
@@ -58,9 +67,13 @@ public record Likelihood(Kind kind, int members, boolean rough) {
     }
     if (kind == Kind.PARTICLES) {
       return (simulator, draws, random) -> {
-        double[] draw = Matrices.column(draws, 0);
-        double[][] normal = Rows.normal(unknowns.initial().size(), members, random.generator());
-        return new ParticleFilter(simulator, draw, unknowns.start(draw, normal, members), lag);
+        int count = members * draws[0].length;
+        double[][] normal = Rows.normal(unknowns.initial().size(), count, random.generator());
+        return new ParticleFilter(
+            simulator,
+            draws,
+            unknowns.initial().members(normal, ParticleFilter.repeated(draws, members), count),
+            lag);
       };
     }
     GaussianFilter.Design shared =

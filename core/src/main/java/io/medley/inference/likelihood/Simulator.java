@@ -1,5 +1,6 @@
 package io.medley.inference.likelihood;
 
+import io.medley.algebra.Matrices;
 import io.medley.api.model.Model;
 import io.medley.api.model.Parameter;
 import io.medley.api.observation.ObservationError;
@@ -17,6 +18,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A model and its sensors, for one thread at a time. */
@@ -24,8 +27,19 @@ public final class Simulator {
   private final Dynamics dynamics;
   private final List<Sensor> sensors;
   private final Optional<Function<Map<String, Double>, Model>> models;
-  private final Map<Integer, Function<Map<String, Double>, ObservationError>> errors;
+  private final Map<Integer, EstimatedError> errors;
   private final List<ReadingDensity> densities;
+
+  /**
+   * An error that has unknowns among its settings.
+   *
+   * @param builder builds it for their values, by name
+   * @param factors turns rows of draws into what stretches each value's error, if that is all they
+   *     do
+   */
+  public record EstimatedError(
+      Function<Map<String, Double>, ObservationError> builder,
+      Optional<UnaryOperator<double[][]>> factors) {}
 
   /**
    * Takes the parts, and what builds anew those that have an unknown in place of a plain number.
@@ -36,7 +50,7 @@ public final class Simulator {
       Dynamics dynamics,
       List<Sensor> sensors,
       Optional<Function<Map<String, Double>, Model>> models,
-      Map<Integer, Function<Map<String, Double>, ObservationError>> errors) {
+      Map<Integer, EstimatedError> errors) {
     this.dynamics = dynamics;
     this.sensors = sensors;
     this.models = models;
@@ -57,7 +71,7 @@ public final class Simulator {
     return models.isPresent();
   }
 
-  boolean variesError(int sensor) {
+  private boolean variesError(int sensor) {
     return errors.containsKey(sensor);
   }
 
@@ -107,13 +121,31 @@ public final class Simulator {
     return variesError(index) ? sensor.withError(error(index, draw)) : sensor;
   }
 
-  /** Returns the distribution of a sensor's readings under one draw. */
-  public ReadingDensity density(int sensor, double[] draw) {
-    return variesError(sensor) ? sensor(sensor, draw).density() : densities.get(sensor);
+  /**
+   * Returns the distribution of a sensor's readings, with so many members in succession for each
+   * draw.
+   */
+  public ReadingDensity density(int sensor, double[][] draws, int each) {
+    EstimatedError error = errors.get(sensor);
+    if (error == null) {
+      return densities.get(sensor);
+    }
+    return error
+        .factors
+        .map(
+            factors ->
+                sensors.get(sensor).density(ParticleFilter.repeated(factors.apply(draws), each)))
+        .orElseGet(
+            () ->
+                ReadingDensity.byMember(
+                    IntStream.range(0, draws[0].length)
+                        .mapToObj(j -> sensor(sensor, Matrices.column(draws, j)).density())
+                        .toList(),
+                    each));
   }
 
   private ObservationError error(int sensor, double[] draw) {
-    return Objects.requireNonNull(errors.get(sensor)).apply(byName(draw));
+    return Objects.requireNonNull(errors.get(sensor)).builder.apply(byName(draw));
   }
 
   private Map<String, Double> byName(double[] draw) {

@@ -2,11 +2,11 @@ package io.medley.inference.likelihood;
 
 import io.medley.api.math.Randomness;
 
-/** The filter of one draw of a model with noise. */
+/** The filter of a model with noise. */
 interface SmoothingFilter extends DrawFilter {
   /**
-   * Goes through a record, and returns one random path given all of it: a state for each time,
-   * which is NaN if the filter has lost the draw.
+   * Goes through a record, and returns one random path for each draw, given all of it. The rows are
+   * the states of one time after another, with NaN for a draw that the filter has lost.
    */
-  double[][] drawPath(ObservedRecord record, Randomness random);
+  double[][] drawPaths(ObservedRecord record, Randomness random);
 }

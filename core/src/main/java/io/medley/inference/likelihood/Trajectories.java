@@ -9,7 +9,6 @@ import io.medley.model.dynamics.Dynamics;
 import io.medley.model.observation.ReadingDensity;
 import io.medley.model.observation.SensorReading;
 import io.medley.model.time.Interval;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
@@ -24,8 +23,7 @@ final class Trajectories implements DrawFilter {
   private final double[] logs;
   private final BitSet lost = new BitSet();
 
-  /** For each sensor, the density that all draws share, or one for each. */
-  private final ReadingDensity[][] densities;
+  private final ReadingDensity[] densities;
 
   private @Nullable Consumer<double[]> deviance;
   private boolean rough;
@@ -42,7 +40,7 @@ final class Trajectories implements DrawFilter {
     dynamics = simulator.dynamics(Matrices.column(values, 0));
     this.rows = rows;
     logs = new double[values[0].length];
-    densities = new ReadingDensity[simulator.sensors().size()][];
+    densities = new ReadingDensity[simulator.sensors().size()];
   }
 
   /** Lets the model give up a few digits for speed. */
@@ -80,11 +78,11 @@ final class Trajectories implements DrawFilter {
   }
 
   private void addLogDensities(SensorReading reading, double[][] predicted, double[] sums) {
-    ReadingDensity[] own = densities(reading.sensorIndex());
-    int sharing = sums.length / own.length;
-    for (int k = 0; k < own.length; k++) {
-      own[k].addLogDensities(reading, predicted, k * sharing, (k + 1) * sharing, sums);
+    int sensor = reading.sensorIndex();
+    if (densities[sensor] == null) {
+      densities[sensor] = simulator.density(sensor, values, 1);
     }
+    densities[sensor].addLogDensities(reading, predicted, 0, sums.length, sums);
   }
 
   @Override
@@ -113,14 +111,6 @@ final class Trajectories implements DrawFilter {
     }
     shown.accept(residuals);
     shown.accept(peaks);
-  }
-
-  private ReadingDensity[] densities(int sensor) {
-    if (densities[sensor] == null) {
-      densities[sensor] = new ReadingDensity[simulator.variesError(sensor) ? logs.length : 1];
-      Arrays.setAll(densities[sensor], j -> simulator.density(sensor, Matrices.column(values, j)));
-    }
-    return densities[sensor];
   }
 
   @Override

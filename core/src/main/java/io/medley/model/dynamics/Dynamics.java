@@ -96,7 +96,9 @@ public record Dynamics(
             model.advance(state, parameterRows(rows, from, to), from, to, own);
           }
           System.arraycopy(state, 0, rows, 0, state.length);
-          lost.or(LostMembers.replace(rows));
+          if (!Columns.notFinite(state).isEmpty()) {
+            lost.or(LostMembers.replace(rows));
+          }
           space.variables().reflect(state);
         };
     move(rows, interval, random, span, () -> lost.cardinality() < rows[0].length);

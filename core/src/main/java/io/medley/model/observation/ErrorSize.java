@@ -30,14 +30,32 @@ public record ErrorSize(Map<Integer, Term> terms, int dimension, Dependence depe
     for (int i = 0; i < factors.length; i++) {
       Term term = terms.get(i);
       rows[dimension] = predicted[i];
-      double[] row =
-          term == null ? Vectors.filled(state[0].length, 1) : term.expression.apply(time, rows)[0];
-      for (int j = 0; term != null && j < row.length; j++) {
-        double factor = term.power == 1 ? row[j] : Math.pow(row[j], term.power);
-        row[j] = factor > 0 && Double.isFinite(factor) ? factor : Double.NaN;
-      }
-      factors[i] = row;
+      factors[i] =
+          term == null
+              ? Vectors.filled(state[0].length, 1)
+              : toFactors(term.expression.apply(time, rows)[0], term.power);
     }
     return factors;
+  }
+
+  /** Raises sizes to a power in place, with NaN for any that is then not above 0. */
+  public static double[] toFactors(double[] sizes, double power) {
+    if (power == 0.5) {
+      takeRoots(sizes);
+    } else if (power != 1) {
+      Arrays.setAll(sizes, j -> Math.pow(sizes[j], power));
+    }
+    for (int j = 0; j < sizes.length; j++) {
+      if (!(sizes[j] > 0 && sizes[j] < Double.POSITIVE_INFINITY)) {
+        sizes[j] = Double.NaN;
+      }
+    }
+    return sizes;
+  }
+
+  private static void takeRoots(double[] row) {
+    for (int j = 0; j < row.length; j++) {
+      row[j] = Math.sqrt(row[j]);
+    }
   }
 }

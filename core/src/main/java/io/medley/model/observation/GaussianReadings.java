@@ -17,41 +17,45 @@ final class GaussianReadings extends ReadingDensity {
   private final GaussianMixture mixture;
   private final Optional<Transform> transform;
 
-  /** The error, if it is one Gaussian of independent values, each with some variance. */
-  private final @Nullable Component plain;
+  /** Whether the error is one Gaussian of independent values, each with some variance. */
+  private final boolean isPlain;
 
   GaussianReadings(GaussianMixture mixture, Optional<Transform> transform) {
     this.mixture = mixture;
     this.transform = transform;
     Component first = mixture.components().get(0);
-    boolean isPlain =
+    isPlain =
         mixture.components().size() == 1
             && first.covariance().isDiagonal()
             && first.covariance().logDeterminant() > Double.NEGATIVE_INFINITY;
-    plain = isPlain ? first : null;
   }
 
   @Override
   void add(SensorReading reading, double[][] predicted, int from, int to, double[] sums) {
-    SensorReading.Transformed read = reading.under(transform);
-    if (plain != null
-        && reading.sds().isEmpty()
-        && !reading.isCensored()
-        && !reading.sensor().hasAngles()) {
-      addPlain(plain, read, predicted, from, to, sums);
+    if (isPlainAt(reading)) {
+      addPlain(reading, predicted, null, from, to, sums);
     } else {
-      addGeneral(reading, read, predicted, from, to, sums);
+      addGeneral(reading, reading.under(transform), predicted, from, to, sums);
     }
   }
 
+  boolean isPlainAt(SensorReading reading) {
+    return isPlain
+        && reading.sds().isEmpty()
+        && !reading.isCensored()
+        && !reading.sensor().hasAngles();
+  }
+
   /** The common case, which allocates nothing and takes no logarithm that it can avoid. */
-  private void addPlain(
-      Component error,
-      SensorReading.Transformed read,
+  void addPlain(
+      SensorReading reading,
       double[][] predicted,
+      StretchedReadings.@Nullable Factors factors,
       int from,
       int to,
       double[] sums) {
+    SensorReading.Transformed read = reading.under(transform);
+    Component error = mixture.components().get(0);
     Covariance covariance = error.covariance();
     double[] values = read.values();
     double constant = read.logJacobian() - covariance.logDeterminant() / 2;
@@ -61,12 +65,22 @@ final class GaussianReadings extends ReadingDensity {
         continue;
       }
       constant += StandardNormal.LOG_PEAK;
-      double centre = values[i] - error.mean()[i];
       double halfPrecision = 0.5 / covariance.get(i, i);
+      double mean = error.mean()[i];
       double[] row = predicted[i];
-      for (int j = from; j < to; j++) {
-        double residual = centre - transformed(row[j]);
-        sums[j] -= halfPrecision * residual * residual;
+      if (factors == null) {
+        double centre = values[i] - mean;
+        for (int j = from; j < to; j++) {
+          double residual = centre - transformed(row[j]);
+          sums[j] -= halfPrecision * residual * residual;
+        }
+      } else {
+        double[] stretch = factors.rows()[i];
+        double[] logs = factors.logs()[i];
+        for (int j = from; j < to; j++) {
+          double residual = (values[i] - transformed(row[j])) / stretch[j] - mean;
+          sums[j] -= halfPrecision * residual * residual + logs[j];
+        }
       }
     }
     for (int j = from; j < to; j++) {

@@ -2,6 +2,7 @@ package io.medley.model.observation;
 
 import io.medley.api.observation.ErrorDensity;
 import io.medley.api.observation.ObservationError;
+import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 
@@ -17,6 +18,11 @@ public abstract class ReadingDensity {
     return own.isPresent()
         ? new IndependentReadings(error, own.get())
         : new GaussianReadings(error.distribution(), error.transform());
+  }
+
+  /** Returns the distribution under which so many members in succession have one of their own. */
+  public static ReadingDensity byMember(List<ReadingDensity> densities, int each) {
+    return new ReadingsByMember(densities, each);
   }
 
   /**

@@ -158,8 +158,14 @@ public record Sensor(
 
   /** Returns the distribution of its readings, which takes the {@link #densityRows}. */
   public ReadingDensity density() {
-    ReadingDensity plain = ReadingDensity.of(error);
-    return errorSize.isEmpty() ? plain : new StretchedReadings(plain, transform);
+    return errorSize.isEmpty()
+        ? ReadingDensity.of(error)
+        : new StretchedReadings(this, Optional.empty());
+  }
+
+  /** Returns the distribution of its readings, if each member stretches each value's error. */
+  public ReadingDensity density(double[][] factors) {
+    return new StretchedReadings(this, Optional.of(factors));
   }
 
   /** Returns H(x), followed by the factors of an error whose size varies. */

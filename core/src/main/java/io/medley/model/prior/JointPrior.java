@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -93,8 +94,9 @@ public final class JointPrior {
       for (int parent : parents) {
         byName.put(names.get(parent), values[parent][draw]);
       }
-      Estimated given = own.given(byName);
-      return Priors.of(given.parameter(), given.typed());
+      return own.typed().isPresent()
+          ? Priors.of(own.parameter(), Optional.of(own.typedGiven(byName)))
+          : Priors.of(own.momentsGiven(byName), Optional.empty());
     };
   }
 

@@ -72,11 +72,6 @@ public final class MomentPrior implements Prior {
   }
 
   @Override
-  public double normalScore(double value) {
-    return (link.coordinate(value) - centre) / scale;
-  }
-
-  @Override
   public double valueAt(double normal) {
     return link.value(centre + scale * normal);
   }

@@ -13,9 +13,6 @@ public interface Prior {
   /** Returns the value that has the same quantile as a standard normal one. */
   double valueAt(double normal);
 
-  /** Undoes {@link #valueAt}. */
-  double normalScore(double value);
-
   /** Returns the log-density of a coordinate of unconstrained space. */
   default double logDensityOfPoint(double coordinate) {
     double value = range().value(coordinate);

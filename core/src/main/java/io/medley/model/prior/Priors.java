@@ -27,11 +27,6 @@ public final class Priors {
     public double valueAt(double normal) {
       return prior.valueAt(normal);
     }
-
-    @Override
-    public double normalScore(double value) {
-      return prior.normalScore(value);
-    }
   }
 
   /** Returns a parameter's typed prior, or else that of its mean and deviation. */

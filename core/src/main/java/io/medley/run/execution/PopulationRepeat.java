@@ -19,12 +19,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One repeat of groups that share unknowns: a joint fit, and then each group's results. */
@@ -39,7 +41,7 @@ final class PopulationRepeat implements AutoCloseable {
   private final RepeatStore store;
   private final Host host;
   private final @Nullable WiredRepeat[] wired;
-  private final Fit[] fits;
+  private final @Nullable Fit[] fits;
   private Map<String, Stateful> stateful = Map.of();
   private long lastSaved = System.nanoTime();
 
@@ -59,8 +61,9 @@ final class PopulationRepeat implements AutoCloseable {
       Consumer<Supplier<String>> status,
       BooleanSupplier stopping) {
     try {
-      Optional<IntFunction<Fit.Answer>> answers = sample(launcher, progress, status, stopping);
-      return group -> answers.map(all -> finish(group, all.apply(group)));
+      Optional<BiFunction<Fit, Integer, Fit.Answer>> answers =
+          sample(launcher, progress, status, stopping);
+      return group -> answers.map(all -> finish(group, all.apply(fit(group), group)));
     } catch (RuntimeException | Error failure) {
       return group -> {
         throw failure;
@@ -69,7 +72,7 @@ final class PopulationRepeat implements AutoCloseable {
   }
 
   /** Returns each group's answer, or nothing if the run is stopped first. */
-  private Optional<IntFunction<Fit.Answer>> sample(
+  private Optional<BiFunction<Fit, Integer, Fit.Answer>> sample(
       Launcher launcher,
       DoubleConsumer progress,
       Consumer<Supplier<String>> status,
@@ -91,25 +94,28 @@ final class PopulationRepeat implements AutoCloseable {
         FitRepeat.placing(
             () ->
                 new PopulationFit(
-                    List.of(fits),
+                    IntStream.range(0, fits.length).mapToObj(this::fit).toList(),
                     groups.stream().map(group -> group.key().group().orElseThrow()).toList(),
                     first.fit().orElseThrow().setup().population().orElseThrow().methods(),
                     host.workers(),
                     checkpoints,
                     first.experiment().random().fork("population")));
-    status.accept(fit::status);
+    status.accept(fit.status());
     stateful = fit.stateful();
     // Every draw depends on every row, so appended rows or other groups start the fit again.
     store
         .read()
         .filter(saved -> saved.text(SIZE).equals(size()))
         .ifPresent(saved -> stateful.forEach((name, part) -> part.restore(saved.getAll(name))));
-    Optional<IntFunction<Fit.Answer>> answers = FitRepeat.placing(() -> runUnlessStopped(fit));
+    Optional<BiFunction<Fit, Integer, Fit.Answer>> answers =
+        FitRepeat.placing(() -> runUnlessStopped(fit));
     answers.ifPresent(any -> save());
+    stateful = Map.of();
     return answers;
   }
 
-  private static Optional<IntFunction<Fit.Answer>> runUnlessStopped(PopulationFit fit) {
+  private static Optional<BiFunction<Fit, Integer, Fit.Answer>> runUnlessStopped(
+      PopulationFit fit) {
     try {
       return Optional.of(fit.run());
     } catch (CancellationException stopped) {
@@ -132,6 +138,7 @@ final class PopulationRepeat implements AutoCloseable {
     try (WiredRepeat own = wired(group);
         FitRepeat fit = open(group)) {
       wired[group] = null;
+      fits[group] = null;
       FitSearch search =
           new FitSearch(pipeline, Effort.AS_WRITTEN, own, fit.evaluator(), answer, host);
       return fit.finish(answer, search::addTo);
@@ -139,7 +146,11 @@ final class PopulationRepeat implements AutoCloseable {
   }
 
   private FitRepeat open(int group) {
-    return new FitRepeat(wired(group), groups.get(group).store(), fits[group], Effort.AS_WRITTEN);
+    return new FitRepeat(wired(group), groups.get(group).store(), fit(group), Effort.AS_WRITTEN);
+  }
+
+  private Fit fit(int group) {
+    return Objects.requireNonNull(fits[group]);
   }
 
   private WiredRepeat wired(int group) {

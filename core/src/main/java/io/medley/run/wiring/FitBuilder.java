@@ -37,6 +37,7 @@ import io.medley.results.tables.DiscardedTable;
 import io.medley.results.tables.FitTables;
 import io.medley.results.tables.PointwiseTable;
 import io.medley.results.tables.ResultColumns;
+import io.medley.run.setup.EstimatedErrors;
 import io.medley.run.setup.Experiment;
 import io.medley.run.setup.FitSetup;
 import io.medley.run.setup.InitialEnsemble;
@@ -272,20 +273,27 @@ final class FitBuilder {
               .fault(
                   "this model cannot be built anew for each draw, so only its parameters can be estimated"));
     }
-    Map<Integer, Function<Map<String, Double>, ObservationError>> errors = new HashMap<>();
+    Dynamics dynamics = injector.getInstance(Dynamics.class);
+    Map<Integer, Simulator.EstimatedError> errors = new HashMap<>();
     for (Sensor sensor : sensors) {
       Part<SensorSettings> part = settings.observations().get(sensor.index());
-      if (unknowns.stream().anyMatch(unknown -> unknown.isBelow(part.node().place().path()))) {
+      List<UnknownNumber> below =
+          unknowns.stream().filter(unknown -> unknown.isBelow(part.node().place().path())).toList();
+      if (!below.isEmpty()) {
         SensorSettings own = builder.build(part);
         Builder forError =
             builder.with(
                 Readings.class, new Readings(own.columns().orElse(sensor.operator().names())));
+        Part<ObservationError> error = own.error().orElseThrow();
         errors.put(
-            sensor.index(), values -> forError.pinning(values).build(own.error().orElseThrow()));
+            sensor.index(),
+            new Simulator.EstimatedError(
+                values -> forError.pinning(values).build(error),
+                EstimatedErrors.factors(sensor, error.node(), below, dynamics.space())));
       }
     }
     return new Simulator(
-        injector.getInstance(Dynamics.class),
+        dynamics,
         sensors,
         inModel.map(any -> values -> built.builder().pinning(values).build(settings.model())),
         errors);

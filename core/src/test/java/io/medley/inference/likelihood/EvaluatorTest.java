@@ -63,6 +63,26 @@ class EvaluatorTest {
   }
 
   @Test
+  void drawsThatShareRowsKeepTheirOwnLikelihoods() {
+    Oscillator model = new Oscillator(0.4, 0.1, 0);
+    double[][] draws = {{0.5, Double.NaN, 0.2, 0.9, 0.5}};
+    double[] logs =
+        model
+            .evaluator()
+            .logLikelihoods(
+                new Likelihood(Likelihood.Kind.PARTICLES, 200),
+                ParticleFilter.repeated(draws, 41),
+                RANDOM);
+
+    for (int k : new int[] {0, 2, 3, 4}) {
+      double[] own = Arrays.copyOfRange(logs, 41 * k, 41 * (k + 1));
+      assertThat(Rows.normaliseLogs(own) - Math.log(41))
+          .isCloseTo(model.logLikelihood(draws[0][k]), within(0.3));
+    }
+    assertThat(logs[41]).isNaN();
+  }
+
+  @Test
   void theResidualsAndTheirNormaliserMakeUpTheLikelihood() {
     Oscillator model = new Oscillator(0, 0.1, 0);
     List<double[]> rows = new ArrayList<>();

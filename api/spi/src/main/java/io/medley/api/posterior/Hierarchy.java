@@ -17,9 +17,6 @@ public interface Hierarchy {
   /** Returns the number of unknowns that each group has for itself. */
   int own();
 
-  /** Returns shared unknowns in their own units. */
-  double[][] values(double[][] shared);
-
   /** Returns the log-density of their prior at each point. */
   double[] logHyperpriors(double[][] shared);
 
@@ -37,10 +34,7 @@ public interface Hierarchy {
     /** Returns the log-density at each point, its Jacobian included. */
     double[] logDensities(double[] row);
 
-    /** Returns the standard normal numbers that have the same quantiles. */
-    double[] toNormalScores(double[] row);
-
-    /** Undoes {@link #toNormalScores}. */
+    /** Returns the points that have the same quantiles as standard normal numbers. */
     double[] fromNormalScores(double[] scores);
   }
 }

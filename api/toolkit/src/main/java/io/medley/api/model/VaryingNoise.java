@@ -49,10 +49,16 @@ public record VaryingNoise(List<String> variables, RowFunction variance) {
                   + (float) state[i][j]
                   + CURE);
         }
-        draws[i][j] *= Math.sqrt(variances[i][j] * duration);
       }
+      scaleByRoots(draws[i], variances[i], duration);
     }
     return draws;
+  }
+
+  private static void scaleByRoots(double[] row, double[] variances, double duration) {
+    for (int j = 0; j < row.length; j++) {
+      row[j] *= Math.sqrt(variances[j] * duration);
+    }
   }
 
   private static boolean isFinite(double[][] state, int member) {

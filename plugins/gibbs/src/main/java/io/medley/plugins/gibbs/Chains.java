@@ -2,9 +2,11 @@ package io.medley.plugins.gibbs;
 
 import io.medley.algebra.Columns;
 import io.medley.api.math.Randomness;
+import io.medley.api.math.Rows;
 import io.medley.api.plugin.Workers;
 import io.medley.api.posterior.Hierarchy;
 import java.util.Arrays;
+import java.util.stream.Stream;
 
 /** The present states of all chains, side by side, with each group's log-likelihoods. */
 record Chains(Hierarchy hierarchy, double[][] points, double[][] logLikelihoods) {
@@ -21,22 +23,28 @@ record Chains(Hierarchy hierarchy, double[][] points, double[][] logLikelihoods)
     return chains;
   }
 
-  static double[][] shared(Hierarchy hierarchy, double[][] points) {
-    return Arrays.copyOf(points, hierarchy.shared());
+  /** Undoes {@link #rows}. */
+  static Chains of(Hierarchy hierarchy, double[][] rows) {
+    int dimension = rows.length - hierarchy.groups();
+    return new Chains(
+        hierarchy,
+        Arrays.copyOf(rows, dimension),
+        Arrays.copyOfRange(rows, dimension, rows.length));
   }
 
-  static double[][] own(Hierarchy hierarchy, double[][] points, int group) {
-    int first = hierarchy.shared() + group * hierarchy.own();
-    return Arrays.copyOfRange(points, first, first + hierarchy.own());
+  /** Returns the points, followed by the log-likelihoods. */
+  double[][] rows() {
+    return Stream.of(points, logLikelihoods).flatMap(Arrays::stream).toArray(double[][]::new);
   }
 
   /** Returns its own rows, to be changed in place. */
   double[][] shared() {
-    return shared(hierarchy, points);
+    return Arrays.copyOf(points, hierarchy.shared());
   }
 
   double[][] own(int group) {
-    return own(hierarchy, points, group);
+    int first = hierarchy.shared() + group * hierarchy.own();
+    return Arrays.copyOfRange(points, first, first + hierarchy.own());
   }
 
   int size() {
@@ -44,9 +52,18 @@ record Chains(Hierarchy hierarchy, double[][] points, double[][] logLikelihoods)
   }
 
   double[] evaluate(int group, double[][] shared, double[][] own, Randomness random) {
-    return Arrays.stream(hierarchy.logLikelihoods(group, shared, own, random))
-        .map(log -> log > IMPOSSIBLE ? log : IMPOSSIBLE)
-        .toArray();
+    double[] logs = hierarchy.logLikelihoods(group, shared, own, random);
+    for (int j = 0; j < logs.length; j++) {
+      logs[j] = logs[j] > IMPOSSIBLE ? logs[j] : IMPOSSIBLE;
+    }
+    return logs;
+  }
+
+  /** Returns each chain's log-likelihood of all groups. */
+  double[] totals() {
+    double[] totals = new double[size()];
+    Arrays.stream(logLikelihoods).forEach(logs -> Rows.addScaled(totals, 1, logs));
+    return totals;
   }
 
   Chains select(int[] chosen) {

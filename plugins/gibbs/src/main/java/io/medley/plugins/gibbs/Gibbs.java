@@ -3,6 +3,7 @@ package io.medley.plugins.gibbs;
 import io.medley.algebra.Columns;
 import io.medley.algebra.ImportanceWeights;
 import io.medley.algebra.Matrices;
+import io.medley.algebra.Statistics;
 import io.medley.algebra.SystematicSample;
 import io.medley.algebra.Vectors;
 import io.medley.api.fit.Sampler;
@@ -38,9 +39,13 @@ final class Gibbs implements Sampler, Stateful {
 
   private static final int MIN_DRAWS_PER_CHAIN = 20;
   private static final int SWEEPS_PER_TEMPERATURE = 3;
-  private static final int TUNING_SWEEPS = 12;
+
+  /** The warm-up ends after so many steps at full power that have not raised the likelihood. */
+  private static final int SETTLED_STEPS = 3;
+
+  private static final int TUNING_SWEEPS = 6;
   private static final int MAX_ROUNDS = 10;
-  private static final int MAX_GROWTH = 4;
+  private static final int MAX_GROWTH = 5;
 
   /** The annealing goes on at this pace at least, even if few chains can explain the readings. */
   private static final double MIN_GROWTH_OF_BETA = 1.5;
@@ -72,23 +77,26 @@ final class Gibbs implements Sampler, Stateful {
   @Override
   public Posterior sample(Target target, int draws, Randomness random) {
     Hierarchy hierarchy = target.hierarchy().orElseGet(() -> new OneGroup(target));
-    if (state.points.length == 0) {
+    if (state.present.length == 0) {
       start(target, hierarchy, random.fork("start"));
     }
-    while (state.beta < 1) {
+    while (state.settled < SETTLED_STEPS) {
       anneal(hierarchy, random.fork("annealing").fork(state.sweeps));
       target.checkpoint(0.1 * state.beta);
     }
     int perChain = Math.max(MIN_DRAWS_PER_CHAIN, (draws - 1) / settings.chains + 1);
     while (true) {
       finishRound(target, hierarchy, perChain, random);
-      List<Mixing> mixing = mixing(state.kept);
+      double[][] kept = Chains.of(hierarchy, state.kept).points();
+      List<Mixing> mixing =
+          Arrays.stream(kept).map(row -> Mixing.of(row, settings.chains)).toList();
       int spacing = nextSpacing(hierarchy, mixing, perChain);
       Check check = check(target, hierarchy, mixing);
       boolean exhausted = state.round >= MAX_ROUNDS || state.spacing >= settings.sweeps / perChain;
-      if (state.round > 1 && (check.isPassed() || exhausted)) {
+      if (check.isPassed() || exhausted) {
         int chains = Math.min(settings.chains, draws);
-        return new Posterior(byChain(draws, perChain), chains, Double.NaN, List.of(check));
+        return new Posterior(
+            Columns.select(kept, byChain(draws, perChain)), chains, Double.NaN, List.of(check));
       }
       state.nextRound(spacing);
     }
@@ -139,56 +147,48 @@ final class Gibbs implements Sampler, Stateful {
             Math.max(
                 state.beta + rises[rises.length / 2],
                 Math.max(MIN_BETA, MIN_GROWTH_OF_BETA * state.beta)));
-    double[] totals = new double[chains.size()];
-    Arrays.stream(chains.logLikelihoods())
-        .forEach(logs -> Rows.addScaled(totals, beta - state.beta, logs));
-    ImportanceWeights importance = ImportanceWeights.of(totals);
+    double[] gains = chains.totals();
+    Rows.scale(gains, beta - state.beta);
+    ImportanceWeights importance = ImportanceWeights.of(gains);
     double[] weights = importance.logs(importance.exponent(1, half));
     Rows.normaliseLogs(weights);
-    GibbsSweeps sweeps = new GibbsSweeps(hierarchy, workers, state.plan(), chains.points());
+    GibbsSweeps sweeps = new GibbsSweeps(hierarchy, workers, state.plan(), beta, chains);
     Chains chosen =
         chains.select(SystematicSample.of(weights, chains.size(), random.generator().nextDouble()));
     for (int k = 0; k < SWEEPS_PER_TEMPERATURE; k++) {
-      sweeps.sweep(
-          chosen,
-          state.sweeps++,
-          beta,
-          true,
-          Vectors.filled(hierarchy.shared(), 1),
-          random.fork(k));
+      sweeps.sweep(chosen, state.sweeps++, true, random.fork(k));
     }
+    state.settled += state.beta == 1 && !hasRisen(chains.totals(), chosen.totals()) ? 1 : 0;
     state.begin(chosen, state.plan());
     state.beta = beta;
   }
 
+  /** Tells whether the chains' mean has risen by more than its standard error. */
+  private static boolean hasRisen(double[] before, double[] after) {
+    Rows.addScaled(after, -1, before);
+    return Statistics.centre(after) > Math.sqrt(Rows.dot(after, after)) / after.length;
+  }
+
   private void finishRound(Target target, Hierarchy hierarchy, int perChain, Randomness random) {
     Chains chains = state.chains(hierarchy);
-    GibbsSweeps sweeps = new GibbsSweeps(hierarchy, workers, state.plan(), state.earlier);
-    double[] slowness =
-        mixing(Chains.shared(hierarchy, state.earlier)).stream()
-            .mapToDouble(each -> Math.pow(each.share(), -2))
-            .map(each -> Double.isFinite(each) ? each : 1)
-            .toArray();
+    GibbsSweeps sweeps =
+        new GibbsSweeps(hierarchy, workers, state.plan(), 1, Chains.of(hierarchy, state.earlier));
     if (state.kept.length == 0) {
-      state.kept = Matrices.zeros(target.dimension(), perChain * chains.size());
+      state.kept = Matrices.zeros(state.present.length, perChain * chains.size());
     }
     int length = TUNING_SWEEPS + perChain * state.spacing;
     while (state.sweepsOfRound < length) {
       boolean tunes = state.sweepsOfRound++ < TUNING_SWEEPS;
-      sweeps.sweep(chains, state.sweeps, 1, tunes, slowness, random.fork(state.sweeps++));
+      sweeps.sweep(chains, state.sweeps, tunes, random.fork(state.sweeps++));
       int recorded = state.sweepsOfRound - TUNING_SWEEPS;
       if (recorded > 0 && recorded % state.spacing == 0) {
         int first = (recorded / state.spacing - 1) * chains.size();
         for (int i = 0; i < state.kept.length; i++) {
-          System.arraycopy(chains.points()[i], 0, state.kept[i], first, chains.size());
+          System.arraycopy(state.present[i], 0, state.kept[i], first, chains.size());
         }
       }
       target.checkpoint(state.sweeps / (state.sweeps + length - state.sweepsOfRound + 100.0));
     }
-  }
-
-  private List<Mixing> mixing(double[][] draws) {
-    return Arrays.stream(draws).map(row -> Mixing.of(row, settings.chains)).toList();
   }
 
   private static double required(Hierarchy hierarchy, int unknown) {
@@ -201,8 +201,7 @@ final class Gibbs implements Sampler, Stateful {
             .mapToDouble(i -> mixing.get(i).thinningFor(MARGIN * required(hierarchy, i)))
             .max()
             .orElseThrow();
-    // The first round's proposals are poor, so it says little about the next.
-    double limited = state.round == 1 ? 2 : growth < MAX_GROWTH ? Math.max(1, growth) : MAX_GROWTH;
+    double limited = growth < MAX_GROWTH ? Math.max(1, growth) : MAX_GROWTH;
     int wanted = (int) Math.ceil(state.spacing * limited);
     return Math.max(1, Math.min(wanted, settings.sweeps / perChain));
   }
@@ -252,7 +251,7 @@ final class Gibbs implements Sampler, Stateful {
   }
 
   /** Returns evenly spaced draws of one chain after another. */
-  private double[][] byChain(int draws, int perChain) {
+  private int[] byChain(int draws, int perChain) {
     int[] order = new int[draws];
     for (int chain = 0; chain < settings.chains; chain++) {
       int first = (int) ((long) chain * draws / settings.chains);
@@ -261,7 +260,7 @@ final class Gibbs implements Sampler, Stateful {
         order[first + k] = (int) ((long) k * perChain / count) * settings.chains + chain;
       }
     }
-    return Columns.select(state.kept, order);
+    return order;
   }
 
   @Override

@@ -12,13 +12,15 @@ import java.util.stream.IntStream;
 final class GibbsState {
   private static final double[][] NONE = {};
 
-  double[][] points = NONE;
+  /** The chains, like all draws here, are held as {@link Chains#rows}. */
+  double[][] present = NONE;
 
   /** The draws that the present round's proposals are fitted to, and those that it has kept. */
   double[][] earlier = NONE;
 
   double[][] kept = NONE;
   double beta;
+  int settled;
   int sweeps;
   int round = 1;
   int sweepsOfRound;
@@ -26,18 +28,16 @@ final class GibbsState {
   /** The sweeps from one kept draw to the next. */
   int spacing = 1;
 
-  private double[][] logLikelihoods = NONE;
   private GibbsSweeps.Plan plan = new GibbsSweeps.Plan(new int[0], NONE);
 
   void begin(Chains chains, GibbsSweeps.Plan chosen) {
-    points = chains.points();
-    logLikelihoods = chains.logLikelihoods();
-    earlier = Rows.copy(points);
+    present = chains.rows();
+    earlier = Rows.copy(present);
     plan = chosen;
   }
 
   Chains chains(Hierarchy hierarchy) {
-    return new Chains(hierarchy, points, logLikelihoods);
+    return Chains.of(hierarchy, present);
   }
 
   GibbsSweeps.Plan plan() {
@@ -54,28 +54,17 @@ final class GibbsState {
 
   Map<String, double[]> save() {
     Map<String, double[]> saved = new HashMap<>();
-    Map.of(
-            "points",
-            points,
-            "logs",
-            logLikelihoods,
-            "earlier",
-            earlier,
-            "kept",
-            kept,
-            "lengths",
-            plan.lengths())
+    Map.of("present", present, "earlier", earlier, "kept", kept, "lengths", plan.lengths())
         .forEach(
             (name, rows) ->
                 IntStream.range(0, rows.length).forEach(i -> saved.put(name + "/" + i, rows[i])));
     saved.put("in-likelihood", Arrays.stream(plan.inLikelihood()).asDoubleStream().toArray());
-    saved.put("counts", new double[] {beta, sweeps, round, sweepsOfRound, spacing});
+    saved.put("counts", new double[] {beta, sweeps, round, sweepsOfRound, spacing, settled});
     return saved;
   }
 
   void restore(Map<String, double[]> saved) {
-    points = rows(saved, "points");
-    logLikelihoods = rows(saved, "logs");
+    present = rows(saved, "present");
     earlier = rows(saved, "earlier");
     kept = rows(saved, "kept");
     double[] used = Objects.requireNonNull(saved.get("in-likelihood"));
@@ -88,6 +77,7 @@ final class GibbsState {
     round = (int) counts[2];
     sweepsOfRound = (int) counts[3];
     spacing = (int) counts[4];
+    settled = (int) counts[5];
   }
 
   private static double[][] rows(Map<String, double[]> saved, String name) {

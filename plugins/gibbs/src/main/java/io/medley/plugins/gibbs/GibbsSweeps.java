@@ -1,7 +1,6 @@
 package io.medley.plugins.gibbs;
 
 import io.medley.algebra.Matrices;
-import io.medley.algebra.SystematicSample;
 import io.medley.algebra.Vectors;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
@@ -13,160 +12,174 @@ import java.util.stream.IntStream;
 
 /** The moves of a sweep, with proposals that are fitted to earlier draws. */
 final class GibbsSweeps {
-  /** Moves that run no model are cheap, so a sweep makes several. */
-  private static final int HYPER_MOVES = 3;
+  /** Of so many sweeps, one walks, and the others take autoregressive steps. */
+  private static final int SWEEPS_PER_WALK = 8;
 
-  /** Of so many moves of one kind, one is a walk, and the others are autoregressive. */
-  private static final int MOVES_PER_WALK = 3;
-
-  /**
-   * A row of lengths has those of both kinds of step in both coordinates, and that of hyper moves.
-   */
-  private static final int LENGTHS = 5;
-
-  private static final double[][] NO_REGRESSORS = {};
+  /** Every second sweep makes so many moves of each unknown that only shapes priors. */
+  private static final int HYPER_MOVES = 2;
 
   private final Hierarchy hierarchy;
   private final Workers workers;
   private final Plan plan;
+  private final double beta;
   private final double[][] earlier;
-  private final Proposal[][] byGroup;
+  private final Proposal ofShared;
+  private final QuadraticLikelihood[] likelihoods;
+  private final Proposal[] ofGroups;
 
   /**
    * What the sweeps keep from one set of proposals to the next.
    *
    * @param inLikelihood the shared unknowns that the model or the error uses
-   * @param lengths of the steps: a row for each group, for each shared unknown, and for those
-   *     together
+   * @param lengths of an autoregressive step and of a walk: a row for each group, for each shared
+   *     unknown, and for those together
    */
   record Plan(int[] inLikelihood, double[][] lengths) {
     static Plan of(Hierarchy hierarchy, int[] inLikelihood) {
       double[][] lengths = new double[hierarchy.groups() + hierarchy.shared() + 1][];
-      Arrays.setAll(lengths, any -> Vectors.filled(LENGTHS, 0.7));
+      Arrays.setAll(lengths, any -> Vectors.filled(2, 0.7));
       return new Plan(inLikelihood, lengths);
-    }
-
-    int[] hyperparameters(Hierarchy hierarchy) {
-      return IntStream.range(0, hierarchy.shared())
-          .filter(k -> Arrays.binarySearch(inLikelihood, k) < 0)
-          .toArray();
     }
   }
 
   /** How one move is made. While it is tuned, it is no exact Markov step. */
-  private record Move(
-      boolean centred, boolean walks, double beta, boolean tunes, Randomness random) {
-    int kind() {
-      return (centred ? 0 : 2) + (walks ? 1 : 0);
-    }
-
+  private record Move(boolean walks, boolean tunes, Randomness random) {
     Proposal.Step propose(
-        Proposal proposal,
-        double[][] rows,
-        double[][] regressors,
-        double[] lengths,
-        RandomGenerator draws) {
+        Proposal proposal, double[][] rows, double[] lengths, RandomGenerator draws) {
       return walks
-          ? proposal.walk(rows, lengths[kind()], draws)
-          : proposal.autoregress(rows, regressors, lengths[kind()], draws);
+          ? proposal.walk(rows, lengths[1], draws)
+          : proposal.autoregress(rows, lengths[0], draws);
     }
 
     void tune(double[] lengths, Metropolis outcome) {
       if (tunes) {
-        lengths[kind()] = Math.min(outcome.tuned(lengths[kind()]), walks ? Double.MAX_VALUE : 1);
+        int kind = walks ? 1 : 0;
+        lengths[kind] = Math.min(outcome.tuned(lengths[kind]), walks ? Double.MAX_VALUE : 1);
       }
     }
   }
 
-  GibbsSweeps(Hierarchy hierarchy, Workers workers, Plan plan, double[][] draws) {
+  /** Takes the power of the likelihood, and earlier draws that had about the same. */
+  GibbsSweeps(Hierarchy hierarchy, Workers workers, Plan plan, double beta, Chains draws) {
     this.hierarchy = hierarchy;
     this.workers = workers;
     this.plan = plan;
-    earlier = Rows.copy(Chains.shared(hierarchy, draws));
-    byGroup = new Proposal[][] {fit(draws, true), fit(draws, false)};
-  }
-
-  private Proposal[] fit(double[][] draws, boolean centred) {
-    Parameterisation own = new Parameterisation(hierarchy, earlier, centred);
-    Proposal[] fitted = new Proposal[hierarchy.groups()];
+    this.beta = beta;
+    earlier = Rows.copy(draws.shared());
+    ofShared = new Proposal(earlier);
+    likelihoods = new QuadraticLikelihood[hierarchy.own() > 0 ? hierarchy.groups() : 0];
+    ofGroups = new Proposal[likelihoods.length];
+    Conditionals given = conditionals(earlier);
+    double[][] read = Matrices.select(earlier, plan.inLikelihood);
     workers.forEach(
-        fitted.length,
-        g ->
-            fitted[g] =
-                new Proposal(own.coordinates(Chains.own(hierarchy, draws, g)), own.regressors()));
-    return fitted;
-  }
-
-  /**
-   * Moves every unknown of every chain.
-   *
-   * @param beta the power of the likelihood
-   * @param slowness how much each shared unknown needs a move that takes the groups along
-   */
-  void sweep(
-      Chains chains, int number, double beta, boolean tunes, double[] slowness, Randomness random) {
-    boolean centred = number % 2 == 0;
-    boolean walks = number % MOVES_PER_WALK == 0;
-    if (hierarchy.own() > 0) {
-      moveGroups(chains, new Move(centred, walks, beta, tunes, random.fork("groups")));
-    }
-    int[] hyper = plan.hyperparameters(hierarchy);
-    for (int k : hyper) {
-      moveHyperparameter(chains, k, tunes, random.fork("hyper").fork(k).generator());
-    }
-    if (plan.inLikelihood.length > 0) {
-      // Only a walk can lengthen its steps without limit, and so catch up with a posterior far
-      // away.
-      Move move = new Move(centred, walks != tunes, beta, tunes, random.fork("likelihood"));
-      moveAll(chains, plan.inLikelihood, plan.lengths[plan.lengths.length - 1], move);
-    }
-    if (hyper.length > 0 && centred) {
-      double[] weights = Vectors.select(slowness, hyper);
-      Rows.scale(weights, 1 / Arrays.stream(weights).sum());
-      int k = hyper[SystematicSample.of(weights, 1, random.generator().nextDouble())[0]];
-      moveAll(
-          chains,
-          new int[] {k},
-          plan.lengths[hierarchy.groups() + k],
-          new Move(false, walks, beta, tunes, random.fork("scores")));
-    }
-  }
-
-  /** Given the shared unknowns, the groups are independent. */
-  private void moveGroups(Chains chains, Move move) {
-    Parameterisation own = new Parameterisation(hierarchy, chains.shared(), move.centred);
-    workers.forEach(
-        hierarchy.groups(),
+        likelihoods.length,
         g -> {
-          Randomness stream = move.random.fork(g);
-          RandomGenerator random = stream.generator();
-          double[][] current = own.coordinates(chains.own(g));
-          Proposal.Step step =
-              move.propose(proposal(g, move), current, own.regressors(), plan.lengths[g], random);
-          double[] ratios = step.logRatios();
-          Rows.addScaled(ratios, 1, own.logPriors(step.rows()));
-          Rows.addScaled(ratios, -1, own.logPriors(current));
-          Metropolis.withdraw(step.rows(), current, ratios);
-          double[][] points = own.points(step.rows());
-          double[] logs = chains.evaluate(g, chains.shared(), points, stream.fork("model"));
-          addGain(ratios, move.beta, logs, chains.logLikelihoods()[g]);
-          Metropolis outcome = new Metropolis(ratios, random);
-          outcome.update(chains.own(g), points);
-          outcome.update(chains.logLikelihoods()[g], logs);
-          move.tune(plan.lengths[g], outcome);
+          double[][] own = draws.own(g);
+          likelihoods[g] =
+              new QuadraticLikelihood(
+                  Conditionals.arguments(read, own), draws.logLikelihoods()[g], own.length);
+          ofGroups[g] = new Proposal(group(given, g).scores(own));
         });
   }
 
+  private Conditionals conditionals(double[][] shared) {
+    return new Conditionals(hierarchy, shared, plan.inLikelihood);
+  }
+
+  private Conditionals.Group group(Conditionals given, int group) {
+    return given.new Group(likelihoods[group], beta);
+  }
+
+  /** Moves every unknown of every chain. */
+  void sweep(Chains chains, int number, boolean tunes, Randomness random) {
+    boolean walks = number % SWEEPS_PER_WALK == 0;
+    boolean even = number % 2 == 0;
+    for (int k = 0; k < hierarchy.shared(); k++) {
+      if (even && Arrays.binarySearch(plan.inLikelihood, k) < 0) {
+        moveHyperparameter(chains, k, new Move(true, tunes, random.fork("hyper").fork(k)));
+      }
+    }
+    Conditionals given = conditionals(chains.shared());
+    Move move = new Move(walks, tunes, random.fork("groups"));
+    workers.forEach(likelihoods.length, g -> moveGroup(chains, g, group(given, g), move));
+    // Only a walk can lengthen its steps without limit, and so catch up with a posterior far away.
+    moveShared(chains, given, new Move(tunes ? even : walks, tunes, random.fork("shared")));
+  }
+
+  /** Given the shared unknowns, the groups are independent. */
+  private void moveGroup(Chains chains, int g, Conditionals.Group group, Move move) {
+    Randomness stream = move.random.fork(g);
+    RandomGenerator random = stream.generator();
+    double[][] own = chains.own(g);
+    double[][] scores = group.scores(own);
+    Proposal.Step step = move.propose(ofGroups[g], scores, plan.lengths[g], random);
+    double[][] points = group.pointsAt(step.rows(), own, scores);
+    double[] ratios = step.logRatios();
+    addGain(ratios, 1, group.logPriors(points), group.logPriors(own));
+    Metropolis.withdraw(points, own, ratios);
+    double[] logs = chains.evaluate(g, chains.shared(), points, stream.fork("model"));
+    addGain(ratios, beta, logs, chains.logLikelihoods()[g]);
+    Metropolis outcome = new Metropolis(ratios, random);
+    outcome.update(own, points);
+    outcome.update(chains.logLikelihoods()[g], logs);
+    move.tune(plan.lengths[g], outcome);
+  }
+
+  /**
+   * Moves the shared unknowns, while every group keeps its scores. So they move almost as if the
+   * groups were integrated out.
+   */
+  private void moveShared(Chains chains, Conditionals before, Move move) {
+    RandomGenerator random = move.random.generator();
+    double[] lengths = plan.lengths[plan.lengths.length - 1];
+    double[][] shared = chains.shared();
+    Proposal.Step step = move.propose(ofShared, shared, lengths, random);
+    double[][] moved = step.rows();
+    double[] ratios = step.logRatios();
+    addGain(ratios, 1, hierarchy.logHyperpriors(moved), hierarchy.logHyperpriors(shared));
+    Metropolis.withdraw(moved, shared, ratios);
+    Conditionals after = conditionals(moved);
+    double[][][] points = new double[hierarchy.groups()][][];
+    double[][] logs = new double[points.length][];
+    double[][] gains = Matrices.zeros(points.length, chains.size());
+    workers.forEach(
+        points.length,
+        g -> {
+          double[][] own = chains.own(g);
+          points[g] =
+              own.length == 0 ? own : carry(own, group(before, g), group(after, g), gains[g]);
+          logs[g] = chains.evaluate(g, moved, points[g], move.random.fork(g));
+          addGain(gains[g], beta, logs[g], chains.logLikelihoods()[g]);
+        });
+    Arrays.stream(gains).forEach(row -> Rows.addScaled(ratios, 1, row));
+    Metropolis outcome = new Metropolis(ratios, random);
+
+    outcome.update(shared, moved);
+    IntStream.range(0, points.length).forEach(g -> outcome.update(chains.own(g), points[g]));
+    outcome.update(chains.logLikelihoods(), logs);
+    move.tune(lengths, outcome);
+  }
+
+  /** Returns the points that have the same scores after a move, and adds their priors' gain. */
+  private static double[][] carry(
+      double[][] own, Conditionals.Group before, Conditionals.Group after, double[] gains) {
+    double[][] points = after.pointsAt(before.scores(own), own, after.scores(own));
+    addGain(gains, 1, after.logPriors(points), before.logPriors(own));
+    Metropolis.withdraw(points, own, gains);
+    return points;
+  }
+
   /** Moves an unknown that only shapes priors, while the groups stay where they are. */
-  private void moveHyperparameter(Chains chains, int k, boolean tunes, RandomGenerator random) {
+  private void moveHyperparameter(Chains chains, int k, Move move) {
+    RandomGenerator random = move.random.generator();
     double[][] shared = chains.shared();
     double[] lengths = plan.lengths[hierarchy.groups() + k];
-    Proposal proposal = new Proposal(new double[][] {earlier[k]}, NO_REGRESSORS);
+    Proposal proposal = new Proposal(new double[][] {earlier[k]});
     double[] logs = hierarchy.logHyperpriors(shared);
     addPriorsOfGroups(logs, chains, k, shared);
     for (int repeat = 0; repeat < HYPER_MOVES; repeat++) {
       double[][] moved = Rows.copy(shared);
-      moved[k] = proposal.walk(new double[][] {shared[k]}, lengths[LENGTHS - 1], random).rows()[0];
+      moved[k] = move.propose(proposal, new double[][] {shared[k]}, lengths, random).rows()[0];
       double[] proposed = hierarchy.logHyperpriors(moved);
       Metropolis.withdraw(moved, shared, proposed);
       addPriorsOfGroups(proposed, chains, k, moved);
@@ -175,7 +188,7 @@ final class GibbsSweeps {
       Metropolis outcome = new Metropolis(ratios, random);
       outcome.update(shared[k], moved[k]);
       outcome.update(logs, proposed);
-      lengths[LENGTHS - 1] = tunes ? outcome.tuned(lengths[LENGTHS - 1]) : lengths[LENGTHS - 1];
+      move.tune(lengths, outcome);
     }
   }
 
@@ -190,66 +203,9 @@ final class GibbsSweeps {
     }
   }
 
-  /**
-   * Moves a block of shared unknowns, and shifts all others by their regression on it. So the block
-   * moves almost as if they were integrated out. A shift keeps volumes, and needs no Jacobian.
-   */
-  private void moveAll(Chains chains, int[] block, double[] lengths, Move move) {
-    RandomGenerator random = move.random.generator();
-    double[][] shared = chains.shared();
-    double[][] fitted = Matrices.select(earlier, block);
-    Proposal.Step step =
-        move.propose(
-            new Proposal(fitted, NO_REGRESSORS),
-            Matrices.select(shared, block),
-            NO_REGRESSORS,
-            lengths,
-            random);
-    double[][] moved = Rows.copy(shared);
-    Proposal others = new Proposal(earlier, fitted);
-    others.addSlopes(moved, 1, difference(step.rows(), Matrices.select(shared, block)));
-    IntStream.range(0, block.length).forEach(k -> moved[block[k]] = step.rows()[k]);
-    double[] ratios = step.logRatios();
-    addGain(ratios, 1, hierarchy.logHyperpriors(moved), hierarchy.logHyperpriors(shared));
-    Metropolis.withdraw(moved, shared, ratios);
-
-    Parameterisation before = new Parameterisation(hierarchy, shared, move.centred);
-    Parameterisation after = new Parameterisation(hierarchy, moved, move.centred);
-    double[][] change = difference(after.regressors(), before.regressors());
-    double[][][] points = new double[hierarchy.groups()][][];
-    double[][] logs = new double[points.length][];
-    double[][] gains = Matrices.zeros(points.length, chains.size());
-    workers.forEach(
-        points.length,
-        g -> {
-          double[][] current = before.coordinates(chains.own(g));
-          double[][] shifted = Rows.copy(current);
-          proposal(g, move).addSlopes(shifted, 1, change);
-          addGain(gains[g], 1, after.logPriors(shifted), before.logPriors(current));
-          Metropolis.withdraw(shifted, current, gains[g]);
-          points[g] = after.points(shifted);
-          logs[g] = chains.evaluate(g, moved, points[g], move.random.fork(g));
-          addGain(gains[g], move.beta, logs[g], chains.logLikelihoods()[g]);
-        });
-    Arrays.stream(gains).forEach(row -> Rows.addScaled(ratios, 1, row));
-    Metropolis outcome = new Metropolis(ratios, random);
-    outcome.update(shared, moved);
-    IntStream.range(0, points.length).forEach(g -> outcome.update(chains.own(g), points[g]));
-    outcome.update(chains.logLikelihoods(), logs);
-    move.tune(lengths, outcome);
-  }
-
-  private Proposal proposal(int group, Move move) {
-    return byGroup[move.centred ? 0 : 1][group];
-  }
-
   private static void addGain(double[] ratios, double factor, double[] proposed, double[] current) {
-    Arrays.setAll(ratios, j -> ratios[j] + factor * (proposed[j] - current[j]));
-  }
-
-  private static double[][] difference(double[][] later, double[][] former) {
-    double[][] change = Rows.copy(later);
-    Matrices.addScaled(change, -1, former);
-    return change;
+    for (int j = 0; j < ratios.length; j++) {
+      ratios[j] += factor * (proposed[j] - current[j]);
+    }
   }
 }

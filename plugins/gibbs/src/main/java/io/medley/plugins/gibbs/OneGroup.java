@@ -21,12 +21,6 @@ record OneGroup(Target target) implements Hierarchy {
     return 0;
   }
 
-  /** They serve only as regressors for the own unknowns, so the units do not matter. */
-  @Override
-  public double[][] values(double[][] shared) {
-    return shared;
-  }
-
   @Override
   public double[] logHyperpriors(double[][] shared) {
     return target.logPriors(shared);
