@@ -68,7 +68,9 @@ final class CoordinateChoice {
     Range range = space.range(row);
     double[] members = forecast.rows()[row];
     boolean variable = !space.isParameter(row);
-    if ((variable && observation.operator().isLinear()) || range.touches(members)) {
+    if (space.isCount(row)
+        || (variable && observation.operator().isLinear())
+        || range.touches(members)) {
       return false;
     }
     if (variable && (long) forecast.dimension() * observation.size() > MAX_PAIRS) {

@@ -85,6 +85,11 @@ public final class UnconstrainedSpace {
     return row % dimension >= space.variables().size();
   }
 
+  /** A count must come back whole, which it would not from its logarithm. */
+  boolean isCount(int row) {
+    return !isParameter(row) && space.variables().areCounts();
+  }
+
   String name(int row) {
     return space.names().get(row % dimension);
   }
