@@ -29,7 +29,7 @@ final class AnalyseCommand extends RunCommand {
     Run.Options options = options();
     SlurmSettings resources = pipeline.settings().slurm().orElseGet(SlurmSettings::defaults);
     Optional<Cluster> cluster =
-        slurm ? Optional.of(Cluster.connect(resources, options)) : Optional.empty();
+        slurm ? Optional.of(Cluster.connect(resources, sbatch, options)) : Optional.empty();
     try (AnalysisRun run = new AnalysisRun(pipeline, options.threads(), allowExternal)) {
       if (taskList != null) {
         TileTasks.compute(shared -> run.analysis().restore(shared).tiles(), taskList);

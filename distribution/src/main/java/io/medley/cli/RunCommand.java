@@ -41,6 +41,12 @@ class RunCommand extends ResultCommand {
           "Use Slurm job arrays for a sweep's cases, a files model's members and an analysis's tiles.")
   boolean slurm;
 
+  @Option(
+      names = "--sbatch",
+      paramLabel = "OPTION",
+      description = "With --slurm, pass an option such as --gres=gpu:1 to sbatch. May be repeated.")
+  List<String> sbatch = new ArrayList<>();
+
   /** Makes this process one task of an array that --slurm submitted. */
   @Option(names = TaskList.OPTION, hidden = true)
   @Nullable Path taskList;
@@ -76,7 +82,8 @@ class RunCommand extends ResultCommand {
           "this spreads the cases of a sweep, or the members of the model \"files\", over a cluster, and the pipeline has no \"sweep\" or \"cases\". Add one, or run without --slurm");
     }
     Cluster cluster =
-        Cluster.connect(pipeline.settings().slurm().orElseGet(SlurmSettings::defaults), options);
+        Cluster.connect(
+            pipeline.settings().slurm().orElseGet(SlurmSettings::defaults), sbatch, options);
     return pipeline.sweep().isPresent()
         ? runOnSlurm(pipeline, options, cluster)
         : runHere(pipeline, options, Optional.of(cluster));
@@ -167,7 +174,9 @@ class RunCommand extends ResultCommand {
   }
 
   Run.Options options() {
-
+    if (!slurm && !sbatch.isEmpty()) {
+      throw new BadInputException("--sbatch", "needs --slurm");
+    }
     if (resume && (force || out == null)) {
       throw new BadInputException(
           "--resume",

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -45,6 +46,9 @@ final class ArraySubmitter {
    */
   private List<String> chosenCluster = List.of();
 
+  /** The latest array of the tasks that {@link #arraysOf} has grouped. */
+  private Optional<String> previous = Optional.empty();
+
   ArraySubmitter(Cluster cluster, ResultFolder folder, String advice) {
     this.cluster = cluster;
     this.settings = cluster.settings();
@@ -70,6 +74,7 @@ final class ArraySubmitter {
               "%s tasks are too many for this cluster's MaxJobCount of %s. %s",
               tasks.size(), cluster.maxJobs(), advice));
     }
+    previous = Optional.empty();
     return Lists.partition(tasks, cluster.maxArraySize());
   }
 
@@ -91,23 +96,36 @@ final class ArraySubmitter {
     return files.resolve(task + ".log");
   }
 
-  /** Submits an array whose tasks all run one command, and returns its id. */
+  /**
+   * Submits an array whose tasks all run one command, and returns its id.
+   *
+   * @param options overrule the user's, as those overrule the settings: sbatch takes the last
+   */
   String submit(int size, List<String> options, List<String> command) throws SlurmException {
-    List<String> sbatch = new ArrayList<>(List.of("sbatch", "--parsable", "--export=ALL"));
-    sbatch.add("--job-name=" + queue.jobName());
-    sbatch.add("--array=0-" + (size - 1));
-    sbatch.add("--output=" + files.toString().replace("%", "%%") + "/%A_%a.log");
+    List<String> sbatch = new ArrayList<>(List.of("sbatch", "--export=ALL"));
     sbatch.addAll(resources());
+    sbatch.addAll(cluster.options());
+    sbatch.add("--parsable");
+    sbatch.add("--job-name=" + queue.jobName());
+    sbatch.add("--array=0-" + (size - 1) + settings.throttle().map(max -> "%" + max).orElse(""));
+    if (settings.throttle().isPresent()) {
+      // Slurm throttles each array by itself, so they take turns.
+      previous.ifPresent(id -> sbatch.add("--dependency=afterany:" + id));
+    }
+    chosenCluster.forEach(name -> sbatch.add("--clusters=" + name));
+    sbatch.add("--output=" + files.toString().replace("%", "%%") + "/%A_%a.log");
     sbatch.addAll(options);
     sbatch.add(script("task.sh", SCRIPT).toString());
     sbatch.add(settings.megabytes().map(TaskMemory::heapOption).orElse(""));
     sbatch.addAll(command);
-    return send(sbatch);
+    previous = Optional.of(send(sbatch));
+    return previous.get();
   }
 
   private List<String> resources() {
-    List<String> options =
-        new ArrayList<>(List.of("--ntasks=1", "--cpus-per-task=" + settings.cpus()));
+    List<String> options = new ArrayList<>(List.of("--cpus-per-task=" + settings.cpus()));
+    settings.nodes().ifPresent(count -> options.add("--nodes=" + count));
+    settings.tasks().ifPresent(count -> options.add("--ntasks=" + count));
     settings.partition().ifPresent(name -> options.add("--partition=" + name));
     settings.time().ifPresent(time -> options.add("--time=" + time));
     settings.megabytes().ifPresent(size -> options.add("--mem=" + size + "M"));
@@ -122,9 +140,9 @@ final class ArraySubmitter {
   private String send(List<String> sbatch) throws SlurmException {
     if (chosenCluster.isEmpty()) {
       // Stored first, in case this process dies before sbatch answers.
-      queue.clusters().store(RemoteClusters.requested());
+      queue.clusters().store(RemoteClusters.requested(cluster.options()));
     }
-    String answer = answerOf(RemoteClusters.address(sbatch, chosenCluster).get(0));
+    String answer = answerOf(sbatch);
     Matcher id = Pattern.compile("(?m)^(\\d+)(?:;(.+))?$").matcher(answer);
     if (!id.find()) {
       throw new SlurmException("sbatch gave no job id, but said: " + answer);

@@ -1,11 +1,13 @@
 package io.medley.slurm;
 
+import io.medley.api.plugin.SettingException;
 import io.medley.config.error.BadInputException;
 import io.medley.config.pipeline.SlurmSettings;
 import io.medley.results.folder.ResultFolder;
 import io.medley.run.execution.Run;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -15,14 +17,30 @@ import org.slf4j.LoggerFactory;
 /**
  * A Slurm cluster that can run a given sweep. Its checks come before any file is written.
  *
+ * @param options the user's further options of sbatch
  * @param maxArraySize the most tasks in one array
  * @param maxJobs the most tasks that the controller holds at once
  */
-public record Cluster(SlurmSettings settings, int maxArraySize, int maxJobs) {
+public record Cluster(SlurmSettings settings, List<String> options, int maxArraySize, int maxJobs) {
   private static final int DEFAULT_ARRAY_SIZE = 1001;
 
-  /** Throws a {@link BadInputException} unless the pipeline can be submitted from here. */
-  public static Cluster connect(SlurmSettings settings, Run.Options options) {
+  /**
+   * Throws a {@link BadInputException} unless the pipeline can be submitted from here.
+   *
+   * @param typed the options of sbatch on the command line, which follow the pipeline's
+   */
+  public static Cluster connect(SlurmSettings settings, List<String> typed, Run.Options options) {
+    List<String> further = new ArrayList<>(settings.options().orElse(List.of()));
+    if (!further.isEmpty() && !options.allowExternal()) {
+      throw refusal(
+          "slurm.options can make sbatch start a program or write a file. If you trust the pipeline, run it with --allow-external");
+    }
+    try {
+      typed.forEach(SlurmSettings::requireOption);
+    } catch (SettingException e) {
+      throw new BadInputException("--sbatch", String.valueOf(e.getMessage()));
+    }
+    further.addAll(typed);
     for (String program : List.of("sbatch", "squeue", "scancel", "scontrol")) {
       if (!SlurmCommands.exists(program)) {
         throw refusal(
@@ -33,7 +51,7 @@ public record Cluster(SlurmSettings settings, int maxArraySize, int maxJobs) {
     if (options.out().orElse(Path.of("")).toAbsolutePath().toString().contains("\\")) {
       throw refusal("Slurm cannot write logs to a path with a backslash. Choose another --out");
     }
-    Cluster cluster = of(settings, readConfig());
+    Cluster cluster = of(settings, further, readConfig(further));
     if (cluster.maxArraySize == 0) {
       throw refusal("this cluster has no job arrays: its MaxArraySize is 0");
     }
@@ -44,18 +62,22 @@ public record Cluster(SlurmSettings settings, int maxArraySize, int maxJobs) {
   }
 
   /** Takes the limits from the output of {@code scontrol show config}. */
-  static Cluster of(SlurmSettings settings, String config) {
+  static Cluster of(SlurmSettings settings, List<String> options, String config) {
     int arraySize = number(config, "MaxArraySize", DEFAULT_ARRAY_SIZE);
     return new Cluster(
         settings,
+        options,
         Math.min(arraySize, number(config, "max_array_tasks", Integer.MAX_VALUE)),
         number(config, "MaxJobCount", Integer.MAX_VALUE));
   }
 
-  private static String readConfig() {
+  private static String readConfig(List<String> options) {
     // scontrol takes one cluster, and does not know the name "all".
     List<String> first =
-        RemoteClusters.requested().stream().filter(name -> !name.equals("all")).limit(1).toList();
+        RemoteClusters.requested(options).stream()
+            .filter(name -> !name.equals("all"))
+            .limit(1)
+            .toList();
     try {
       return SlurmCommands.run(
           RemoteClusters.address(List.of("scontrol", "show", "config"), first).get(0));

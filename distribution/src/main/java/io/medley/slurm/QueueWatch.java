@@ -31,7 +31,7 @@ final class QueueWatch {
   private final CountDownLatch stop;
   private final Map<String, String> states = new HashMap<>();
   private final Set<String> reasonsNotToReport =
-      new HashSet<>(Set.of("None", "Priority", "Resources"));
+      new HashSet<>(Set.of("None", "Priority", "Resources", "JobArrayTaskLimit", "Dependency"));
   private Duration pause = FIRST_PAUSE;
 
   QueueWatch(QueuedTasks queue, Consumer<String> messages, CountDownLatch stop) {

@@ -112,7 +112,7 @@ record QueuedTasks(String jobName, RemoteClusters clusters) {
     try {
       names = clusters.names();
     } catch (SlurmException unreadable) {
-      names = RemoteClusters.requested();
+      names = RemoteClusters.requested(List.of());
     }
     return RemoteClusters.address(List.of("scancel", "--name=" + jobName), names).stream()
         .map(words -> String.join(" ", words))

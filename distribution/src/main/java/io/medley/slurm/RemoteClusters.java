@@ -11,18 +11,23 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /**
- * The clusters that hold a folder's tasks, if that is not the login node's own. Only sbatch reads
- * SBATCH_CLUSTERS, so the other commands must be told. The names are kept in the folder, where a
- * later run finds them whatever its environment says.
+ * The clusters that hold a folder's tasks, if that is not the login node's own. Only sbatch hears
+ * of them, so the other commands must be told. The names are kept in the folder, where a later run
+ * finds them whatever its environment says.
  */
 record RemoteClusters(Path file) {
 
-  /** Returns the clusters among which sbatch will choose. */
-  static List<String> requested() {
-    return split(
+  /** Returns the clusters among which sbatch will choose, given the user's options. */
+  static List<String> requested(List<String> options) {
+    String inherited =
         Objects.requireNonNullElse(
             System.getenv("SBATCH_CLUSTERS"),
-            Objects.requireNonNullElse(System.getenv("SLURM_CLUSTERS"), "")));
+            Objects.requireNonNullElse(System.getenv("SLURM_CLUSTERS"), ""));
+    return split(
+        options.stream()
+            .filter(option -> option.matches("--clusters?=.*"))
+            .map(option -> option.substring(option.indexOf('=') + 1))
+            .reduce(inherited, (earlier, later) -> later));
   }
 
   /** Returns the command once for each of the clusters, or unchanged if there is none. */

@@ -15,6 +15,13 @@ final class SlurmCommands {
   /** A busy controller makes sbatch retry for two minutes by itself. */
   private static final int TIMEOUT_SECONDS = 180;
 
+  /**
+   * These variables could make squeue hide tasks, scancel prompt, or sbatch wait for the job, or
+   * give a task's srun the memory, tasks and processors of the job that submitted it.
+   */
+  private static final String NOT_INHERITED =
+      "SQUEUE_.*|SCANCEL_.*|SBATCH_WAIT|SLURM_(MEM_PER_.*|NTASKS.*|NPROCS|CPU_BIND.*|TRES_PER_TASK)";
+
   private SlurmCommands() {}
 
   static boolean exists(String program) {
@@ -50,12 +57,7 @@ final class SlurmCommands {
   }
 
   private static int await(ProcessBuilder command) throws IOException {
-    // These variables could make squeue hide tasks, scancel prompt, or sbatch wait for the job,
-    // or give a task the memory of the job that submitted it.
-    command
-        .environment()
-        .keySet()
-        .removeIf(name -> name.matches("SQUEUE_.*|SCANCEL_.*|SBATCH_WAIT|SLURM_MEM_PER_.*"));
+    command.environment().keySet().removeIf(name -> name.matches(NOT_INHERITED));
     Process process = command.start();
     try {
       process.getOutputStream().close();

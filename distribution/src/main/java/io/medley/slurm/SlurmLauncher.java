@@ -65,13 +65,24 @@ public final class SlurmLauncher implements Launcher {
 
   @Override
   public void run(List<String> command, List<TaskFolder> folders, AdaptiveTimeout limit) {
+    // A task that Slurm started again would find its state already advanced.
+    run(List.of("--no-requeue"), command, folders, limit);
+  }
+
+  @Override
+  public void runSerial(List<String> command, List<TaskFolder> folders, AdaptiveTimeout limit) {
+    run(List.of("--no-requeue", "--nodes=1", "--ntasks=1"), command, folders, limit);
+  }
+
+  private void run(
+      List<String> options, List<String> command, List<TaskFolder> folders, AdaptiveTimeout limit) {
     QueueWatch watch = new QueueWatch(queue, messages, stop);
     List<Launched> open = new ArrayList<>();
     List<Path> lists = new ArrayList<>();
     try {
       for (List<TaskFolder> array : submitter.arraysOf(folders)) {
         if (!watch.isStopped()) {
-          submit(command, array, open, lists);
+          submit(options, command, array, open, lists);
         }
       }
       while (!open.isEmpty() && watch.pause(() -> settle(open, limit)) && !settle(open, limit)) {
@@ -93,7 +104,11 @@ public final class SlurmLauncher implements Launcher {
   }
 
   private synchronized void submit(
-      List<String> command, List<TaskFolder> array, List<Launched> tasks, List<Path> lists)
+      List<String> options,
+      List<String> command,
+      List<TaskFolder> array,
+      List<Launched> tasks,
+      List<Path> lists)
       throws SlurmException {
     Path first = array.get(0).path().toAbsolutePath();
     Path script = submitter.script("in-folder.sh", SCRIPT);
@@ -113,8 +128,7 @@ public final class SlurmLauncher implements Launcher {
             List.of(
                 "/bin/sh", script.toString(), String.valueOf(first.getParent()), list.toString()));
     words.addAll(command);
-    // A task that Slurm started again would find its state already advanced.
-    String id = submitter.submit(array.size(), List.of("--no-requeue"), words);
+    String id = submitter.submit(array.size(), options, words);
     for (int k = 0; k < array.size(); k++) {
       tasks.add(new Launched(id + "_" + k, array.get(k), createUnstarted(), createUnstarted()));
     }

@@ -21,6 +21,22 @@ import org.junit.jupiter.api.io.TempDir;
     disabledReason = "needs the Slurm that .ci/slurm starts")
 @Tag("slow")
 class EnsembleOnSlurmIT {
+  /** Each rank prints its number, its node and the sum of all ranks. */
+  private static final String RANKS =
+      """
+      #include <mpi.h>
+      #include <stdio.h>
+      #include <stdlib.h>
+      int main(int count, char **words) {
+        int rank, sum;
+        MPI_Init(&count, &words);
+        MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+        MPI_Allreduce(&rank, &sum, 1, MPI_INT, MPI_SUM, MPI_COMM_WORLD);
+        printf("%d:%s:%d\\n", rank, getenv("SLURMD_NODENAME"), sum);
+        return MPI_Finalize();
+      }
+      """;
+
   @TempDir Path folder;
 
   private ProcessBuilder medley(String command, String out, String... options) {
@@ -92,6 +108,42 @@ class EnsembleOnSlurmIT {
   }
 
   @Test
+  void membersAreMpiJobsOnTwoNodesAndTakeTurns() throws Exception {
+    runLocally();
+    Cli.write(folder.resolve("ranks.c"), RANKS);
+    Cli.await(
+            new ProcessBuilder("mpicc.mpich", "-o", "case/ranks", "ranks.c")
+                .directory(folder.toFile()))
+        .expect(0);
+    // Each member's two nodes have room for another, so only the throttle keeps them apart.
+    Cli.write(
+        folder.resolve("case/run.sh"),
+        """
+        set -e
+        mkdir "$1/busy"
+        echo $(UCX_TLS=tcp UCX_NET_DEVICES=lo srun --mpi=pmi2 ./ranks | sort) "$NOTE" >>"$1/ranks.txt"
+        sh model.sh "$1"
+        rmdir "$1/busy"
+        """);
+    ProcessBuilder command =
+        medley(
+            "run",
+            "out",
+            "--slurm",
+            "--set=model.command=[sh, run.sh, " + folder + "]",
+            "--set=model.retries=0",
+            "--set=slurm={partition: pair, nodes: 2, throttle: 1, options: [--ntasks-per-node=2]}",
+            "--sbatch=--export=ALL,NOTE=a b");
+    // As if the submitter were itself a job.
+    command.environment().put("SLURM_NTASKS", "1");
+    Cli.await(command).expect(0);
+    Coupled.assertSame(folder.resolve("out"), folder.resolve("local"));
+    assertThat(Files.readAllLines(folder.resolve("ranks.txt")))
+        .hasSize(15)
+        .containsOnly("0:a:6 1:a:6 2:b:6 3:b:6 a b");
+  }
+
+  @Test
   void tilesEqualTheLocalOnes() throws Exception {
     Python.run(folder, Analyses.GLOBAL + "write()");
     Cli.await(medley("analyse", "local", "--set=filter=auto")).expect(0);
@@ -102,7 +154,7 @@ class EnsembleOnSlurmIT {
                         Sweeps.AWKWARD,
                         "--slurm",
                         "--set=filter=auto",
-                        "--set=slurm={tiles-per-task: 1, memory: 400M}"))
+                        "--set=slurm={tiles-per-task: 1, memory: 400M, nodes: 9, tasks: 9}"))
                 .expect(0)
                 .err())
         .contains("Submitting");

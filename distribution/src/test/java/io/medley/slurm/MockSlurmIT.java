@@ -140,6 +140,51 @@ class MockSlurmIT {
   }
 
   @Test
+  void membersAreThrottledMpiJobsWithTheUsersOptions() throws Exception {
+    sweep = Coupled.write(scratch);
+    mock("scontrol", "echo 'MaxArraySize = 3'");
+    mock(
+        "sbatch",
+        """
+        echo "$SLURM_NTASKS $*" >>lines
+        while [ "${1#--}" != "$1" ]; do case $1 in --array=*) last=${1#*0-};; esac; shift; done
+        for task in $(seq 0 ${last%\\%*}); do SLURM_ARRAY_TASK_ID=$task sh "$@" >&2; done
+        echo "$(wc -l <lines);south"
+        """);
+    ProcessBuilder command =
+        medley(
+            "--allow-external",
+            "--set=slurm={nodes: 2, tasks: 8, throttle: 2, options: [--exclusive, '--comment=$(touch pwned) x']}",
+            "--sbatch=--clusters=north,south",
+            "--sbatch",
+            "--ntasks=6");
+    command.environment().put("SLURM_NTASKS", "1");
+    Cli.await(command).expect(0);
+    List<String> lines = Files.readAllLines(scratch.resolve("lines"));
+    assertThat(lines)
+        .hasSize(6)
+        .allMatch(line -> line.matches(" --.*--nodes=2 --ntasks=8 --exclusive .*--ntasks=6 .*"));
+    assertThat(lines.get(1)).contains("--array=0-1%2 --dependency=afterany:1 --clusters=south");
+    assertThat(lines.get(2)).contains("--array=0-2%2").doesNotContain("--dependency");
+    assertThat(calls("sbatch")).contains("--comment=$(touch pwned) x");
+    assertThat(calls("scontrol")).contains("--clusters=north");
+    assertThat(scratch.resolve("pwned")).doesNotExist();
+  }
+
+  @Test
+  void aPipelinesOptionsNeedConsentButTypedOnesDoNot() throws Exception {
+    mock("sbatch", "echo 'no such resource' >&2; exit 1");
+    assertThat(Cli.await(medley("--set=slurm.options=[--error=notes.txt]")).expect(2).err())
+        .contains("slurm.options", "--allow-external");
+    assertThat(Cli.await(medley("--sbatch=--job=mine")).expect(2).err()).contains("--job-name");
+    assertThat(out).doesNotExist();
+    assertThat(scratch.resolve("sbatch.calls")).doesNotExist();
+    assertThat(Cli.await(medley("--sbatch=--gres=gpu:1")).expect(1).err())
+        .contains("no such resource");
+    assertThat(calls("sbatch")).contains("--gres=gpu:1");
+  }
+
+  @Test
   void judgesACaseByTheTasksMemoryAndNotItsOwn() throws Exception {
     mock("sbatch", "echo 1");
     ProcessBuilder command =
@@ -269,7 +314,16 @@ class MockSlurmIT {
   void refusesSettingsThatSlurmCouldMisread() {
     for (String setting :
         List.of(
-            "partition=a --wrap=x", "time=soon", "memory=4000", "memory=1M", "cpus=0", "wrap=x")) {
+            "partition=a --wrap=x",
+            "time=soon",
+            "memory=4000",
+            "memory=1M",
+            "cpus=0",
+            "wrap=x",
+            "options=[-N2]",
+            "options=[run.sh]",
+            "options=[--array=1-9]",
+            "throttle=0")) {
       assertThat(Cli.call("validate", sweep, "--set", "slurm." + setting).expect(2).err())
           .contains("slurm", setting.substring(0, setting.indexOf('=')));
     }
@@ -280,8 +334,9 @@ class MockSlurmIT {
     assertThat(
             Cluster.of(
                 SlurmSettings.defaults(),
+                List.of(),
                 "MaxArraySize = 900\nMaxJobCount = 50\nSchedulerParameters = a,max_array_tasks=30"))
-        .isEqualTo(new Cluster(SlurmSettings.defaults(), 30, 50));
+        .isEqualTo(new Cluster(SlurmSettings.defaults(), List.of(), 30, 50));
   }
 
   private ProcessBuilder medley(String... options) {

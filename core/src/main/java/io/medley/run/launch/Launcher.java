@@ -12,6 +12,11 @@ public interface Launcher {
    */
   void run(List<String> command, List<TaskFolder> folders, AdaptiveTimeout limit);
 
+  /** Runs a command of Medley's own likewise. It is one process, whatever a member's run needs. */
+  default void runSerial(List<String> command, List<TaskFolder> folders, AdaptiveTimeout limit) {
+    run(command, folders, limit);
+  }
+
   /** Ends what is running, and starts no more. Any thread may call this. */
   void stop();
 }

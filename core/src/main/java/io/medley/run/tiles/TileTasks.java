@@ -93,7 +93,7 @@ public record TileTasks(Path folder) {
       }
       tasks = Lists.partition(missing, remote.tilesPerTask).stream().map(this::prepare).toList();
       // Tiles differ too much in their readings for one to tell when another hangs.
-      remote.launcher.run(
+      remote.launcher.runSerial(
           Stream.concat(remote.command.stream(), Stream.of(LIST)).toList(),
           tasks,
           new AdaptiveTimeout(Optional.of(Double.POSITIVE_INFINITY)));
