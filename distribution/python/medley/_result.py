@@ -80,7 +80,7 @@ class Result:
         return sorted(path.stem for path in self.folder.glob("*.csv"))
 
     def table(self, name: str) -> pd.DataFrame:
-        """Reads a table, with the columns of its file. Dates become timestamps in UTC."""
+        """Reads a table, with the columns of its file. Real dates become timestamps in UTC."""
         import pandas as pd
 
         if name not in self.tables:
@@ -92,7 +92,7 @@ class Result:
         ).rename(columns=_unguarded)
         for column in frame.select_dtypes(exclude=["number", "bool"]):
             frame[column] = frame[column].map(_unguarded, na_action="ignore")
-        if "unix_time" in frame:
+        if "unix_time" in frame and "calendar" not in self.summary:
             microseconds = (frame.pop("unix_time") * 1e6).round().astype("int64")
             frame["time"] = microseconds.to_numpy().astype("datetime64[us]")
         return frame

@@ -70,10 +70,21 @@ function yearTicks(min, max, step) {
   return years.map((year) => new Date(0).setUTCFullYear(year) / 1000);
 }
 
+/** Ticks in a model's calendar, of which uPlot knows nothing. */
+function calendarTicks(min, max, step, calendar) {
+  const multiples = (from, to, size) =>
+    Array.from({ length: Math.floor(to / size) - Math.ceil(from / size) + 1 }, (_, i) => (Math.ceil(from / size) + i) * size);
+  if (step < 28 * 86400) return multiples(min, max, step);
+  const months = step < 360 * 86400 ? Math.round(step / (30 * 86400)) : 12 * Math.round(step / YEAR);
+  return multiples(monthOf(min, calendar), monthOf(max, calendar), months)
+    .map((month) => monthStart(month, calendar))
+    .filter((tick) => tick >= min);
+}
+
 /** Dates in ISO order, with no more detail than the ticks' spacing needs. */
-function dateLabels(ticks, step) {
+function dateLabels(ticks, step, calendar) {
   const day = 86400;
-  const texts = ticks.map((tick) => new Date(Math.round(tick * 1000)).toISOString());
+  const texts = ticks.map((tick) => isoTime(tick, calendar));
   if (step >= day) return texts.map((text) => text.slice(0, step >= 360 * day ? 4 : step >= 28 * day ? 7 : 10));
   return texts.map((text, i) => {
     const clock = text.slice(11, step >= 60 ? 16 : step >= 1 ? 19 : 23);
@@ -126,7 +137,7 @@ function axisOptions(axis, key, upright, scale, width, [from, to] = []) {
     ticks: { stroke: COLOURS.grey, width: scale, size: 4 * scale },
     filter: (plot, ticks) => ticks,
     values: (plot, ticks, index, space, step) =>
-      axis.dated ? dateLabels(ticks, step) : tickLabels(axis, ticks).map((label) => shortened(label, longest)),
+      axis.dated ? dateLabels(ticks, step, axis.calendar) : tickLabels(axis, ticks).map((label) => shortened(label, longest)),
     size: (plot, labels) => {
       if (upright) return scale * Math.max(40, ...(labels ?? []).map((label) => textWidth(label) + 12));
       return scale * (labels?.some((label) => label.includes("\n")) ? 42 : 24);
@@ -137,6 +148,8 @@ function axisOptions(axis, key, upright, scale, width, [from, to] = []) {
     options.splits = (plot, index, min, max) => chooseTicks(axis, min, max, (tick) => plot.valToPos(tick, key), room);
     // uPlot drops an axis unless it finds a step, and its own steps do not reach every size of number.
     options.incrs = (plot, index, min, max) => [Math.max(5, max - min)];
+  } else if (axis.calendar) {
+    options.splits = (plot, index, min, max, step) => calendarTicks(min, max, step, axis.calendar);
   } else if (to - from > 20 * YEAR) {
     options.splits = (plot, index, min, max, step) => yearTicks(min, max, Math.max(step, YEAR));
   }

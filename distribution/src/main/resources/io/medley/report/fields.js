@@ -1,6 +1,6 @@
 // Maps of a field: its mean, spread and increment, with the stations, at a level and a time to choose.
 
-const LAND = "#d9d6cf";
+const LAND = [217, 214, 207, 255];
 
 function showAnalysis(results, page) {
   page.append(...runHeader(results));
@@ -34,6 +34,22 @@ function cellsOf({ about, x, y, columns }) {
   });
 }
 
+function cssColour(colour) {
+  return `rgb(${colour.slice(0, 3).map(Math.round)})`;
+}
+
+/** A grid's cells, the points that its map must hold, and what paints it given each cell's colour. */
+function gridOf(field) {
+  const cells = cellsOf(field);
+  const paint = (pen, view, colourOf) => cells.forEach(({ corners }, i) => {
+    const outline = corners.map((corner) => view.at(...corner));
+    pen.area(outline, cssColour(colourOf(i)));
+    // Without an outline, the white page shows between the cells.
+    pen.line([...outline, outline[0]], cssColour(colourOf(i)), 0.7);
+  });
+  return { cells, outline: cells.flatMap(({ corners }) => corners), paint };
+}
+
 /** The stations whose level is nearest to the one shown, or that have none. */
 function stationsAt(field, frame, level, xRange) {
   const { x, y, level: levels, value, fit } = frame.stations;
@@ -50,7 +66,7 @@ function nearestOf(items, [x, y], [width, height]) {
   return { index, distance: items.length ? distance(items[index]) : Infinity };
 }
 
-function fieldFigure(field, cells, frame, level, { key, title, palette }) {
+function fieldFigure(field, { cells, outline, paint }, frame, level, { key, title, palette }) {
   const plane = (one) => one[key].slice(level * cells.length, (level + 1) * cells.length);
   const values = plane(frame);
   // The mean keeps its colours over time. The first spread and increment would wash out the later ones.
@@ -58,22 +74,15 @@ function fieldFigure(field, cells, frame, level, { key, title, palette }) {
   const reach = Math.max(...own.map(Math.abs));
   const range = palette === DIVERGING ? [-reach, reach] : own;
   const colour = colourScale(palette, range);
-  const fill = (value) => (value == null ? LAND : `rgb(${colour(value).slice(0, 3).map(Math.round)})`);
-  const ranges = [0, 1].map((axis) =>
-    padded(extent(cells.flatMap(({ corners }) => corners.map((corner) => corner[axis])).filter(Number.isFinite)), {}, 0));
+  const ranges = [0, 1].map((axis) => padded(extent(outline.map((point) => point[axis]).filter(Number.isFinite)), {}, 0));
   const spans = ranges.map(([low, high]) => high - low);
   const stations = stationsAt(field, frame, level, ranges[0]);
   const size = stations.length > 300 ? 1.3 : 3.4;
   const background = (pen, view) => {
-    cells.forEach(({ corners }, i) => {
-      const outline = corners.map((corner) => view.at(...corner));
-      pen.area(outline, fill(values[i]));
-      // Without an outline, the white page shows between the cells.
-      pen.line([...outline, outline[0]], fill(values[i]), 0.7);
-    });
+    paint(pen, view, (i) => (values[i] == null ? LAND : colour(values[i])));
     for (const { centre, value } of stations) {
       pen.marker("circle", view.at(...centre), size + 0.8, COLOURS.black, 1);
-      pen.marker("circle", view.at(...centre), size, key === "mean" && value != null ? fill(value) : "#fff", 1);
+      pen.marker("circle", view.at(...centre), size, key === "mean" && value != null ? cssColour(colour(value)) : "#fff", 1);
     }
   };
   const xs = Array.from({ length: 501 }, (_, i) => Number((ranges[0][0] + (i * spans[0]) / 500).toPrecision(6)));
@@ -111,9 +120,9 @@ function showFields(page, { fields = [], texts, groups }) {
 
   const showField = (index) => {
     const field = fields[index];
-    const cells = cellsOf(field);
+    const shape = field.columns === field.x.length ? meshOf(field) : gridOf(field);
     const chosen = { level: 0, time: field.frames.length - 1 };
-    const describe = (kind) => fieldFigure(field, cells, field.frames[chosen.time], chosen.level, kind);
+    const describe = (kind) => fieldFigure(field, shape, field.frames[chosen.time], chosen.level, kind);
     grid.replaceChildren();
     const zoom = new Zoom();
     const figures = kinds.map((kind) => new Figure(grid, describe(kind), zoom));

@@ -190,7 +190,7 @@ class Figure {
     this.tip.hidden = row == null || left < 0;
     if (this.tip.hidden) return;
     const { x, xs, hover } = this.description;
-    const place = x.dated ? formatDate(xs[row]) : tickLabel(x, xs[row]);
+    const place = x.dated ? formatDate(xs[row], x.calendar) : tickLabel(x, xs[row]);
     const lines = hover?.(row, plot.posToVal(top, "y")) ?? this.valuesAt(row);
     this.tip.replaceChildren(
       element("strong", "", x.names ? place : `${x.label} ${place}`),

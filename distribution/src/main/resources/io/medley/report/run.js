@@ -16,7 +16,10 @@ function showFigures(results, run, page) {
   const { texts, numbers, totals } = results;
   const { charts, map, events } = run;
   const ends = [...charts, ...(events ? [events] : [])].flatMap(({ times }) => [times[0], times.at(-1)]);
-  const x = { label: texts.time_label ?? "time", dated: texts.dated === "true", range: padded(extent(ends), {}, 0.004) };
+  const x = {
+    label: texts.time_label ?? "time", range: padded(extent(ends), {}, 0.004),
+    dated: texts.dated === "true", calendar: CALENDARS[texts.calendar],
+  };
   const zoom = new Zoom();
   const band = bandStyle(results.band);
   const forecast = forecastStart(charts);
@@ -168,7 +171,7 @@ function showEvents(page, { count, marked, tallies }, x) {
     listed < count && `The table has the first ${tallies.length} entries of the pipeline's events.`,
     (marked < count || listed < count) && "events.csv has all.",
   ];
-  const time = (value) => (x.dated ? formatDate(value) : formatNumber(value, 7));
+  const time = (value) => (x.dated ? formatDate(value, x.calendar) : formatNumber(value, 7));
   const rows = tallies.map((one) => [one.event, one.set, one.count.toLocaleString("en"), time(one.first), time(one.last)]);
   section(page, "Events", remarks.filter(Boolean).join(" "))
     .append(table(["Event", "Sets", "Times", "First", "Last"], [true, false, true, true, true], rows));

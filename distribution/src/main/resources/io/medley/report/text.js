@@ -76,8 +76,38 @@ function formatUncertain(mean, error) {
   return `${fixed(mean)} ± ${fixed(error)}`;
 }
 
-function formatDate(seconds) {
-  return new Date(Math.round(seconds * 1000)).toISOString().replace("T", " ").replace(/( 00:00:00)?\.000Z|Z/, "");
+/** The lengths of the months in each calendar of climate models. */
+const CALENDARS = {
+  noleap: [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31],
+  all_leap: [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31],
+  "360_day": Array(12).fill(30),
+};
+
+/** The seconds since 1970 at which a month of such a calendar starts, counted from January of the year 0. */
+function monthStart(month, lengths) {
+  const days = (count) => lengths.slice(0, count).reduce((sum, length) => sum + length, 0);
+  const year = Math.floor(month / 12);
+  return 86400 * ((year - 1970) * days(12) + days(month - 12 * year));
+}
+
+function monthOf(seconds, lengths) {
+  let month = 12 * Math.floor(1970 + seconds / monthStart(12 * 1971, lengths));
+  while (monthStart(month + 1, lengths) <= seconds) month++;
+  return month;
+}
+
+function isoTime(seconds, calendar) {
+  const milliseconds = Math.round(seconds * 1000);
+  const real = new Date(milliseconds).toISOString();
+  if (!calendar) return real;
+  const month = monthOf(milliseconds / 1000, calendar);
+  const day = Math.floor((milliseconds / 1000 - monthStart(month, calendar)) / 86400);
+  const digits = (number, width) => String(number).padStart(width, "0");
+  return `${digits(Math.floor(month / 12), 4)}-${digits((month % 12) + 1, 2)}-${digits(day + 1, 2)}${real.slice(real.indexOf("T"))}`;
+}
+
+function formatDate(seconds, calendar) {
+  return isoTime(seconds, calendar).replace("T", " ").replace(/( 00:00:00)?\.000Z|Z/, "");
 }
 
 function counted(count, noun) {

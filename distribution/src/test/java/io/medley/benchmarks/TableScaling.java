@@ -78,7 +78,8 @@ public final class TableScaling {
   private static TableQuery query(
       Path file, Map<String, List<String>> where, List<String> columns, Optional<String> by) {
     TableQuery.Timing timing =
-        new TableQuery.Timing(Optional.empty(), false, false, false, Optional.empty());
+        new TableQuery.Timing(
+            Optional.empty(), false, false, false, Optional.empty(), Optional.empty());
     return new TableQuery(file, FileFormat.DETECT, Optional.of(timing), where, columns, 0, by);
   }
 

@@ -57,7 +57,7 @@ class NetcdfTableIT {
             write('3.nc', 'minutes since 2000-2-27 17:30 -6:30', [0, 1440, 3600])
             write('4.nc', 'days since 2000-02-15', [0, 1, 2.5], 'julian')
             for layout in 'grid', 'counted', 'indexed': write(layout + '.nc', 'd since 2000-02-28', [0, 1, 2.5], layout=layout)
-            write('model.nc', 'days since 2000-02-28', [0, 1, 2.5], '360_day')
+            write('model.nc', 'days since 2000-02-28', [0, 1, 2.5], 'none')
             write('months.nc', 'months since 2000-01-01', [0, 1, 2])
             """);
     String expected = Cli.run(folder, PIPELINE).text("estimates.csv");
@@ -75,7 +75,7 @@ class NetcdfTableIT {
               "observations.where={name: Ford}");
       assertThat(results.text("estimates.csv")).as(layout).isEqualTo(expected);
     }
-    Map.of("model.nc", "\"360_day\"", "months.nc", "\"months since")
+    Map.of("model.nc", "\"none\"", "months.nc", "\"months since")
         .forEach(
             (file, name) ->
                 assertThat(

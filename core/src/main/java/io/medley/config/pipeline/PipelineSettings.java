@@ -9,6 +9,7 @@ import io.medley.api.plugin.Setting;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Suggestions;
 import io.medley.api.result.Observer;
+import io.medley.api.table.Calendar;
 import io.medley.config.schema.Part;
 import io.medley.config.yaml.Node;
 import java.nio.file.Path;
@@ -26,6 +27,10 @@ public record PipelineSettings(
     @Setting(
             doc = "The zone of every time without an offset, such as Europe/Berlin; UTC if omitted")
         Optional<String> timeZone,
+    @Setting(
+            doc =
+                "The calendar of all dates: standard, noleap, all_leap or 360_day; each file's own if omitted")
+        Optional<String> calendar,
     @Setting(doc = "Named numbers, fixed or estimated, for the model and all expressions")
         Optional<Map<String, Parameter>> parameters,
     @Setting(doc = "The dynamical system") Part<Model> model,
@@ -88,6 +93,9 @@ public record PipelineSettings(
           "defaults", "the earlier releases are " + String.join(" and ", FormerDefaults.RELEASES));
     }
     timeZone.ifPresent(PipelineSettings::zoneNamed);
+    if (calendar.isPresent() && Calendar.named(calendar.get()).isEmpty()) {
+      throw new SettingException("calendar", "expected standard, noleap, all_leap or 360_day");
+    }
     if (observations.isEmpty()) {
       throw new SettingException("observations", "the list is empty");
     }

@@ -1,6 +1,8 @@
 package io.medley.config.pipeline;
 
-import java.time.LocalDate;
+import io.medley.api.table.Calendar;
+import java.time.YearMonth;
+import java.time.temporal.ChronoUnit;
 
 /**
  * What one unit of model time is, where the data has dates. A day is 86,400 seconds and a week 7
@@ -31,9 +33,9 @@ public enum TimeUnit {
     return months > 0;
   }
 
-  /** Returns the day of an instant, given in seconds since 1970. */
-  public static LocalDate dateOf(double seconds) {
-    return LocalDate.ofEpochDay((long) Math.floor(seconds / DAYS.meanSeconds));
+  /** Returns the days since 1970, given the seconds. */
+  public static long dayOf(double seconds) {
+    return (long) Math.floor(seconds / DAYS.meanSeconds);
   }
 
   /**
@@ -42,41 +44,51 @@ public enum TimeUnit {
    * @param monthEnds whether a month runs from the last day of one to the last day of the next, as
    *     monthly totals are often dated, and not to the same day
    */
-  public double between(double fromSeconds, double toSeconds, boolean monthEnds) {
+  public double between(
+      double fromSeconds, double toSeconds, boolean monthEnds, Calendar calendar) {
     if (!followsCalendar(fromSeconds, toSeconds)) {
       return (toSeconds - fromSeconds) / meanSeconds;
     }
-    long whole = (long) ((toSeconds - fromSeconds) / MONTHS.meanSeconds) - 2;
-    while (monthsLater(fromSeconds, whole + 1, monthEnds) <= toSeconds) {
+    long whole =
+        calendar
+                .month(dayOf(fromSeconds))
+                .until(calendar.month(dayOf(toSeconds)), ChronoUnit.MONTHS)
+            - 1;
+    while (monthsLater(fromSeconds, whole + 1, monthEnds, calendar) <= toSeconds) {
       whole++;
     }
-    double start = monthsLater(fromSeconds, whole, monthEnds);
-    return (whole + (toSeconds - start) / (monthsLater(fromSeconds, whole + 1, monthEnds) - start))
+    double start = monthsLater(fromSeconds, whole, monthEnds, calendar);
+    return (whole
+            + (toSeconds - start)
+                / (monthsLater(fromSeconds, whole + 1, monthEnds, calendar) - start))
         / months;
   }
 
   /** Returns the instant some units after another: the inverse of {@link #between}. */
-  public double plus(double fromSeconds, double units, boolean monthEnds) {
+  public double plus(double fromSeconds, double units, boolean monthEnds, Calendar calendar) {
     double roughly = fromSeconds + units * meanSeconds;
     if (!followsCalendar(fromSeconds, roughly)) {
       return roughly;
     }
     long whole = (long) Math.floor(units * months);
-    double start = monthsLater(fromSeconds, whole, monthEnds);
+    double start = monthsLater(fromSeconds, whole, monthEnds, calendar);
     return start
-        + (units * months - whole) * (monthsLater(fromSeconds, whole + 1, monthEnds) - start);
+        + (units * months - whole)
+            * (monthsLater(fromSeconds, whole + 1, monthEnds, calendar) - start);
   }
 
   private boolean followsCalendar(double fromSeconds, double toSeconds) {
     return months > 0 && Math.abs(fromSeconds) + Math.abs(toSeconds) < CALENDAR_SECONDS;
   }
 
-  private static double monthsLater(double seconds, long count, boolean monthEnds) {
-    LocalDate from = dateOf(seconds);
-    LocalDate to = from.plusMonths(count);
-    if (monthEnds && from.getDayOfMonth() == from.lengthOfMonth()) {
-      to = to.withDayOfMonth(to.lengthOfMonth());
-    }
-    return seconds + (to.toEpochDay() - from.toEpochDay()) * DAYS.meanSeconds;
+  private static double monthsLater(
+      double seconds, long count, boolean monthEnds, Calendar calendar) {
+    long from = dayOf(seconds);
+    YearMonth month = calendar.month(from);
+    int day = calendar.dayOfMonth(from);
+    int last = calendar.length(month.plusMonths(count));
+    boolean atEnd = monthEnds && day == calendar.length(month);
+    long to = calendar.epochDay(month.plusMonths(count), atEnd ? last : Math.min(day, last));
+    return seconds + (to - from) * DAYS.meanSeconds;
   }
 }

@@ -1,9 +1,11 @@
 package io.medley.io.cell;
 
 import com.google.common.base.Strings;
+import io.medley.api.table.Calendar;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
 import java.time.Month;
+import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.time.temporal.WeekFields;
 import java.util.ArrayList;
@@ -159,28 +161,33 @@ final class DateParts {
     return hour * 3600 + minute * 60 + second + fraction;
   }
 
-  /** Returns this date's text with each part replaced by that of another time. */
-  String reformat(LocalDateTime time, boolean swapped, boolean unpadded) {
+  /**
+   * Returns this date's text with each part replaced by that of another time, whose days since 1970
+   * count in a calendar.
+   */
+  String reformat(LocalDateTime time, Calendar calendar, boolean swapped, boolean unpadded) {
+    YearMonth month = calendar.month(time.toLocalDate().toEpochDay());
+    int day = calendar.dayOfMonth(time.toLocalDate().toEpochDay());
     List<Part> parts = new ArrayList<>(List.of(Part.values()));
     parts.removeIf(part -> text(part).isEmpty());
     parts.sort(Comparator.comparingInt(part -> -match.start(part.name())));
     StringBuilder text = new StringBuilder(match.group());
     int width = unpadded ? 1 : 2;
-    int year = isWeek() ? time.get(WeekFields.ISO.weekBasedYear()) : time.getYear();
+    int year = isWeek() ? month.atDay(day).get(WeekFields.ISO.weekBasedYear()) : month.getYear();
     for (Part part : parts) {
       String old = text(part);
       int hour = text(Part.HALF).isEmpty() ? time.getHour() : (time.getHour() + 11) % 12 + 1;
       String replacement =
           switch (part) {
             case YEAR -> pad(old.length() == 2 ? year % 100 : year, old.length());
-            case WEEK -> pad(time.get(WeekFields.ISO.weekOfWeekBasedYear()), 2);
-            case DOW -> pad(time.getDayOfWeek().getValue(), 1);
+            case WEEK -> pad(month.atDay(day).get(WeekFields.ISO.weekOfWeekBasedYear()), 2);
+            case DOW -> pad(month.atDay(day).getDayOfWeek().getValue(), 1);
             case MONTH ->
                 Character.isDigit(old.charAt(0))
-                    ? pad(swapped ? time.getDayOfMonth() : time.getMonthValue(), width)
-                    : name(time.getMonth())
-                        .substring(0, old.length() <= 4 ? 3 : time.getMonth().name().length());
-            case DAY -> pad(swapped ? time.getMonthValue() : time.getDayOfMonth(), width);
+                    ? pad(swapped ? day : month.getMonthValue(), width)
+                    : name(month.getMonth())
+                        .substring(0, old.length() <= 4 ? 3 : month.getMonth().name().length());
+            case DAY -> pad(swapped ? month.getMonthValue() : day, width);
             case HOUR -> pad(hour, old.length());
             case MINUTE -> pad(time.getMinute(), 2);
             case SECOND -> pad(time.getSecond(), 2);

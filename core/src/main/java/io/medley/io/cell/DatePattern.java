@@ -1,16 +1,21 @@
 package io.medley.io.cell;
 
 import static java.time.temporal.ChronoField.DAY_OF_MONTH;
+import static java.time.temporal.ChronoField.DAY_OF_YEAR;
 import static java.time.temporal.ChronoField.ERA;
+import static java.time.temporal.ChronoField.HOUR_OF_DAY;
 import static java.time.temporal.ChronoField.MINUTE_OF_HOUR;
 import static java.time.temporal.ChronoField.MONTH_OF_YEAR;
 import static java.time.temporal.ChronoField.YEAR;
 
 import io.medley.api.plugin.SettingException;
+import io.medley.api.table.Calendar;
+import java.text.ParsePosition;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
+import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
@@ -26,12 +31,18 @@ import java.util.Optional;
 /** Instants in a pattern that the user gives, in the letters of {@link DateTimeFormatter}. */
 final class DatePattern implements Notation {
   private final String pattern;
+  private final Calendar calendar;
   private final DateTimeFormatter formatter;
 
-  DatePattern(String pattern, Optional<Integer> earliestYear) {
+  DatePattern(String pattern, Optional<Integer> earliestYear, Calendar calendar) {
+    this.calendar = calendar;
     this.pattern = pattern;
     try {
-      formatter = compile(pattern, earliestYear);
+      // The smart style passes 30 February, as the month's last day.
+      formatter =
+          compile(pattern, earliestYear)
+              .withResolverStyle(
+                  calendar == Calendar.STANDARD ? ResolverStyle.STRICT : ResolverStyle.SMART);
       // A pattern that cannot read what it writes would misread the file, as yyyy-mm-dd would.
       read(formatter.format(ZonedDateTime.of(2001, 2, 3, 4, 5, 6, 0, ZoneOffset.UTC)));
     } catch (SettingException e) {
@@ -79,10 +90,7 @@ final class DatePattern implements Notation {
     if (letters.matches("[^m]*[HhKk][^m]*")) {
       builder.parseDefaulting(MINUTE_OF_HOUR, 0);
     }
-    return builder
-        .parseDefaulting(ERA, 1)
-        .toFormatter(Locale.ENGLISH)
-        .withResolverStyle(ResolverStyle.STRICT);
+    return builder.parseDefaulting(ERA, 1).toFormatter(Locale.ENGLISH);
   }
 
   @Override
@@ -95,12 +103,35 @@ final class DatePattern implements Notation {
     }
     ZonedDateTime instant =
         ZonedDateTime.of(date, time == null ? LocalTime.MIDNIGHT : time, zone(fields));
-    return instant.toEpochSecond() + instant.getNano() / 1e9;
+    long shift = calendar == Calendar.STANDARD ? 0 : epochDay(cell, date) - date.toEpochDay();
+    return instant.toEpochSecond() + 86_400 * shift + instant.getNano() / 1e9;
+  }
+
+  /** Returns the day as it is written, of which the real date may be only the nearest. */
+  private long epochDay(String cell, LocalDate real) {
+    TemporalAccessor written = formatter.parseUnresolved(cell, new ParsePosition(0));
+    if (written.isSupported(HOUR_OF_DAY) && written.getLong(HOUR_OF_DAY) == 24) {
+      throw mismatch();
+    }
+    try {
+      if (written.isSupported(DAY_OF_YEAR)) {
+        long day = calendar.epochDay(YearMonth.of(real.getYear(), 1), 1) + real.getDayOfYear() - 1;
+        if (calendar.month(day).getYear() != real.getYear()) {
+          throw RealDates.noSuchDay(calendar);
+        }
+        return day;
+      }
+      long day =
+          written.isSupported(DAY_OF_MONTH) ? written.getLong(DAY_OF_MONTH) : real.getDayOfMonth();
+      return calendar.epochDay(YearMonth.from(real), (int) day);
+    } catch (DateTimeException e) {
+      throw RealDates.noSuchDay(calendar);
+    }
   }
 
   @Override
   public String write(double seconds, String example) {
-    Instant instant = Notation.instant(seconds);
+    Instant instant = Notation.instant(RealDates.realSeconds(seconds, calendar));
     return formatter.format(instant.atZone(zone(fields(example))));
   }
 

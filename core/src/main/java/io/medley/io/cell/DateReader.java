@@ -1,9 +1,11 @@
 package io.medley.io.cell;
 
+import io.medley.api.table.Calendar;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.Month;
+import java.time.YearMonth;
 import java.time.temporal.WeekFields;
 import java.util.Optional;
 
@@ -25,11 +27,13 @@ public final class DateReader implements Notation {
   private static final String FIX = "set format.date to day-first or month-first";
 
   private final Optional<Integer> earliestYear;
+  private final Calendar calendar;
   private Order order;
   private String orderedBy = "format.date";
   private boolean unpadded;
 
-  DateReader(Order order, Optional<Integer> earliestYear) {
+  DateReader(Order order, Optional<Integer> earliestYear, Calendar calendar) {
+    this.calendar = calendar;
     this.order = order;
     this.earliestYear = earliestYear;
   }
@@ -44,18 +48,19 @@ public final class DateReader implements Notation {
     if (parts.isWeek()) {
       LocalDate monday =
           Weeks.start(WeekFields.ISO, year(parts), parts.number(DateParts.Part.WEEK, 1));
-      return monday.plusDays(parts.number(DateParts.Part.DOW, 1) - 1).toEpochDay() * 86_400.0;
+      return RealDates.epochDay(monday.plusDays(parts.number(DateParts.Part.DOW, 1) - 1), calendar)
+          * 86_400.0;
     }
     unpadded |= parts.isUnpadded();
     try {
       boolean swapped = parts.isOrderOpen() && !isDayFirst(parts, cell);
       int month = parts.number(swapped ? DateParts.Part.DAY : DateParts.Part.MONTH, 1);
       int day = parts.number(swapped ? DateParts.Part.MONTH : DateParts.Part.DAY, 1);
-      return LocalDate.of(year(parts), month, day).toEpochDay() * 86_400.0
+      return calendar.epochDay(YearMonth.of(year(parts), month), day) * 86_400.0
           - parts.offset().getTotalSeconds()
           + parts.secondOfDay();
     } catch (DateTimeException e) {
-      throw new BadCell("is not a day and time that exist");
+      throw RealDates.noSuchDay(calendar);
     }
   }
 
@@ -112,7 +117,7 @@ public final class DateReader implements Notation {
 
   /** Returns an independent reader that starts with the order of day and month found so far. */
   public DateReader copy() {
-    DateReader copy = new DateReader(order, earliestYear);
+    DateReader copy = new DateReader(order, earliestYear, calendar);
     copy.orderedBy = orderedBy;
     return copy;
   }
@@ -124,7 +129,8 @@ public final class DateReader implements Notation {
       return example;
     }
     LocalDateTime time = LocalDateTime.ofInstant(Notation.instant(seconds), parts.offset());
-    return parts.reformat(time, parts.isOrderOpen() && order == Order.MONTH_FIRST, unpadded);
+    return parts.reformat(
+        time, calendar, parts.isOrderOpen() && order == Order.MONTH_FIRST, unpadded);
   }
 
   private static String name(int month) {

@@ -1,5 +1,6 @@
 package io.medley.io.cell;
 
+import io.medley.api.table.Calendar;
 import io.medley.config.pipeline.FileFormat;
 import java.time.Instant;
 import java.util.Optional;
@@ -22,21 +23,21 @@ public interface Notation {
   boolean isLocal(String cell);
 
   /** Returns a new reader of the common date formats, such as ISO 8601. */
-  static Notation standard() {
-    return of(FileFormat.DETECT);
+  static Notation standard(Calendar calendar) {
+    return of(FileFormat.DETECT, calendar);
   }
 
   /** Returns a new reader of the notation that the setting {@code format.date} names. */
-  static Notation of(FileFormat format) {
+  static Notation of(FileFormat format, Calendar calendar) {
     Optional<Integer> earliestYear = format.earliestYear();
     return switch (format.date().orElse("")) {
-      case "" -> new DateReader(DateReader.Order.UNKNOWN, earliestYear);
-      case "day-first" -> new DateReader(DateReader.Order.DAY_FIRST, earliestYear);
-      case "month-first" -> new DateReader(DateReader.Order.MONTH_FIRST, earliestYear);
-      case "spreadsheet" -> EpochCounts.SPREADSHEET;
-      case "unix-seconds" -> EpochCounts.UNIX_SECONDS;
-      case "unix-milliseconds" -> EpochCounts.UNIX_MILLISECONDS;
-      default -> new DatePattern(format.date().get(), earliestYear);
+      case "" -> new DateReader(DateReader.Order.UNKNOWN, earliestYear, calendar);
+      case "day-first" -> new DateReader(DateReader.Order.DAY_FIRST, earliestYear, calendar);
+      case "month-first" -> new DateReader(DateReader.Order.MONTH_FIRST, earliestYear, calendar);
+      case "spreadsheet" -> RealDates.in(calendar, EpochCounts.SPREADSHEET);
+      case "unix-seconds" -> RealDates.in(calendar, EpochCounts.UNIX_SECONDS);
+      case "unix-milliseconds" -> RealDates.in(calendar, EpochCounts.UNIX_MILLISECONDS);
+      default -> new DatePattern(format.date().get(), earliestYear, calendar);
     };
   }
 

@@ -1,8 +1,10 @@
 package io.medley.io.cell;
 
+import io.medley.api.table.Calendar;
 import java.time.DateTimeException;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
+import java.time.Instant;
+import java.time.LocalTime;
+import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.time.temporal.WeekFields;
 import java.util.List;
@@ -17,8 +19,9 @@ public final class SplitDate {
 
   private final List<TimePart> parts;
   private final Notation dates;
+  private final Calendar calendar;
   private final Optional<Integer> earliestYear;
-  private final Notation clocks = Notation.standard();
+  private final Notation clocks = Notation.standard(Calendar.STANDARD);
   // 4 for clocks like 2330 and 6 for 233000; 0 until a cell has shown which.
   private int clockDigits;
 
@@ -28,7 +31,9 @@ public final class SplitDate {
    * @param parts from the largest to the smallest, with none left out
    * @param dates reads the part that is a whole date
    */
-  public SplitDate(List<TimePart> parts, Notation dates, Optional<Integer> earliestYear) {
+  public SplitDate(
+      List<TimePart> parts, Notation dates, Optional<Integer> earliestYear, Calendar calendar) {
+    this.calendar = calendar;
     this.parts = parts;
     this.dates = dates;
     this.earliestYear = earliestYear;
@@ -36,7 +41,7 @@ public final class SplitDate {
 
   /** Returns the seconds since 1970. Only the last part may have a fraction. */
   public double read(List<String> cells) {
-    LocalDate day = LocalDate.EPOCH;
+    long day = 0;
     double seconds = 0;
     int beyondYear = 0;
     try {
@@ -52,21 +57,21 @@ public final class SplitDate {
         } else {
           double value = checked(part, cell, last);
           beyondYear +=
-              part == TimePart.DAY_OF_YEAR ? Math.max(0, (int) value - day.lengthOfYear()) : 0;
+              part == TimePart.DAY_OF_YEAR ? Math.max(0, (int) value - daysInYear(day)) : 0;
           day = withPart(day, part, (int) value, cell);
           seconds += secondsOf(part, value);
         }
       }
     } catch (DateTimeException e) {
-      throw new BadCell("is not a day and time that exist");
+      throw RealDates.noSuchDay(calendar);
     }
     // Loggers stamp the end of a year as the midnight of one more day.
     boolean hasClock =
         parts.get(parts.size() - 1) != TimePart.DAY_OF_YEAR || !cells.get(1).matches("\\d+");
     if (beyondYear > (hasClock && seconds == 0 ? 1 : 0)) {
-      throw new BadCell("is not a day and time that exist");
+      throw RealDates.noSuchDay(calendar);
     }
-    return day.toEpochDay() * (double) DAY_SECONDS + seconds;
+    return day * (double) DAY_SECONDS + seconds;
   }
 
   /** Tells whether cells that it can read name no offset from UTC. */
@@ -85,18 +90,28 @@ public final class SplitDate {
     return seconds;
   }
 
-  private LocalDate withPart(LocalDate day, TimePart part, int value, String cell) {
+  private int daysInYear(long day) {
+    YearMonth january = calendar.month(day).withMonth(1);
+    return (int) (calendar.epochDay(january.plusYears(1), 1) - calendar.epochDay(january, 1));
+  }
+
+  private long withPart(long day, TimePart part, int value, String cell) {
+    YearMonth month = calendar.month(day);
     return switch (part) {
       case YEAR ->
-          day.withYear(
-              value >= 100 || cell.matches("\\d{3,}")
-                  ? value
-                  : DateReader.fullYear(value, earliestYear));
-      case MONTH -> day.withMonth(value);
-      case DAY -> day.withDayOfMonth(value);
-      case DAY_OF_YEAR -> day.plusDays(value - 1);
-      case WEEK -> Weeks.start(WeekFields.ISO, day.getYear(), value);
-      case MMWR_WEEK -> Weeks.start(Weeks.MMWR, day.getYear(), value);
+          calendar.epochDay(
+              month.withYear(
+                  value >= 100 || cell.matches("\\d{3,}")
+                      ? value
+                      : DateReader.fullYear(value, earliestYear)),
+              1);
+      case MONTH -> calendar.epochDay(month.withMonth(value), 1);
+      case DAY -> calendar.epochDay(month, value);
+      case DAY_OF_YEAR -> day + value - 1;
+      case WEEK ->
+          RealDates.epochDay(Weeks.start(WeekFields.ISO, month.getYear(), value), calendar);
+      case MMWR_WEEK ->
+          RealDates.epochDay(Weeks.start(Weeks.MMWR, month.getYear(), value), calendar);
       default -> day;
     };
   }
@@ -163,14 +178,15 @@ public final class SplitDate {
 
   /** Formats a time in ISO 8601, down to the smallest part. */
   public String format(double seconds) {
-    LocalDateTime time = LocalDateTime.ofInstant(Notation.instant(seconds), ZoneOffset.UTC);
+    Instant time = Notation.instant(seconds);
+    String date = calendar.format(time).split("T", 2)[0];
     TimePart last = parts.get(parts.size() - 1);
-    String text = time.toString();
+    String text = date + "T" + LocalTime.ofInstant(time, ZoneOffset.UTC);
     if (last == TimePart.YEAR || last == TimePart.MONTH) {
       return text.substring(0, last == TimePart.YEAR ? 4 : 7);
     }
     if (last.compareTo(TimePart.CLOCK) < 0 && seconds % DAY_SECONDS == 0) {
-      return time.toLocalDate().toString();
+      return date;
     }
     return last == TimePart.SECOND && seconds % 60 == 0 ? text + ":00" : text;
   }

@@ -4,8 +4,11 @@ import io.medley.api.model.Coordinate;
 import io.medley.api.model.Field;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -14,7 +17,7 @@ import java.util.stream.Stream;
  *
  * @param across the coordinate that runs from left to right
  * @param levels the first point of each plane
- * @param rows the offset of each row within a plane
+ * @param rows the offset of each row within a plane; a mesh is a single row
  * @param columns that of each column
  */
 public record FieldMap(
@@ -22,6 +25,8 @@ public record FieldMap(
 
   private static final int MAX_LEVELS = 10;
   private static final int MAX_POINTS = 8000;
+  private static final int COARSEST_RASTER = (int) Math.sqrt(MAX_POINTS) - 1;
+  private static final int FINEST_RASTER = 1_000_000;
 
   /** Returns the maps of those fields that have a plane. */
   public static List<FieldMap> allOf(List<Field> fields) {
@@ -49,7 +54,7 @@ public record FieldMap(
             .orElse(axes.get(axes.size() - 1));
     List<Integer> plane =
         Stream.concat(up.dimensions().stream(), across.dimensions().stream()).distinct().toList();
-    if (plane.size() != 2) {
+    if (plane.size() > 2) {
       return Optional.empty();
     }
     int[] levels = {0};
@@ -58,12 +63,49 @@ public record FieldMap(
       levels =
           Arrays.stream(levels).flatMap(first -> Arrays.stream(own).map(k -> first + k)).toArray();
     }
+    if (plane.size() == 1) {
+      int[] columns =
+          Arrays.stream(thinned(across.values(), up.values()))
+              .map(k -> k * field.stride(plane.get(0)))
+              .toArray();
+      return Optional.of(new FieldMap(field, across, up, levels, new int[1], columns));
+    }
     double height = field.dimensions().get(plane.get(0)).size();
     double width = field.dimensions().get(plane.get(1)).size();
     double kept = Math.min(1, Math.sqrt(MAX_POINTS / (height * width)));
     int[] rows = offsets(field, plane.get(0), (int) Math.max(2, kept * height));
     int[] columns = offsets(field, plane.get(1), (int) Math.max(2, kept * width));
     return Optional.of(new FieldMap(field, across, up, levels, rows, columns));
+  }
+
+  /** Keeps one of a mesh's points in each cell of a raster, so that its coarse parts stay whole. */
+  private static int[] thinned(double[] xs, double[] ys) {
+    int[] all = IntStream.range(0, xs.length).filter(k -> Double.isFinite(xs[k] + ys[k])).toArray();
+    DoubleSummaryStatistics x = Arrays.stream(all).mapToDouble(k -> xs[k]).summaryStatistics();
+    DoubleSummaryStatistics y = Arrays.stream(all).mapToDouble(k -> ys[k]).summaryStatistics();
+    double extent = Math.max(x.getMax() - x.getMin(), y.getMax() - y.getMin());
+    int[] kept = all;
+    for (long cells = COARSEST_RASTER;
+        all.length > MAX_POINTS && cells < FINEST_RASTER;
+        cells += cells / 10) {
+      long width = cells + 1;
+      double size = extent / cells;
+      Set<Long> taken = new HashSet<>();
+      int[] firsts =
+          Arrays.stream(all)
+              .filter(
+                  k ->
+                      taken.add(
+                          (long) ((ys[k] - y.getMin()) / size) * width
+                              + (long) ((xs[k] - x.getMin()) / size)))
+              .limit(MAX_POINTS + 1)
+              .toArray();
+      if (firsts.length > MAX_POINTS) {
+        break;
+      }
+      kept = firsts;
+    }
+    return kept;
   }
 
   private static int[] offsets(Field field, int dimension, int max) {

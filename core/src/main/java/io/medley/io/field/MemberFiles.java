@@ -1,6 +1,7 @@
 package io.medley.io.field;
 
 import io.medley.api.model.Bounds;
+import io.medley.api.model.Coordinate;
 import io.medley.api.model.Field;
 import io.medley.api.model.Variables;
 import io.medley.api.plugin.SettingException;
@@ -8,7 +9,10 @@ import io.medley.api.plugin.Workers;
 import io.medley.api.table.Format;
 import io.medley.config.error.BadInputException;
 import io.medley.config.pipeline.MemberSettings;
+import io.medley.config.pipeline.SensorSettings;
 import io.medley.config.schema.Builder;
+import io.medley.config.schema.Part;
+import io.medley.config.yaml.Trees;
 import io.medley.io.storage.Disk;
 import io.medley.io.table.TableFile;
 import java.nio.file.Path;
@@ -19,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /**
  * An ensemble whose members are files of fields on common grids.
@@ -71,6 +76,38 @@ public record MemberFiles(
         settings,
         Periods.apply(fields, settings.periods().orElse(Map.of())),
         members.size() == 1 ? Collections.nCopies(size, members.get(0)) : members);
+  }
+
+  /**
+   * Drops the latitudes and longitudes that were computed for a rotated grid, unless some stations
+   * are given in them. So a radius keeps the unit of the stations' own coordinates.
+   */
+  public MemberFiles locatedAs(List<Part<SensorSettings>> sensors) {
+    List<String> given =
+        sensors.stream()
+            .flatMap(each -> each.node().child("operator").flatMap(own -> own.child("at")).stream())
+            .flatMap(at -> Trees.asMapping(at).entries().keySet().stream())
+            .toList();
+    Predicate<Coordinate> computed =
+        each -> Coordinate.COMPUTED.equals(each.attributes().get("source"));
+    boolean used =
+        fields.stream()
+            .flatMap(field -> field.coordinates().stream().filter(computed))
+            .anyMatch(
+                each ->
+                    given.stream()
+                        .anyMatch(
+                            key ->
+                                key.equals(each.name())
+                                    || key.equalsIgnoreCase(each.role().name())));
+    List<Field> kept =
+        fields.stream()
+            .map(
+                field ->
+                    field.withCoordinates(
+                        field.coordinates().stream().filter(computed.negate()).toList()))
+            .toList();
+    return used ? this : new MemberFiles(format, settings, kept, members);
   }
 
   public int size() {

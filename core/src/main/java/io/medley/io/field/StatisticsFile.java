@@ -2,6 +2,7 @@ package io.medley.io.field;
 
 import io.medley.api.model.Field;
 import io.medley.api.result.Stamp;
+import io.medley.api.table.Calendar;
 import io.medley.io.storage.Disk;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,8 +28,9 @@ public final class StatisticsFile implements AutoCloseable {
    * What a file holds beside means and deviations.
    *
    * @param times whether it has a record for each time
+   * @param calendar that of the times, if they are dates
    */
-  public record Content(boolean increments, boolean times, boolean dated) {}
+  public record Content(boolean increments, boolean times, Optional<Calendar> calendar) {}
 
   /** Opens the file, or makes it anew if it is fresh or missing. */
   public StatisticsFile(MemberFiles members, Path path, Content content, boolean fresh) {
@@ -42,10 +44,12 @@ public final class StatisticsFile implements AutoCloseable {
       }
     }
     if (content.times) {
-      Map<String, String> dates =
-          Map.of("units", "seconds since 1970-01-01 00:00:00", "calendar", "proleptic_gregorian");
       written.add(
-          new Field(TIME, List.of(), List.of(), content.dated ? dates : Map.of("axis", "T")));
+          new Field(
+              TIME,
+              List.of(),
+              List.of(),
+              content.calendar.map(StatisticsFile::dates).orElse(Map.of("axis", "T"))));
     }
     Optional<String> along = Optional.of(TIME).filter(any -> content.times);
     if (fresh || !Files.exists(path)) {
@@ -58,6 +62,11 @@ public final class StatisticsFile implements AutoCloseable {
     file =
         new OpenFields(
             members.format(), path, written.stream().map(Field::name).toList(), along, true);
+  }
+
+  private static Map<String, String> dates(Calendar calendar) {
+    String name = calendar == Calendar.STANDARD ? "proleptic_gregorian" : calendar.toString();
+    return Map.of("units", "seconds since 1970-01-01 00:00:00", "calendar", name);
   }
 
   private static Field derived(Field field, String suffix, String meaning) {

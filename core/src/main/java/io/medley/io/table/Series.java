@@ -1,5 +1,6 @@
 package io.medley.io.table;
 
+import io.medley.api.table.Calendar;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.Optional;
@@ -43,6 +44,10 @@ public final class Series implements Iterable<Row> {
   /** Tells whether the times are dates, and so count seconds since 1970. */
   public boolean isDated() {
     return times.isPresent() && times.get().isDated();
+  }
+
+  public Calendar calendar() {
+    return times.map(TimeReader::calendar).orElse(Calendar.STANDARD);
   }
 
   /** Returns the name of the time column as the file has it, or "time" for several columns. */

@@ -2,6 +2,7 @@ package io.medley.io.table;
 
 import io.medley.api.plugin.ListOrMap;
 import io.medley.api.plugin.SettingException;
+import io.medley.api.table.Calendar;
 import io.medley.api.table.Format;
 import io.medley.api.table.RowReader;
 import io.medley.config.error.BadInputException;
@@ -37,7 +38,7 @@ public final class TableFile {
   TableFile(Path file, FileFormat settings, Builder builder) throws IOException {
     this.file = file;
     this.settings = settings;
-    settings.type().part().placing(() -> Notation.of(settings));
+    settings.type().part().placing(() -> Notation.of(settings, Calendar.STANDARD));
     byte[] start = Text.firstBytes(file);
     Optional<String> name = settings.type().name();
     if (name.isEmpty()) {
@@ -148,7 +149,8 @@ public final class TableFile {
       return true;
     }
     try {
-      return settings.date().isPresent() && Double.isFinite(Notation.of(settings).read(name));
+      return settings.date().isPresent()
+          && Double.isFinite(Notation.of(settings, Calendar.STANDARD).read(name));
     } catch (BadCell e) {
       return false;
     }

@@ -127,7 +127,7 @@ final class TablePass {
             ? earlier.times
             : first
                 .timing()
-                .map(any -> new TimeReader(first, numbers, timeChoice, header, utc, faults));
+                .map(any -> new TimeReader(first, numbers, timeChoice, table, utc, faults));
     times.ifPresent(reader -> keys.addAll(reader.columns()));
     keys.addAll(values);
     labels.addAll(where.columns());

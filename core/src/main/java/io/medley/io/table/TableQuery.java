@@ -1,6 +1,7 @@
 package io.medley.io.table;
 
 import io.medley.api.plugin.ListOrMap;
+import io.medley.api.table.Calendar;
 import io.medley.config.pipeline.FileFormat;
 import io.medley.config.pipeline.TableSettings;
 import java.nio.file.Path;
@@ -52,13 +53,15 @@ public record TableQuery(
    * @param stations whether many rows are expected at each time
    * @param ordered whether an event of the file goes by the order of the rows
    * @param zone that of dates without an offset
+   * @param calendar that of the pipeline, which overrules the file's own
    */
   public record Timing(
       Optional<ListOrMap<String>> columns,
       boolean dates,
       boolean stations,
       boolean ordered,
-      Optional<ZoneId> zone) {}
+      Optional<ZoneId> zone,
+      Optional<Calendar> calendar) {}
 
   /** Returns the same query with so many of the first columns allowed to hold limits. */
   public TableQuery withObserved(int count) {

@@ -1,5 +1,7 @@
 package io.medley.io.table;
 
+import io.medley.api.table.Calendar;
+import io.medley.config.error.BadInputException;
 import io.medley.config.pipeline.FileFormat;
 import io.medley.io.cell.BadCell;
 import io.medley.io.cell.Cells;
@@ -9,7 +11,7 @@ import io.medley.io.cell.Notation;
 import io.medley.io.cell.NumberReader;
 import io.medley.io.cell.SplitDate;
 import io.medley.io.cell.TimePart;
-import io.medley.io.text.Header;
+import io.medley.io.text.OpenTable;
 import io.medley.io.text.TableFaults;
 import io.medley.io.text.TableLine;
 import java.time.DateTimeException;
@@ -33,6 +35,7 @@ final class TimeReader {
   private final TableFaults faults;
   private final @Nullable SplitDate split;
   private final Optional<LocalTimes> zone;
+  private final Calendar calendar;
 
   /** Whether the format has all its dates in UTC. */
   private final boolean utc;
@@ -44,7 +47,7 @@ final class TimeReader {
       TableQuery query,
       NumberReader numbers,
       TimeColumnChooser choice,
-      Header header,
+      OpenTable table,
       boolean utc,
       TableFaults faults) {
     TableQuery.Timing timing = query.timing().orElseThrow();
@@ -57,14 +60,23 @@ final class TimeReader {
     zone = timing.zone().map(LocalTimes::new);
     columns = time.columns();
     column = columns.get(0);
-    label = columns.size() == 1 ? header.name(column) : "time";
+    label = columns.size() == 1 ? table.header().name(column) : "time";
+    calendar = timing.calendar().orElse(table.calendar(column));
+    if (calendar != Calendar.STANDARD
+        && timing.zone().filter(own -> !own.getRules().isFixedOffset()).isPresent()) {
+      throw new BadInputException(
+          query.file(),
+          "its calendar "
+              + calendar
+              + " has no daylight saving; give the time-zone as an offset, such as \"+01:00\"");
+    }
     // A pattern with hours in it reads the cells as one, with a space between them.
     boolean joined = format.date().filter(date -> date.matches(".*(H|h+:m).*")).isPresent();
     if (time.parts().isEmpty() || (joined && time.parts().get(0) == TimePart.DATE)) {
       split = null;
     } else {
-      notation = Notation.of(format);
-      split = new SplitDate(time.parts(), notation, format.earliestYear());
+      notation = Notation.of(format, calendar);
+      split = new SplitDate(time.parts(), notation, format.earliestYear(), calendar);
     }
   }
 
@@ -74,6 +86,10 @@ final class TimeReader {
 
   String label() {
     return label;
+  }
+
+  Calendar calendar() {
+    return calendar;
   }
 
   boolean isDated() {
@@ -184,7 +200,7 @@ final class TimeReader {
       String advice = " are read as plain numbers; set time-unit if they are dates";
       faults.warn(0, "times such as " + cell + " in column " + Cells.quote(label) + advice);
     }
-    notation = dated ? Notation.of(format) : null;
+    notation = dated ? Notation.of(format, calendar) : null;
     started = true;
   }
 
@@ -213,13 +229,15 @@ final class TimeReader {
       time = readWithoutLearning(used, text);
     } catch (BadCell asInFile) {
       try {
-        used = Notation.standard();
+        used = Notation.standard(calendar);
         time = used.read(text);
       } catch (BadCell asIso) {
         String cause =
             asInFile.isAmbiguous()
                 ? " " + asInFile.getMessage()
-                : " is not a date, as the times in the file are";
+                : " is not a date"
+                    + (calendar == Calendar.STANDARD ? "" : " of the calendar " + calendar)
+                    + ", as the times in the file are";
         throw new IllegalArgumentException(
             Cells.quote(text) + cause + "; write it like 2020-03-29 or 2020-03-29T12:00", asIso);
       }
@@ -250,7 +268,7 @@ final class TimeReader {
       return time == Math.rint(time) ? NumberReader.format(time) : NumberReader.format(time, 15);
     }
     try {
-      Notation writer = split == null ? notation : Notation.standard();
+      Notation writer = split == null ? notation : Notation.standard(calendar);
       double shown =
           zone.isPresent() && !utc && writer.isLocal(example) ? zone.get().local(time) : time;
       String alike = writer.write(shown, example);
@@ -260,7 +278,10 @@ final class TimeReader {
     } catch (BadCell | DateTimeException e) {
       // The file's format cannot express this year.
     }
-    String iso = Notation.instant(time).toString();
+    String iso =
+        calendar == Calendar.STANDARD
+            ? Notation.instant(time).toString()
+            : calendar.format(Notation.instant(time)) + "Z";
     return zone.isPresent() ? iso : iso.replace("T00:00:00Z", "");
   }
 }

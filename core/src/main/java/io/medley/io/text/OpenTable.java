@@ -1,5 +1,6 @@
 package io.medley.io.text;
 
+import io.medley.api.table.Calendar;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -15,6 +16,11 @@ public interface OpenTable extends Closeable {
 
   /** Returns the delimiter of a text file, or 0. */
   char delimiter();
+
+  /** Returns the calendar that the file gives a column's dates. */
+  default Calendar calendar(int column) {
+    return Calendar.STANDARD;
+  }
 
   /**
    * Says what will be read, before the first call of {@link #next}.

@@ -1,5 +1,6 @@
 package io.medley.io.text;
 
+import io.medley.api.table.Calendar;
 import io.medley.api.table.RowReader;
 import io.medley.config.pipeline.LayoutSettings;
 import io.medley.io.cell.Cells;
@@ -16,6 +17,7 @@ public final class TableBody implements OpenTable {
   private static final String SUMMARY =
       "(?i)(grand )?(totals?|sum|summe|gesamt|mean|average|min|max|count):?";
 
+  private final RowReader reader;
   private final LookaheadRows rows;
   private final TableLine headerLine;
   private final Header header;
@@ -47,6 +49,7 @@ public final class TableBody implements OpenTable {
       throws IOException {
     this.hasOwnDates = hasOwnDates;
     this.faults = faults;
+    this.reader = reader;
     rows = new LookaheadRows(reader, settings, columns, faults);
 
     headerLine = rows.header();
@@ -65,6 +68,11 @@ public final class TableBody implements OpenTable {
   @Override
   public Header header() {
     return header;
+  }
+
+  @Override
+  public Calendar calendar(int column) {
+    return reader.calendar(header.name(column));
   }
 
   @Override

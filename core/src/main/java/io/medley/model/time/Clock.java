@@ -2,6 +2,7 @@ package io.medley.model.time;
 
 import io.medley.api.plugin.SettingException;
 import io.medley.api.result.Stamp;
+import io.medley.api.table.Calendar;
 import io.medley.config.error.BadInputException;
 import io.medley.config.pipeline.TimeUnit;
 import io.medley.io.cell.NumberReader;
@@ -9,7 +10,6 @@ import io.medley.io.storage.Decimals;
 import io.medley.io.table.Row;
 import io.medley.io.table.Series;
 import java.math.BigDecimal;
-import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
 
@@ -56,14 +56,15 @@ public final class Clock {
 
   // From 28 February, a month later is 31 March, unless the rows keep to the 28th.
   private static boolean countsMonthEnds(List<Series> tables, double origin) {
-    LocalDate first = TimeUnit.dateOf(origin);
-    if (first.getDayOfMonth() != first.lengthOfMonth()) {
+    Calendar calendar = tables.get(0).calendar();
+    int first = calendar.dayOfMonth(TimeUnit.dayOf(origin));
+    if (first != calendar.length(calendar.month(TimeUnit.dayOf(origin)))) {
       return false;
     }
     for (Series table : tables) {
       for (Row row : table) {
-        LocalDate date = TimeUnit.dateOf(row.time());
-        if (date.getDayOfMonth() != Math.min(first.getDayOfMonth(), date.lengthOfMonth())) {
+        long day = TimeUnit.dayOf(row.time());
+        if (calendar.dayOfMonth(day) != Math.min(first, calendar.length(calendar.month(day)))) {
           return true;
         }
       }
@@ -90,7 +91,15 @@ public final class Clock {
     return unit.isPresent();
   }
 
-  /** Refuses a table that has dates where this clock has plain numbers, or the reverse. */
+  /** Returns the calendar of its dates. */
+  public Calendar calendar() {
+    return table.map(Series::calendar).orElse(Calendar.STANDARD);
+  }
+
+  /**
+   * Refuses a table that has dates where this clock has plain numbers, or the reverse, or another
+   * calendar.
+   */
   public void requireSameKind(Series table) {
     if (table.isDated() != isDated()) {
       String kinds =
@@ -98,6 +107,15 @@ public final class Clock {
               ? "plain numbers, but the run's first table has dates"
               : "dates, but the run's first table has plain numbers";
       throw new BadInputException(table.file(), table.first().line(), "its times are " + kinds);
+    }
+    if (isDated() && table.calendar() != calendar()) {
+      throw new BadInputException(
+          table.file(),
+          String.format(
+              "its calendar is %s, but the run's first table has %s. To read all dates in the model's calendar, name it at the top of the pipeline, as in \"calendar: %s\"",
+              table.calendar(),
+              calendar(),
+              calendar() == Calendar.STANDARD ? table.calendar() : calendar()));
     }
   }
 
@@ -107,7 +125,9 @@ public final class Clock {
   }
 
   public double modelTime(double fileTime) {
-    return unit.isPresent() ? unit.get().between(origin, fileTime, monthEnds) : fileTime;
+    return unit.isPresent()
+        ? unit.get().between(origin, fileTime, monthEnds, calendar())
+        : fileTime;
   }
 
   /** Returns what the results call a model time that no row has. */
@@ -115,7 +135,7 @@ public final class Clock {
     if (table.isEmpty()) {
       return new Stamp(time, Decimals.format(time), time);
     }
-    double number = unit.isPresent() ? unit.get().plus(origin, time, monthEnds) : time;
+    double number = unit.isPresent() ? unit.get().plus(origin, time, monthEnds, calendar()) : time;
     return new Stamp(time, table.get().format(number), number);
   }
 

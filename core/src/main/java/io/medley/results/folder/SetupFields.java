@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.medley.api.filter.Filter;
 import io.medley.api.model.Coordinate;
 import io.medley.api.model.Field;
+import io.medley.api.table.Calendar;
 import io.medley.config.pipeline.Interpolation;
 import io.medley.io.field.FieldMap;
 import io.medley.model.transform.Range;
@@ -114,6 +115,9 @@ record SetupFields(JsonGenerator json) {
   void writeTimes(RunDescription run, long cycles) throws IOException {
     json.writeStringField("time_label", run.clock().label());
     json.writeBooleanField("dated", run.clock().isDated());
+    if (run.clock().isDated() && run.clock().calendar() != Calendar.STANDARD) {
+      json.writeStringField("calendar", run.clock().calendar().toString());
+    }
     json.writeNumberField("cycles", cycles);
     json.writeNumberField("spinup", run.spinup());
     JsonFields.writeNumber(json, "spinup_end", run.spinupEnd());

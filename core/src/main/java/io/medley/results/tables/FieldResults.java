@@ -5,6 +5,7 @@ import io.medley.api.result.Cycle;
 import io.medley.api.result.Estimate;
 import io.medley.api.result.Observer;
 import io.medley.api.result.Stamp;
+import io.medley.api.table.Calendar;
 import io.medley.config.error.Warnings;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.io.field.FieldSink;
@@ -13,6 +14,7 @@ import io.medley.io.field.MemberFiles;
 import io.medley.io.field.OpenMembers;
 import io.medley.io.field.Piece;
 import io.medley.io.field.StatisticsFile;
+import io.medley.model.time.Clock;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +34,7 @@ public final class FieldResults implements Observer, FieldWriter {
   private final Function<String, Path> results;
   private final DoubleFunction<MemberFiles> restarts;
   private final Warnings warnings;
-  private final boolean dated;
+  private final Optional<Calendar> calendar;
   private final long every;
   private final boolean writesMembers;
   private final boolean smooths;
@@ -47,7 +49,7 @@ public final class FieldResults implements Observer, FieldWriter {
       MemberFiles members,
       DoubleFunction<MemberFiles> restarts,
       PipelineSettings settings,
-      boolean dated,
+      Clock clock,
       Consumer<String> declare,
       Function<String, Path> results,
       Warnings warnings) {
@@ -55,7 +57,7 @@ public final class FieldResults implements Observer, FieldWriter {
     this.restarts = restarts;
     this.results = results;
     this.warnings = warnings;
-    this.dated = dated;
+    calendar = Optional.of(clock.calendar()).filter(any -> clock.isDated());
     whole = Piece.wholeOf(members.fields());
     every = settings.output().every();
     writesMembers = settings.fit().isEmpty();
@@ -119,7 +121,7 @@ public final class FieldResults implements Observer, FieldWriter {
   // A resumed run writes its records again in their places, so the file needs no mark.
   private FieldSink open(String name, long record, Stamp stamp) {
     StatisticsFile.Content content =
-        new StatisticsFile.Content(name.equals(StatisticsFile.ANALYSIS), true, dated);
+        new StatisticsFile.Content(name.equals(StatisticsFile.ANALYSIS), true, calendar);
     StatisticsFile file = new StatisticsFile(members, results.apply(name), content, record == 0);
     return FieldSink.of(
         (pieces, figures) -> file.write(pieces, (int) record, figures),

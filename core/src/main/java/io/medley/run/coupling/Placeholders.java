@@ -9,8 +9,6 @@ import io.medley.model.time.Clock;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -110,6 +108,6 @@ final class Placeholders {
 
   private static String date(Clock clock, double time) {
     Instant instant = Instant.ofEpochSecond(Math.round(clock.stamp(time).number()));
-    return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(instant.atOffset(ZoneOffset.UTC));
+    return clock.calendar().format(instant);
   }
 }

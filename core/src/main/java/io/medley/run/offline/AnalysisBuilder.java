@@ -52,7 +52,8 @@ public final class AnalysisBuilder {
     MemberFiles members =
         settings
             .ensemble()
-            .placing(() -> MemberFiles.find(builder.build(settings.ensemble()), builder));
+            .placing(() -> MemberFiles.find(builder.build(settings.ensemble()), builder))
+            .locatedAs(settings.observations());
     if (Set.copyOf(members.members()).size() < 2) {
       throw settings.ensemble().refusal("files", MemberFiles.ONE_MEMBER);
     }

@@ -1,5 +1,6 @@
 package io.medley.run.setup;
 
+import io.medley.api.table.Calendar;
 import io.medley.config.pipeline.EventSettings;
 import io.medley.config.pipeline.InputSettings;
 import io.medley.config.pipeline.PipelineSettings;
@@ -115,7 +116,12 @@ public final class PipelineTables {
                 event -> event.settings.order().equals(Optional.of(EventSettings.Order.ROWS)));
     TableQuery.Timing timing =
         new TableQuery.Timing(
-            table.time(), unit.isPresent(), table.hasManyRowsAtATime(), ordered, settings.zone());
+            table.time(),
+            unit.isPresent(),
+            table.hasManyRowsAtATime(),
+            ordered,
+            settings.zone(),
+            settings.calendar().flatMap(Calendar::named));
     return TableQuery.of(table, file, Optional.of(timing), columns, settings.by());
   }
 

@@ -154,7 +154,7 @@ final class ObserverModule extends AbstractModule {
                         time ->
                             model instanceof FilesModel program ? program.filesAt(time) : members,
                         settings,
-                        experiment.setup().clock().isDated(),
+                        experiment.setup().clock(),
                         injector.getInstance(Workspace.class)::declare,
                         injector.getInstance(Workspace.class)::result,
                         injector.getInstance(Host.class).warnings()));

@@ -58,7 +58,13 @@ final class PipelineModule extends AbstractModule {
             any ->
                 part.placing(
                     () ->
-                        builder.build(part).members().map(own -> MemberFiles.find(own, builder))));
+                        builder
+                            .build(part)
+                            .members()
+                            .map(
+                                own ->
+                                    MemberFiles.find(own, builder)
+                                        .locatedAs(settings.observations()))));
   }
 
   @Provides

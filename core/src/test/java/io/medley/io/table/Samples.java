@@ -2,6 +2,7 @@ package io.medley.io.table;
 
 import io.medley.api.plugin.ListOrMap;
 import io.medley.api.plugin.Setting;
+import io.medley.api.table.Calendar;
 import io.medley.config.error.BadInputException;
 import io.medley.config.error.Warnings;
 import io.medley.config.pipeline.FileFormat;
@@ -65,7 +66,8 @@ final class Samples {
         keys.format().orElse(FileFormat.DETECT),
         keys.timed()
             ? Optional.of(
-                new TableQuery.Timing(keys.time(), keys.dates(), false, false, Optional.empty()))
+                new TableQuery.Timing(
+                    keys.time(), keys.dates(), false, false, Optional.empty(), Optional.empty()))
             : Optional.empty(),
         keys.where(),
         keys.columns(),
@@ -93,10 +95,19 @@ final class Samples {
   }
 
   static Series open(byte[] bytes, FileFormat format, boolean dates) {
+    return open(bytes, format, dates, Optional.empty());
+  }
+
+  static Series open(byte[] bytes, FileFormat format, boolean dates, Optional<Calendar> calendar) {
     Optional<TableQuery.Timing> timing =
         Optional.of(
             new TableQuery.Timing(
-                Optional.of(ListOrMap.of(List.of("t"))), dates, false, false, Optional.empty()));
+                Optional.of(ListOrMap.of(List.of("t"))),
+                dates,
+                false,
+                false,
+                Optional.empty(),
+                calendar));
     return withFile(
         bytes,
         file ->

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.medley.api.table.Calendar;
 import io.medley.config.pipeline.FileFormat;
 import io.medley.config.pipeline.TimeUnit;
 import java.time.Instant;
@@ -53,7 +54,8 @@ final class TimesTest {
     double time = series.first().time();
     assertThat(series.isDated()).isTrue();
     assertThat(time).isEqualTo(instant.toEpochMilli() / 1000.0);
-    assertThat(series.format(TimeUnit.WEEKS.plus(time, 1, true))).isEqualTo(weekLater);
+    assertThat(series.format(TimeUnit.WEEKS.plus(time, 1, true, Calendar.STANDARD)))
+        .isEqualTo(weekLater);
     assertThat(series.parseTime(weekLater)).isEqualTo(time + 604_800);
     assertThat(series.parseTime(instant.toString())).isEqualTo(time);
   }
@@ -87,7 +89,9 @@ final class TimesTest {
     "2020-02-28, 2020-03-01, DAYS, 2"
   })
   void unitsFollowTheCalendar(LocalDate from, LocalDate to, TimeUnit unit, double steps) {
-    assertThat(unit.between(from.toEpochDay() * 86_400.0, to.toEpochDay() * 86_400.0, true))
+    assertThat(
+            unit.between(
+                from.toEpochDay() * 86_400.0, to.toEpochDay() * 86_400.0, true, Calendar.STANDARD))
         .isEqualTo(steps);
   }
 
@@ -96,7 +100,9 @@ final class TimesTest {
       @ForAll TimeUnit unit,
       @ForAll @DoubleRange(min = -4e9, max = 4e9) double from,
       @ForAll @DoubleRange(min = -500, max = 500) double units) {
-    assertThat(unit.between(from, unit.plus(from, units, true), true))
+    assertThat(
+            unit.between(
+                from, unit.plus(from, units, true, Calendar.STANDARD), true, Calendar.STANDARD))
         .isCloseTo(units, within(1e-5));
   }
 }

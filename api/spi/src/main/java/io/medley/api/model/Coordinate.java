@@ -19,6 +19,9 @@ public record Coordinate(
     double period,
     Map<String, String> attributes) {
 
+  /** The attribute {@code source} of a coordinate that is computed, as its file lacks it. */
+  public static final String COMPUTED = "computed from the grid mapping";
+
   /** What a coordinate measures. */
   public enum Role {
     /** Degrees north. */

@@ -22,6 +22,7 @@ public final class Field {
   private final Map<String, String> attributes;
   private final int[] strides;
   private final Mask mask;
+  private final List<int[]> cells;
 
   /** One direction of a grid, and its number of points. */
   public record Dimension(String name, int size) {}
@@ -45,7 +46,8 @@ public final class Field {
         attributes,
         new Mask(
             new BitSet(),
-            dimensions.stream().mapToInt(Dimension::size).reduce(1, Math::multiplyExact)));
+            dimensions.stream().mapToInt(Dimension::size).reduce(1, Math::multiplyExact)),
+        List.of());
   }
 
   private Field(
@@ -53,12 +55,14 @@ public final class Field {
       List<Dimension> dimensions,
       List<Coordinate> coordinates,
       Map<String, String> attributes,
-      Mask mask) {
+      Mask mask,
+      List<int[]> cells) {
     this.name = name;
     this.dimensions = dimensions;
     this.coordinates = coordinates;
     this.attributes = attributes;
     this.mask = mask;
+    this.cells = cells;
     strides = new int[dimensions.size()];
     for (int d = strides.length - 1, stride = 1; d >= 0; d--) {
       strides[d] = stride;
@@ -81,17 +85,22 @@ public final class Field {
 
   /** Returns this field with some points masked. */
   public Field withMask(BitSet masked) {
-    return new Field(name, dimensions, coordinates, attributes, new Mask(masked, points()));
+    return new Field(name, dimensions, coordinates, attributes, new Mask(masked, points()), cells);
   }
 
   /** Returns this field with other coordinates, which must span every dimension. */
   public Field withCoordinates(List<Coordinate> others) {
-    return new Field(name, dimensions, List.copyOf(others), attributes, mask);
+    return new Field(name, dimensions, List.copyOf(others), attributes, mask, cells);
+  }
+
+  /** Returns this field with the {@linkplain #cells cells} of its mesh. */
+  public Field withCells(List<int[]> given) {
+    return new Field(name, dimensions, coordinates, attributes, mask, List.copyOf(given));
   }
 
   /** Returns another quantity on the same points. */
   public Field renamed(String other, Map<String, String> itsAttributes) {
-    return new Field(other, dimensions, coordinates, itsAttributes, mask);
+    return new Field(other, dimensions, coordinates, itsAttributes, mask, cells);
   }
 
   /** Returns its name. */
@@ -107,6 +116,15 @@ public final class Field {
   /** Returns its coordinates, which span every dimension. */
   public List<Coordinate> coordinates() {
     return coordinates;
+  }
+
+  /**
+   * Returns the cells of a mesh, if they are known. Each lists the points between which the field
+   * may be interpolated, by their indices along the one dimension of the horizontal coordinates.
+   * Nobody changes the arrays.
+   */
+  public List<int[]> cells() {
+    return cells;
   }
 
   /** Returns its first coordinate of some kind. */

@@ -22,6 +22,11 @@ public interface RowReader extends Closeable {
     return false;
   }
 
+  /** Returns the calendar of the dates in a column, given its name in the header. */
+  default Calendar calendar(String column) {
+    return Calendar.STANDARD;
+  }
+
   /**
    * Returns what the user should know about the rows so far, each with its cause and its remedy.
    * The host asks after the last row, and adds the file's name.

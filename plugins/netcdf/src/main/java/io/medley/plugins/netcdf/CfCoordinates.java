@@ -7,9 +7,11 @@ import io.medley.plugins.netcdf.NetcdfFile.Extent;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToLongFunction;
@@ -36,6 +38,7 @@ final class CfCoordinates {
   private static final String PRESSURE =
       "(?i)[hkmd]?(Pa|bar)|mb|atm|(hecto|milli|deci)?(pascal|bar)s?";
   private static final String LEVEL_NAMES = "(?i)(nav_|p)?lev(el)?|depth[tuvw]?|height|altitude";
+  private static final String MESH_AXES = "(?i).*_[xy]|easting|northing";
 
   private CfCoordinates() {}
 
@@ -61,14 +64,19 @@ final class CfCoordinates {
    * @param fixed the index along each other dimension
    */
   static List<Coordinate> of(
-      NetcdfFile file, NetcdfVariable field, List<Extent> free, ToLongFunction<Extent> fixed)
+      NetcdfFile file,
+      NetcdfVariable field,
+      List<Extent> free,
+      ToLongFunction<Extent> fixed,
+      Optional<Ugrid> mesh)
       throws IOException {
     Set<NetcdfVariable> found = new LinkedHashSet<>();
     free.forEach(dimension -> file.coordinateOf(dimension).ifPresent(found::add));
     Set<Extent> covered =
         found.stream().map(each -> each.extents().get(0)).collect(Collectors.toSet());
-    Stream.of(field.text("coordinates").split("\\s+"))
-        .flatMap(name -> file.find(name).stream())
+    Stream.concat(
+            file.named(field.text("coordinates")).stream(),
+            Ugrid.coordinatesOf(file, field).stream())
         .filter(
             each ->
                 role(each) != Role.PLAIN
@@ -83,13 +91,62 @@ final class CfCoordinates {
             .ifPresent(found::add);
       }
     }
+    for (Extent dimension : free) {
+      List<NetcdfVariable> axes = meshAxes(file, field, dimension);
+      if (!axes.isEmpty()) {
+        file.coordinateOf(dimension).ifPresent(found::remove);
+        axes.forEach(found::remove);
+        found.addAll(axes);
+      }
+    }
     List<Coordinate> coordinates = new ArrayList<>();
     for (NetcdfVariable each : found) {
       if (fits(each, field, free)) {
         coordinates.add(read(each, free, fixed));
       }
     }
-    return withLevel(coordinates, free);
+    int faces = mesh.map(own -> free.indexOf(own.faceDimension())).orElse(-1);
+    if (faces >= 0 && !isMesh(coordinates, faces)) {
+      coordinates.removeIf(each -> each.dimensions().equals(List.of(faces)));
+      coordinates.addAll(mesh.orElseThrow().centres(faces));
+    }
+    coordinates = withLevel(coordinates, free);
+    if (coordinates.stream().noneMatch(each -> each.role() == Role.LATITUDE)) {
+      coordinates.addAll(RotatedPole.trueCoordinates(file, field, coordinates));
+    }
+    return coordinates;
+  }
+
+  /** Returns x and y, if a dimension runs through scattered points on a plane. */
+  private static List<NetcdfVariable> meshAxes(
+      NetcdfFile file, NetcdfVariable field, Extent dimension) {
+    // Whole numbers only label the points, but others measure along a line.
+    if (file.coordinateOf(dimension).filter(own -> !own.type().isInteger()).isPresent()) {
+      return List.of();
+    }
+    return Stream.of(
+            Ugrid.coordinatesOf(file, field).stream(),
+            file.named(field.text("coordinates")).stream()
+                .filter(each -> isAxis(each) || each.name().matches(MESH_AXES)),
+            file.named("x y").stream())
+        .map(
+            some ->
+                some.filter(
+                        each ->
+                            role(each) == Role.PLAIN && each.extents().equals(List.of(dimension)))
+                    .sorted(Comparator.comparing(NetcdfVariable::name))
+                    .toList())
+        .filter(pair -> pair.size() == 2 && !pair.contains(field))
+        .findFirst()
+        .orElse(List.of());
+  }
+
+  private static boolean isMesh(List<Coordinate> coordinates, int dimension) {
+    return coordinates.stream()
+            .filter(
+                each -> each.role() != Role.LEVEL && each.dimensions().equals(List.of(dimension)))
+            .count()
+        >= 2;
   }
 
   private static boolean fits(NetcdfVariable coordinate, NetcdfVariable field, List<Extent> free) {
@@ -107,8 +164,13 @@ final class CfCoordinates {
   private static Role role(NetcdfVariable variable) {
     String units = variable.text("units");
     String standard = variable.text("standard_name");
-    // A rotated grid's axes are in plain degrees too, but have a standard name of their own.
+    // A rotated grid's axes are in degrees too, but have a standard name of their own.
+    if (standard.matches("grid_l(at|ong)itude")) {
+      return Role.PLAIN;
+    }
     String name = standard.isEmpty() && units.matches("(?i)(deg|rad).*|") ? variable.name() : "";
+    // MPAS has radians, which only some of its files say.
+    name = units.isEmpty() ? name : name.replaceFirst("(Cell|Edge|Vertex)$", "");
     if (units.matches("degrees?(_north|_?N)")
         || standard.equals("latitude")
         || name.matches("(?i)(nav_|geo|x)?lat(itude)?(_[a-z]+)?")) {
@@ -127,8 +189,8 @@ final class CfCoordinates {
     return vertical ? Role.LEVEL : Role.PLAIN;
   }
 
-  private static Coordinate read(
-      NetcdfVariable variable, List<Extent> free, ToLongFunction<Extent> fixed) throws IOException {
+  static Coordinate read(NetcdfVariable variable, List<Extent> free, ToLongFunction<Extent> fixed)
+      throws IOException {
     List<Extent> own = variable.extents().stream().filter(free::contains).toList();
     double[] values = new Slice(variable, own).readAll(fixed);
     Role role = role(variable);
@@ -142,17 +204,18 @@ final class CfCoordinates {
     return new Coordinate(variable.name(), role, dimensions, values, period, attributes);
   }
 
-  /** On the Earth, a dimension beside those of latitude and longitude stands for the levels. */
+  /** A dimension beside those of latitude and longitude, or of a mesh, stands for the levels. */
   private static List<Coordinate> withLevel(List<Coordinate> found, List<Extent> free) {
     Set<Role> roles = found.stream().map(Coordinate::role).collect(Collectors.toSet());
     List<Integer> others = new ArrayList<>(IntStream.range(0, free.size()).boxed().toList());
+    boolean onMesh = others.removeIf(d -> isMesh(found, d));
     found.stream()
         .filter(each -> each.role() != Role.PLAIN)
         .forEach(each -> others.removeAll(each.dimensions()));
     others.removeIf(d -> free.get(d).length() == 1);
     if (others.isEmpty()
         || roles.contains(Role.LEVEL)
-        || !roles.containsAll(List.of(Role.LATITUDE, Role.LONGITUDE))) {
+        || !(onMesh || roles.containsAll(List.of(Role.LATITUDE, Role.LONGITUDE)))) {
       return found;
     }
     Extent extent = free.get(others.get(0));

@@ -1,9 +1,12 @@
 package io.medley.plugins.netcdf;
 
+import io.medley.api.table.Calendar;
 import java.io.IOException;
+import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
+import java.time.YearMonth;
 import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.Date;
 import java.util.GregorianCalendar;
 import java.util.Locale;
@@ -12,11 +15,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A unit like {@code days since 1800-1-1 00:00:00}, in a calendar of the real world.
+ * A unit like {@code days since 1800-1-1 00:00:00}.
  *
+ * @param origin as long after 1970 as it is in the calendar
  * @param seconds the length of one unit
  */
-record CfTime(Instant origin, double seconds) {
+record CfTime(Instant origin, double seconds, Calendar calendar) {
   private static final Pattern UNIT =
       Pattern.compile(
           "(?i)(\\w+) +since +(\\d{1,4})-(\\d\\d?)-(\\d\\d?)"
@@ -38,6 +42,34 @@ record CfTime(Instant origin, double seconds) {
               "the unit \"%s\" of %s is not supported, as it is no fixed time since a date%s",
               units, name, ADVICE));
     }
+    Calendar model = Calendar.named(calendar).orElse(Calendar.STANDARD);
+    int year = (int) number(parts, 2);
+    int month = (int) number(parts, 3);
+    int day = (int) number(parts, 4);
+    Instant midnight;
+    try {
+      midnight =
+          model == Calendar.STANDARD
+              ? realDay(name, calendar, year, month, day)
+              : Instant.EPOCH.plus(Duration.ofDays(model.epochDay(YearMonth.of(year, month), day)));
+    } catch (DateTimeException e) {
+      throw new IOException(
+          "the unit \""
+              + units
+              + "\" of "
+              + name
+              + " starts on a day that its calendar lacks"
+              + ADVICE,
+          e);
+    }
+    double zone =
+        ("-".equals(parts.group(8)) ? -1 : 1) * (3600 * number(parts, 9) + 60 * number(parts, 10));
+    double clock = 3600 * number(parts, 5) + 60 * number(parts, 6) + number(parts, 7) - zone;
+    return new CfTime(midnight.plusNanos(Math.round(1e9 * clock)), seconds, model);
+  }
+
+  private static Instant realDay(String name, String calendar, int year, int month, int day)
+      throws IOException {
     GregorianCalendar days = new GregorianCalendar(TimeZone.getTimeZone(ZoneOffset.UTC));
     switch (calendar.toLowerCase(Locale.ROOT)) {
       case "", "standard", "gregorian" -> {}
@@ -49,11 +81,8 @@ record CfTime(Instant origin, double seconds) {
               "the calendar \"" + calendar + "\" of " + name + " is not supported" + ADVICE);
     }
     days.clear();
-    days.set((int) number(parts, 2), (int) number(parts, 3) - 1, (int) number(parts, 4));
-    double zone =
-        ("-".equals(parts.group(8)) ? -1 : 1) * (3600 * number(parts, 9) + 60 * number(parts, 10));
-    double clock = 3600 * number(parts, 5) + 60 * number(parts, 6) + number(parts, 7) - zone;
-    return new CfTime(days.toInstant().plusNanos(Math.round(1e9 * clock)), seconds);
+    days.set(year, month - 1, day);
+    return days.toInstant();
   }
 
   private static double number(Matcher parts, int group) {
@@ -78,7 +107,6 @@ record CfTime(Instant origin, double seconds) {
   String format(double value, boolean single) {
     long milliseconds =
         single ? 1000 * Math.round(value * seconds) : Math.round(1000 * value * seconds);
-    return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(
-        origin.plusMillis(milliseconds).atOffset(ZoneOffset.UTC));
+    return calendar.format(origin.plusMillis(milliseconds));
   }
 }

@@ -1,5 +1,6 @@
 package io.medley.plugins.netcdf;
 
+import io.medley.api.table.Calendar;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -55,6 +56,10 @@ final class NetcdfColumn {
       masked.put(first, slice.read(extent -> 0, first, block));
     }
     return block[(int) (at - first)];
+  }
+
+  Calendar calendar() {
+    return time.map(CfTime::calendar).orElse(Calendar.STANDARD);
   }
 
   Optional<String> warning() {

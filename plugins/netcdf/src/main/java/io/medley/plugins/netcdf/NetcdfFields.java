@@ -6,7 +6,9 @@ import io.medley.api.table.FieldFile;
 import io.medley.plugins.netcdf.NetcdfFile.Extent;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToLongFunction;
@@ -81,16 +83,23 @@ final class NetcdfFields implements FieldFile {
   @Override
   public List<Field> fields() throws IOException {
     List<Field> fields = new ArrayList<>();
+    Map<String, Optional<Ugrid>> meshes = new HashMap<>();
     for (Slice slice : slices) {
       NetcdfVariable variable = slice.variable();
+      String name = variable.text("mesh");
+      if (!meshes.containsKey(name)) {
+        meshes.put(name, Ugrid.read(file, name));
+      }
+      Optional<Ugrid> mesh = meshes.getOrDefault(name, Optional.empty());
       fields.add(
           new Field(
-              variable.name(),
-              slice.free().stream()
-                  .map(each -> new Field.Dimension(each.name(), (int) each.length()))
-                  .toList(),
-              CfCoordinates.of(file, variable, slice.free(), indicesOf(0)),
-              CfCoordinates.description(variable)));
+                  variable.name(),
+                  slice.free().stream()
+                      .map(each -> new Field.Dimension(each.name(), (int) each.length()))
+                      .toList(),
+                  CfCoordinates.of(file, variable, slice.free(), indicesOf(0), mesh),
+                  CfCoordinates.description(variable))
+              .withCells(mesh.map(own -> own.cellsAlong(slice.free())).orElse(List.of())));
     }
     return fields;
   }

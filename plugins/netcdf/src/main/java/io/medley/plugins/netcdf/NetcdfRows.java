@@ -1,5 +1,6 @@
 package io.medley.plugins.netcdf;
 
+import io.medley.api.table.Calendar;
 import io.medley.api.table.RowReader;
 import io.medley.api.table.TableRow;
 import io.medley.plugins.netcdf.NetcdfFile.Extent;
@@ -179,6 +180,12 @@ final class NetcdfRows implements RowReader {
       counted.forEach(extent -> cells.add(Long.toString(index(extent))));
     }
     return Optional.of(new TableRow(++row + 1, cells));
+  }
+
+  @Override
+  public Calendar calendar(String column) {
+    int place = header.indexOf(column);
+    return place >= 0 && place < columns.size() ? columns.get(place).calendar() : Calendar.STANDARD;
   }
 
   @Override

@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Reads a field between its points, at each row's own coordinates. */
@@ -92,7 +93,10 @@ final class Interpolate implements ObservationOperator {
     }
     for (Coordinate each : all) {
       if (key.equalsIgnoreCase(each.role().name())
-          || key.equals(each.attributes().get("standard_name"))) {
+          || (each.role() == Coordinate.Role.PLAIN
+              && key.equalsIgnoreCase(each.attributes().get("axis")))
+          || Set.of(key, "projection_" + key + "_coordinate")
+              .contains(each.attributes().getOrDefault("standard_name", ""))) {
         return each;
       }
     }

@@ -23,6 +23,9 @@ public final class CellLocator {
   private final Set<Integer> settled = new HashSet<>();
   private boolean isGlobal;
 
+  /** A station on a mesh's point may seem just beside it, so a corner this light may be lacking. */
+  private double negligible;
+
   /**
    * Prepares for places that have a value of each of some coordinates.
    *
@@ -64,6 +67,18 @@ public final class CellLocator {
       isGlobal |= coordinate.role() == Coordinate.Role.LONGITUDE && line.isClosed();
       return line;
     }
+    if (open.size() == 1
+        && open.equals(coordinate.dimensions())
+        && areHorizontal(coordinate, partner.orElseThrow())) {
+      waiting.remove(partner.orElseThrow());
+      negligible = Triangle.EDGE;
+      return new MeshSearch(
+          field,
+          coordinate,
+          partner.get(),
+          given.indexOf(coordinate),
+          given.indexOf(partner.get()));
+    }
     if (open.size() == 2 && partner.isPresent() && open.equals(coordinate.dimensions())) {
       waiting.remove(partner.get());
       return new CurvilinearSearch(
@@ -79,7 +94,13 @@ public final class CellLocator {
             + coordinate.name()
             + " does not lead to a cell of "
             + field.name()
-            + ". Give one coordinate for each dimension; a mesh of scattered points needs an operator of its own");
+            + ". Give one coordinate for each dimension, or two for that of a mesh");
+  }
+
+  private static boolean areHorizontal(Coordinate first, Coordinate second) {
+    return first.role() == Coordinate.Role.LATITUDE
+        ? second.role() == Coordinate.Role.LONGITUDE
+        : first.role() == Coordinate.Role.PLAIN && second.role() == Coordinate.Role.PLAIN;
   }
 
   /** Returns the corners around a place, whose weights add up to 1; none if it is off the grid. */
@@ -94,14 +115,23 @@ public final class CellLocator {
       List<Corner> finer = new ArrayList<>();
       for (Corner corner : corners) {
         List<Corner> parts = search.refine(corner, place);
-        if (parts.isEmpty()) {
+        if (parts.isEmpty() && Math.abs(corner.weight()) >= negligible) {
           return parts;
         }
         finer.addAll(parts);
       }
       corners = finer;
     }
-    return corners;
+    return negligible > 0 ? withoutLacking(corners) : corners;
+  }
+
+  private List<Corner> withoutLacking(List<Corner> corners) {
+    List<Corner> kept =
+        corners.stream()
+            .filter(each -> Math.abs(each.weight()) >= negligible || !field.isMasked(each.point()))
+            .toList();
+    double total = kept.stream().mapToDouble(Corner::weight).sum();
+    return kept.stream().map(each -> new Corner(each.point(), each.weight() / total)).toList();
   }
 
   /** Beyond a global grid's last latitude, the next point lies on that same circle, opposite. */

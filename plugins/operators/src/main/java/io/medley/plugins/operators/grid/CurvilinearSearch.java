@@ -16,16 +16,17 @@ final class CurvilinearSearch implements CellSearch {
   /** How near a cell's edge counts as on it, since files round their coordinates. */
   private static final double EDGE = 1e-4;
 
-  /** From here to a pole, lines of latitude curve too much to be axes. */
-  private static final double POLAR_LATITUDE = 80;
-
   private final Coordinate first;
   private final Coordinate second;
   private final int[] given;
   private final Geometry nodes;
   private final int[] strides;
+  private final int rows;
   private final int columns;
   private final Block root;
+
+  /** Whether the two halves of the last row face each other, as on an ocean's tripolar grid. */
+  private final boolean folded;
 
   /** The cells from one row and column up to another, which all lie within a radius of a node. */
   private record Block(int[] from, int[] to, int centre, double radius, List<Block> halves) {}
@@ -37,27 +38,39 @@ final class CurvilinearSearch implements CellSearch {
     this.given = given;
     strides = first.dimensions().stream().mapToInt(field::stride).toArray();
     columns = field.dimensions().get(first.dimensions().get(1)).size();
-    int rows = first.values().length / columns;
+    rows = first.values().length / columns;
     nodes = places(first.values(), second.values());
-    boolean closed = columns > 3 && IntStream.range(0, rows).allMatch(this::closes);
-    root = block(new int[2], new int[] {rows - 1, closed ? columns : columns - 1});
+    boolean rowsClose =
+        columns > 3 && IntStream.range(0, rows).allMatch(row -> closes(node(row, 0), 1, columns));
+    boolean columnsClose =
+        rows > 3
+            && !nodes.isSphere()
+            && IntStream.range(0, columns).allMatch(column -> closes(column, columns, rows));
+    int quarter = node(rows - 1, columns / 4);
+    folded =
+        nodes.isSphere()
+            && rowsClose
+            && rows > 1
+            && nodes.distance(quarter, nodes, mirror(columns / 4))
+                <= 2 * nodes.distance(quarter, nodes, quarter - columns);
+    root =
+        block(
+            new int[2],
+            new int[] {columnsClose ? rows : rows - 1, rowsClose ? columns : columns - 1});
   }
 
   private Geometry places(double[] firsts, double[] seconds) {
-    return first.role() == Coordinate.Role.LATITUDE
-        ? Geometry.onSphere(firsts, seconds)
-        : new Geometry(
-            new double[][] {firsts, seconds}, new double[] {first.period(), second.period()});
+    return LocalMap.places(first, second, firsts, seconds);
   }
 
-  /** Tells whether a row's last node is as near its first as neighbours are. */
-  private boolean closes(int row) {
-    double step = nodes.distance(node(row, 0), nodes, node(row, 1));
-    return nodes.distance(node(row, 0), nodes, node(row, columns - 1)) <= 1.5 * step + 1e-6;
+  /** Tells whether a line's last node is as near its first as neighbours are. */
+  private boolean closes(int start, int stride, int count) {
+    double step = nodes.distance(start, nodes, start + stride);
+    return nodes.distance(start, nodes, start + (count - 1) * stride) <= 1.5 * step + 1e-6;
   }
 
   private int node(int row, int column) {
-    return row * columns + column % columns;
+    return row % rows * columns + column % columns;
   }
 
   private Block block(int[] from, int[] to) {
@@ -87,7 +100,22 @@ final class CurvilinearSearch implements CellSearch {
   @Override
   public List<Corner> refine(Corner corner, double[] place) {
     double[] own = Vectors.select(place, given);
-    return search(root, corner, own, places(new double[] {own[0]}, new double[] {own[1]}));
+    Geometry point = places(new double[] {own[0]}, new double[] {own[1]});
+    List<Corner> found = search(root, corner, own, point);
+    for (int column = 0; folded && found.isEmpty() && column < columns / 2; column++) {
+      int[] cell = {
+        node(rows - 1, column), node(rows - 1, column + 1), mirror(column), mirror(column + 1)
+      };
+      // A flat map shows a far cell anywhere.
+      double size = nodes.distance(cell[0], nodes, cell[3]) + nodes.distance(cell[1], nodes, cell[2]);
+      found = nodes.distance(cell[0], point, 0) <= size ? within(cell, corner, own) : found;
+    }
+    return found;
+  }
+
+  /** Returns the node of the last row that faces a column's across the fold. */
+  private int mirror(int column) {
+    return node(rows - 1, columns - 1 - column);
   }
 
   private List<Corner> search(Block block, Corner corner, double[] place, Geometry point) {
@@ -101,16 +129,16 @@ final class CurvilinearSearch implements CellSearch {
     }
     for (int row = block.from[0]; block.halves.isEmpty() && row < block.to[0]; row++) {
       for (int column = block.from[1]; found.isEmpty() && column < block.to[1]; column++) {
-        found = within(row, column, corner, place);
+        int[] cell = {
+          node(row, column), node(row, column + 1), node(row + 1, column), node(row + 1, column + 1)
+        };
+        found = within(cell, corner, place);
       }
     }
     return found;
   }
 
-  private List<Corner> within(int row, int column, Corner corner, double[] place) {
-    int[] cell = {
-      node(row, column), node(row, column + 1), node(row + 1, column), node(row + 1, column + 1)
-    };
+  private List<Corner> within(int[] cell, Corner corner, double[] place) {
     double[][] flat = new double[2][cell.length];
     for (int k = 0; k < cell.length; k++) {
       double[] offset = offset(cell[k], cell[0], place);
@@ -120,9 +148,12 @@ final class CurvilinearSearch implements CellSearch {
     double[] shares = sharesAtOrigin(flat[0], flat[1]);
     List<Corner> corners = new ArrayList<>();
     if (Math.abs(shares[0] - 0.5) <= 0.5 + EDGE && Math.abs(shares[1] - 0.5) <= 0.5 + EDGE) {
-      for (Corner side : corner.split(row * strides[0], (row + 1) * strides[0], snap(shares[1]))) {
-        corners.addAll(
-            side.split(column * strides[1], (column + 1) % columns * strides[1], snap(shares[0])));
+      for (Corner side : new Corner(0, corner.weight()).split(0, 2, snap(shares[1]))) {
+        for (Corner own : side.split(0, 1, snap(shares[0]))) {
+          int node = cell[own.point()];
+          int point = node / columns * strides[0] + node % columns * strides[1];
+          corners.add(new Corner(corner.point() + point, own.weight()));
+        }
       }
     }
     return corners;
@@ -136,7 +167,7 @@ final class CurvilinearSearch implements CellSearch {
   private double[] offset(int node, int beside, double[] place) {
     double a = first.values()[node];
     double b = second.values()[node];
-    if (nodes.isSphere() && Math.abs(place[0]) > POLAR_LATITUDE) {
+    if (nodes.isSphere() && Math.abs(place[0]) > LocalMap.POLAR_LATITUDE) {
       double fromPole = 90 - a * Math.signum(place[0]);
       double angle = Math.toRadians(b - place[1]);
       return new double[] {
@@ -144,7 +175,8 @@ final class CurvilinearSearch implements CellSearch {
       };
     }
     double turn = second.near(second.values()[beside], place[1]);
-    return new double[] {a - place[0], second.near(b, turn) - place[1]};
+    double firstTurn = first.near(first.values()[beside], place[0]);
+    return new double[] {first.near(a, firstTurn) - place[0], second.near(b, turn) - place[1]};
   }
 
   /** Inverts the bilinear map of a cell by Newton's method; NaN if it does not converge. */

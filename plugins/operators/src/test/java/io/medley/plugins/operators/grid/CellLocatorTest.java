@@ -84,6 +84,46 @@ class CellLocatorTest {
         .isCloseTo((90 - north) * Math.cos(Math.toRadians(east)), within(0.03));
   }
 
+  @Property(seed = "4", tries = 100)
+  void aTripolarGridClosesAtItsFold(
+      @ForAll @DoubleRange(min = -4, max = 4) double along,
+      @ForAll @DoubleRange(min = -1, max = 1) double across) {
+    // Confocal ellipses around the pole, in degrees from it, that shrink to a slit.
+    IntToDoubleFunction x =
+        p -> 5 * Math.cosh(0.1 * (5.5 - p / 40)) * Math.cos((p % 40 + 0.5) * Math.PI / 20);
+    IntToDoubleFunction y =
+        p -> 5 * Math.sinh(0.1 * (5.5 - p / 40)) * Math.sin((p % 40 + 0.5) * Math.PI / 20);
+    Field field =
+        field(
+            6,
+            40,
+            curved(
+                Role.LATITUDE, 240, p -> 90 - Math.hypot(x.applyAsDouble(p), y.applyAsDouble(p))),
+            curved(
+                Role.LONGITUDE,
+                240,
+                p -> Math.toDegrees(Math.atan2(y.applyAsDouble(p), x.applyAsDouble(p)))));
+    double[] place = {
+      90 - Math.hypot(along, across / 3), Math.toDegrees(Math.atan2(across / 3, along))
+    };
+    assertThat(value(field, p -> x.applyAsDouble(p) + 3 * y.applyAsDouble(p), place))
+        .isCloseTo(along + across, within(1e-3));
+    assertThat(value(field, p -> p, -place[0], place[1])).isNaN();
+  }
+
+  @Test
+  void aPeriodicPlaneWithCurvedCoordinatesClosesBothWays() {
+    double[] xs = IntStream.range(0, 20).mapToDouble(p -> p % 5).toArray();
+    double[] ys = IntStream.range(0, 20).mapToDouble(p -> p / 5).toArray();
+    Field field =
+        field(
+            4,
+            5,
+            new Coordinate("x", Role.PLAIN, List.of(0, 1), xs, 5, Map.of()),
+            new Coordinate("y", Role.PLAIN, List.of(0, 1), ys, 4, Map.of()));
+    assertThat(value(field, p -> p, -0.25, 3.5)).isCloseTo(0.25 * 4 + 0.5 * 15, within(1e-9));
+  }
+
   @Test
   void aGlobalGridClosesAtItsSeamAndOverItsPolesButARegionalOneDoesNot() {
     Coordinate latitude = Coordinate.along(0, "lat", Role.LATITUDE, new double[] {60, 0, -60});
