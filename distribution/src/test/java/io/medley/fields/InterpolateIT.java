@@ -63,6 +63,22 @@ class InterpolateIT {
     assertThat(between.estimates("x1")).containsExactly(spelt.estimates("x1"), within(1e-9));
   }
 
+  @Test
+  void aModelsScatteredPointsAreAMesh() {
+    String job =
+        MODEL
+                .formatted("")
+                .replace("grid: [2, 2]", "coordinates: [[0, 0], [4, 0], [0, 2], [9, 9]]")
+                .replace(", time: 0", "")
+            + "twin: {interval: 1, cycles: 2}\nfilter: etkf\nobservations: {columns: [v], operator: %s, "
+            + ERROR
+            + "}";
+    Results between = Cli.run(folder, job.formatted("{type: interpolate, at: {x: 1, y: 1}}"));
+    Results spelt =
+        Cli.run(folder, job.formatted("{type: linear, matrix: [[0.25, 0.25, 0.5, 0]]}"));
+    assertThat(between.estimates("c")).containsExactly(spelt.estimates("c"), within(1e-9));
+  }
+
   private Results run(String command, String name, String pipeline) {
     Cli.call(
             command,

@@ -144,7 +144,8 @@ public final class AnalysisWriter implements AutoCloseable {
 
   private List<FieldSink> sinks(MemberFiles copies, Path figures) {
     StatisticsFile file =
-        new StatisticsFile(copies, figures, new StatisticsFile.Content(true, false, Optional.empty()), true);
+        new StatisticsFile(
+            copies, figures, new StatisticsFile.Content(true, false, Optional.empty()), true);
     FieldSink written = FieldSink.of((pieces, own) -> file.write(pieces, 0, own), file::close);
     return Stream.concat(
             Stream.of(written), maps.flatMap(table -> table.analysis(0, stamp)).stream())

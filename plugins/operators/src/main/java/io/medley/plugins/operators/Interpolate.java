@@ -19,7 +19,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Reads a field between its points, at each row's own coordinates. */
 final class Interpolate implements ObservationOperator {
@@ -46,6 +49,9 @@ final class Interpolate implements ObservationOperator {
   @Inject
   Interpolate(Settings settings, StateSpace space) {
     List<Field> fields = space.variables().fields();
+    if (fields.isEmpty()) {
+      fields = space.variables().geometry().flatMap(Interpolate::meshOf).stream().toList();
+    }
     field = choose(settings.field, fields);
     firstRow = fields.subList(0, fields.indexOf(field)).stream().mapToInt(Field::variables).sum();
     names = List.of(field.name());
@@ -70,11 +76,41 @@ final class Interpolate implements ObservationOperator {
                 field.places(new int[] {field.pointOf(0)}));
   }
 
+  /** Returns points that form no grid as a mesh, if they lie on a plane or on the Earth. */
+  private static Optional<Field> meshOf(Geometry points) {
+    if (!points.isSphere() && points.axes() != 2) {
+      return Optional.empty();
+    }
+    Function<IntToDoubleFunction, double[]> all =
+        value -> IntStream.range(0, points.size()).mapToDouble(value).toArray();
+    List<Coordinate> axes =
+        points.isSphere()
+            ? List.of(
+                Coordinate.along(
+                    0, "latitude", Coordinate.Role.LATITUDE, all.apply(points::latitude)),
+                Coordinate.along(
+                    0, "longitude", Coordinate.Role.LONGITUDE, all.apply(points::longitude)))
+            : IntStream.range(0, 2)
+                .mapToObj(
+                    axis ->
+                        new Coordinate(
+                            axis == 0 ? "x" : "y",
+                            Coordinate.Role.PLAIN,
+                            List.of(0),
+                            all.apply(point -> points.coordinate(axis, point)),
+                            points.period(axis),
+                            Map.of()))
+                .toList();
+    return Optional.of(
+        new Field("state", List.of(new Field.Dimension("point", points.size())), axes, Map.of()));
+  }
+
   private static Field choose(Optional<String> name, List<Field> fields) {
     List<String> known = fields.stream().map(Field::name).toList();
     if (fields.isEmpty()) {
       throw new SettingException(
-          "", "the model's variables form no grid; give it a \"geometry\", or give ensemble.files");
+          "",
+          "the model's variables form no grid and no mesh; give it a \"geometry\", or give ensemble.files");
     }
     int index = name.map(known::indexOf).orElse(fields.size() == 1 ? 0 : -1);
     if (index < 0) {

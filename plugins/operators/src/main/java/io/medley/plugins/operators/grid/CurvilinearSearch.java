@@ -107,7 +107,8 @@ final class CurvilinearSearch implements CellSearch {
         node(rows - 1, column), node(rows - 1, column + 1), mirror(column), mirror(column + 1)
       };
       // A flat map shows a far cell anywhere.
-      double size = nodes.distance(cell[0], nodes, cell[3]) + nodes.distance(cell[1], nodes, cell[2]);
+      double size =
+          nodes.distance(cell[0], nodes, cell[3]) + nodes.distance(cell[1], nodes, cell[2]);
       found = nodes.distance(cell[0], point, 0) <= size ? within(cell, corner, own) : found;
     }
     return found;
