@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -88,16 +89,13 @@ public record FieldMap(
     for (long cells = COARSEST_RASTER;
         all.length > MAX_POINTS && cells < FINEST_RASTER;
         cells += cells / 10) {
-      long width = cells + 1;
       double size = extent / cells;
+      IntToLongFunction row = k -> (long) ((ys[k] - y.getMin()) / size);
+      IntToLongFunction column = k -> (long) ((xs[k] - x.getMin()) / size);
       Set<Long> taken = new HashSet<>();
       int[] firsts =
           Arrays.stream(all)
-              .filter(
-                  k ->
-                      taken.add(
-                          (long) ((ys[k] - y.getMin()) / size) * width
-                              + (long) ((xs[k] - x.getMin()) / size)))
+              .filter(k -> taken.add(row.applyAsLong(k) << 32 | column.applyAsLong(k)))
               .limit(MAX_POINTS + 1)
               .toArray();
       if (firsts.length > MAX_POINTS) {
