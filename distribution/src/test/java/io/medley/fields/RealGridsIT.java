@@ -65,7 +65,7 @@ class RealGridsIT {
             ugrid = {
                 'net': ((), 0, dict(cf_role='mesh_topology', topology_dimension=2, node_coordinates='node_e node_n', face_node_connectivity='links', face_dimension='face')),
                 'node_e': ('node', x, dict(standard_name='projection_x_coordinate')), 'node_n': ('node', y, dict(axis='Y')),
-                'node': ('node', np.arange(36) + 1, {}),
+                'node': ('node', np.arange(36) + 1., {}),
                 'links': (('corner', 'face'), faces.T + 1, dict(cf_role='face_node_connectivity', start_index=1))}
             members(sizes, ugrid, 'salt', ('node', 'layer'), (x + 2 * y)[:, None] + [0, 8], mesh='net', location='node')
             stations('salt', [(a, b, a + 2 * b + 2) for a, b in [(1., 2.), (25., 21.), (19., 25.), (50., 33.), (51., 5.)]])

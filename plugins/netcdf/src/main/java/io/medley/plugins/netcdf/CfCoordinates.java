@@ -119,9 +119,9 @@ final class CfCoordinates {
 
   /** Returns x and y, if a dimension runs through scattered points on a plane. */
   private static List<NetcdfVariable> meshAxes(
-      NetcdfFile file, NetcdfVariable field, Extent dimension) {
-    // Whole numbers only label the points, but others measure along a line.
-    if (file.coordinateOf(dimension).filter(own -> !own.type().isInteger()).isPresent()) {
+      NetcdfFile file, NetcdfVariable field, Extent dimension) throws IOException {
+    Optional<NetcdfVariable> own = file.coordinateOf(dimension);
+    if (own.isPresent() && !isLabel(own.get())) {
       return List.of();
     }
     return Stream.of(
@@ -139,6 +139,15 @@ final class CfCoordinates {
         .filter(pair -> pair.size() == 2 && !pair.contains(field))
         .findFirst()
         .orElse(List.of());
+  }
+
+  /** Tells whether a dimension's own variable only numbers its points, and measures nothing. */
+  private static boolean isLabel(NetcdfVariable own) throws IOException {
+    if (own.type().isInteger()) {
+      return true;
+    }
+    double[] values = new Slice(own, own.extents()).readAll(extent -> 0);
+    return IntStream.range(1, values.length).allMatch(k -> values[k] == values[0] + k);
   }
 
   private static boolean isMesh(List<Coordinate> coordinates, int dimension) {
