@@ -1,5 +1,8 @@
 package io.medley.report;
 
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -53,10 +56,16 @@ final class FieldFrames {
         folder.resolve("field-maps.csv"),
         fields,
         (field, row) -> field.addPoint(row, MAX_POINTS / fields.size()));
+    NavigableMap<Double, String> analyses = analysisTimes(folder);
     read(
         folder.resolve("stations.csv"),
         fields,
-        (field, row) -> field.addStation(row, MAX_STATIONS / fields.size()));
+        (field, row) -> {
+          // A reading within a window is drawn with the analysis at its end.
+          Map.Entry<Double, String> used = analyses.ceilingEntry(timeOf(row));
+          String time = used == null ? row.text(row.required("time")) : used.getValue();
+          field.addStation(row, time, MAX_STATIONS / fields.size());
+        });
     data.writeArrayFieldStart("fields");
     for (FieldFrames field : fields.values()) {
       if (!field.frames.isEmpty()) {
@@ -64,6 +73,21 @@ final class FieldFrames {
       }
     }
     data.writeEndArray();
+  }
+
+  /** Returns the label of each time at which a run has used readings. */
+  private static NavigableMap<Double, String> analysisTimes(Path folder) {
+    NavigableMap<Double, String> times = new TreeMap<>();
+    try (CsvCursor row = new CsvCursor(folder.resolve("diagnostics.csv"))) {
+      while (row.next()) {
+        times.put(timeOf(row), row.text(row.required("time")));
+      }
+    }
+    return times;
+  }
+
+  private static double timeOf(CsvCursor row) {
+    return row.number(row.column("unix_time") < 0 ? row.required("time") : row.column("unix_time"));
   }
 
   private static void read(
@@ -109,8 +133,7 @@ final class FieldFrames {
         .ifPresent(frame -> frame.figures.add(numbers(row, FIGURES)));
   }
 
-  private void addStation(CsvCursor row, int max) {
-    Frame frame = frames.get(row.text(row.required("time")));
+  private void addStation(CsvCursor row, String time, int max) { Frame frame = frames.get(time);
     if (frame != null && frame.offered++ % frame.stride == 0) {
       String x = description.getOrDefault("x_column", "");
       String y = description.getOrDefault("y_column", "");

@@ -107,16 +107,29 @@ class HistoryIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"3, seed=1", "5, seed=1", "3, observations.error.variance=0.25 + 0*heat_1"})
+  @CsvSource({"5, seed=1", "3, observations.error.variance=0.25 + 0*heat_1"})
   void eachReadingIsComparedWithTheHistoryAtItsTime(int members, String setting) {
-    // These are a state in tiles, a state that is held, and a sensor that needs all of it.
+    // A state that is held, and a sensor that needs all of it. The next test has tiles.
     call("out", "--set=ensemble.size=" + members, "--set=" + setting).expect(0);
     assertThat(Python.run(folder, "N = " + members + "\n" + REFERENCE))
         .containsExactly(new double[42], within(1e-7));
   }
 
   @Test
-  void aMissingOrShortHistoryIsNamed() {
+  void anOpenWindowIsAnalysedAgainFromTheSameRuns() throws IOException {
+    Path readings = folder.resolve("readings.csv");
+    String all = Files.readString(readings);
+    Cli.write(readings, all.replace("8.5,0.2,3\n", ""));
+    call("out", "--set=ensemble.size=3").expect(0);
+    Cli.write(readings, all);
+    Cli.write(folder.resolve("lost-1-9"), "");
+    call("out", "--set=ensemble.size=3", "--resume").expect(0);
+    assertThat(Python.run(folder, "N = 3\n" + REFERENCE)).containsExactly(new double[42], within(1e-7));
+    // The checkpoint's members, their forecasts, and the last analysis of those
+    assertThat(folder.resolve("out/checkpoint/repeat-1-runs").toFile().list()).hasSize(9);
+  }
+
+  @Test void aMissingOrShortHistoryIsNamed() {
     assertThat(call("a", "--set=model.history=null").expect(2).err()).contains("model.history");
     assertThat(call("b", "--set=model.history=other.nc").expect(1).err())
         .contains("left no usable history in other.nc", "it is missing");

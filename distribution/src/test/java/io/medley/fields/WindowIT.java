@@ -124,6 +124,8 @@ class WindowIT {
     assertThat(call(RING, "a", "--set=window=0.07").expect(2).err()).contains("twin.interval");
     assertThat(call(RING, "b", "--set=filter=ienks").expect(2).err())
         .contains("runs the model itself");
+    Cli.write(folder.resolve("truth.csv"), "t,x\n2,1\n");
+    assertThat(call(SWING, "e", "--set=window=3", "--set=truth.file=truth.csv").expect(2).err()).contains("no window ends at a time of the truth");
     assertThat(call(SWING, "c", "--set=window=1e-9").expect(2).err()).contains("over a million");
     assertThat(
             call(SWING, "d", "--set=window=2", "--set=output.grid={every: 1, until: 3}")

@@ -18,7 +18,7 @@ import java.util.function.Supplier;
  */
 public final class Workspace {
   private final Set<String> names = new LinkedHashSet<>();
-  private final List<Supplier<Collection<Path>>> users = new ArrayList<>();
+  private final List<User> users = new ArrayList<>();
   private Optional<Place> place = Optional.empty();
 
   /**
@@ -29,6 +29,14 @@ public final class Workspace {
    */
   public record Place(Path results, Path scratch, Path label, Launcher launcher) {}
 
+  /**
+   * A user of the scratch folder.
+   *
+   * @param saved the entries that its saved state needs
+   * @param recent those that it has used since
+   */
+  public record User(Supplier<Collection<Path>> saved, Supplier<Collection<Path>> recent) {}
+
   /** Announces an entry of the result folder. */
   public synchronized void declare(String name) {
     names.add(name);
@@ -38,10 +46,7 @@ public final class Workspace {
     return List.copyOf(names);
   }
 
-  /** Announces a user of the scratch folder, which names the entries that its saved state needs. */
-  public synchronized void share(Supplier<Collection<Path>> needed) {
-    users.add(needed);
-  }
+  public synchronized void share(User user) { users.add(user); }
 
   /** Tells whether programs run here. Each step is then worth a checkpoint. */
   public synchronized boolean runsPrograms() {
@@ -66,10 +71,22 @@ public final class Workspace {
   }
 
   /** Deletes the scratch entries that the new checkpoint does not need. */
-  public synchronized void afterCheckpoint() {
+  public void afterCheckpoint() {
+    keep(false);
+  }
+
+  /** Does the same, but spares the runs since the checkpoint, which the next process may reuse. */
+  public void afterOpenCycles() {
+    keep(true);
+  }
+
+  private synchronized void keep(boolean recent) {
     if (runsPrograms() && Files.isDirectory(place().scratch)) {
       Set<Path> needed = new HashSet<>();
-      users.forEach(user -> needed.addAll(user.get()));
+      for (User user : users) {
+        needed.addAll(user.saved.get());
+        needed.addAll(recent ? user.recent.get() : List.of());
+      }
       Disk.list(place().scratch).stream()
           .filter(entry -> !needed.contains(entry))
           .forEach(Disk::delete);

@@ -50,7 +50,6 @@ record TilingBuilder(Injector injector) {
           "truth",
           "smoother",
           "events",
-          "inputs",
           "observers",
           "output.derived",
           "output.grid");

@@ -1,5 +1,7 @@
 package io.medley.run.wiring;
 
+import java.util.stream.Stream;
+
 import com.google.inject.Injector;
 import com.google.inject.Key;
 import io.medley.api.filter.Filter;
@@ -52,6 +54,7 @@ record WindowBuilder(Injector injector) {
     }
     ObservationSource times = setup.source().orElseThrow();
     WindowSource windows = new WindowSource(times, setup.clock(), length);
+    windows.again().filter(ObservationSource::hasTruth).ifPresent(WindowBuilder::requireTruth);
     long unscored = Math.min(setup.spinup(), times.size());
     return new RunSetup(
         Optional.of(windows),
@@ -61,6 +64,12 @@ record WindowBuilder(Injector injector) {
         setup.interval(),
         setup.initial(),
         setup.followsReading());
+  }
+
+  private static void requireTruth(ObservationSource windows) {
+    if (Stream.generate(windows::next).takeWhile(Optional::isPresent).noneMatch(batch -> batch.orElseThrow().truth().isPresent())) {
+      throw new SettingException(WINDOW, "no window ends at a time of the truth, so nothing can be scored");
+    }
   }
 
   private static void refuseObstacles(PipelineSettings settings, Dynamics dynamics) {
