@@ -1,8 +1,5 @@
 package io.medley.report;
 
-import java.util.NavigableMap;
-import java.util.TreeMap;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,8 +7,10 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
@@ -133,7 +132,8 @@ final class FieldFrames {
         .ifPresent(frame -> frame.figures.add(numbers(row, FIGURES)));
   }
 
-  private void addStation(CsvCursor row, String time, int max) { Frame frame = frames.get(time);
+  private void addStation(CsvCursor row, String time, int max) {
+    Frame frame = frames.get(time);
     if (frame != null && frame.offered++ % frame.stride == 0) {
       String x = description.getOrDefault("x_column", "");
       String y = description.getOrDefault("y_column", "");

@@ -124,12 +124,14 @@ class HistoryIT {
     Cli.write(readings, all);
     Cli.write(folder.resolve("lost-1-9"), "");
     call("out", "--set=ensemble.size=3", "--resume").expect(0);
-    assertThat(Python.run(folder, "N = 3\n" + REFERENCE)).containsExactly(new double[42], within(1e-7));
+    assertThat(Python.run(folder, "N = 3\n" + REFERENCE))
+        .containsExactly(new double[42], within(1e-7));
     // The checkpoint's members, their forecasts, and the last analysis of those
     assertThat(folder.resolve("out/checkpoint/repeat-1-runs").toFile().list()).hasSize(9);
   }
 
-  @Test void aMissingOrShortHistoryIsNamed() {
+  @Test
+  void aMissingOrShortHistoryIsNamed() {
     assertThat(call("a", "--set=model.history=null").expect(2).err()).contains("model.history");
     assertThat(call("b", "--set=model.history=other.nc").expect(1).err())
         .contains("left no usable history in other.nc", "it is missing");

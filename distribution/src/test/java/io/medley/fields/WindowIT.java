@@ -7,6 +7,7 @@ import io.medley.testing.Cli;
 import io.medley.testing.Results;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -120,12 +121,23 @@ class WindowIT {
   }
 
   @Test
+  void theCheckOfConvergenceCountsAWindowsPredictions() {
+    StringBuilder many = new StringBuilder("t,x\n");
+    IntStream.rangeClosed(1, 250).forEach(k -> many.append(k / 100.0).append(",0\n"));
+    Cli.write(folder.resolve("x.csv"), many.toString());
+    Results results =
+        run(SWING, "out", "--set=window=8", "--set=filter=etkf", "--set=convergence.budget=1e7");
+    assertThat(results.text("summary.json")).contains("too large");
+  }
+
+  @Test
   void whatCannotWorkIsRefused() {
     assertThat(call(RING, "a", "--set=window=0.07").expect(2).err()).contains("twin.interval");
     assertThat(call(RING, "b", "--set=filter=ienks").expect(2).err())
         .contains("runs the model itself");
     Cli.write(folder.resolve("truth.csv"), "t,x\n2,1\n");
-    assertThat(call(SWING, "e", "--set=window=3", "--set=truth.file=truth.csv").expect(2).err()).contains("no window ends at a time of the truth");
+    assertThat(call(SWING, "e", "--set=window=3", "--set=truth.file=truth.csv").expect(2).err())
+        .contains("no window ends at a time of the truth");
     assertThat(call(SWING, "c", "--set=window=1e-9").expect(2).err()).contains("over a million");
     assertThat(
             call(SWING, "d", "--set=window=2", "--set=output.grid={every: 1, until: 3}")

@@ -97,10 +97,20 @@ class EnsembleOnSlurmIT {
   void aCyclesTilesEqualTheLocalOnes() throws Exception {
     Python.run(folder, TiledCycleIT.GLOBAL);
     Cli.await(medley("run", "local")).expect(0);
-    Cli.await(
-            medley(
-                "run", Sweeps.AWKWARD, "--slurm", "--set=slurm={tiles-per-task: 2, memory: 400M}"))
-        .expect(0);
+    String said =
+        Cli.await(
+                medley(
+                    "run",
+                    Sweeps.AWKWARD,
+                    "--slurm",
+                    "--set=slurm={tiles-per-task: 2, memory: 400M}"))
+            .expect(0)
+            .err();
+    String name = said.replaceAll("(?s).*job arrays named ([^,]+),.*", "$1");
+    // Six members cross one interval, and each of two analyses has two tasks.
+    assertThat(
+            Cli.await(new ProcessBuilder("squeue", "-hr", "--states=all", "--name=" + name)).out())
+        .hasLineCount(10);
     for (String file : List.of("analysis.nc", "stations.csv", "field-maps.csv")) {
       assertThat(folder.resolve(Sweeps.AWKWARD).resolve(file))
           .hasSameBinaryContentAs(folder.resolve("local").resolve(file));

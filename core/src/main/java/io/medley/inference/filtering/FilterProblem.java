@@ -19,13 +19,19 @@ public final class FilterProblem {
 
   private FilterProblem() {}
 
-  /** Takes how many rows a sensor's table has at one time, where each row is a station. */
+  /**
+   * Describes one analysis.
+   *
+   * @param stations how many rows a sensor's table has at one time, where each row is a station
+   * @param times how many observation times it takes in, on average
+   */
   public static Problem of(
       Dynamics dynamics,
       List<Sensor> sensors,
       Sampling sampling,
       Coordinates coordinates,
-      ToIntFunction<Sensor> stations) {
+      ToIntFunction<Sensor> stations,
+      double times) {
     int values = 0;
     boolean located = dynamics.space().variables().geometry().isPresent();
     boolean linear = true;
@@ -40,7 +46,7 @@ public final class FilterProblem {
     return new Problem(
         dynamics.space(),
         sampling.members(),
-        values,
+        (int) Math.rint(values * times),
         located,
         linear,
         dynamics.model().isStochastic(),

@@ -96,7 +96,8 @@ final class Passes {
         }
         Cycle cycle = assimilation.assimilate(batch.get(), any -> {});
         trace.add(cycle);
-        values += Math.max(1, cycle.forecasts()) * members * space.dimension();
+        int intervals = Math.max(1, batch.get().parts().size());
+        values += Math.max(1, cycle.forecasts()) * intervals * members * space.dimension();
         cost = Budget.units(values, experiment.evaluations());
       }
     } finally {

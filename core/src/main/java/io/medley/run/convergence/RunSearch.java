@@ -106,7 +106,9 @@ public final class RunSearch {
     if (!traits.drawn()) {
       return Optional.of("the members come from files");
     }
-    if (traits.dimension() > MAX_DIMENSION) {
+    // A window's predictions are analysed as further variables.
+    int predictions = settings.hasWindows() ? traits.problem().observedValues() : 0;
+    if (traits.dimension() + predictions > MAX_DIMENSION) {
       return Optional.of("the state is too large");
     }
     Candidate first = candidates.stream().findFirst().orElse(Candidate.LAST_RESORT);

@@ -109,9 +109,9 @@ public final class FilesModel implements RecordingModel, Stateful {
   private final NavigableMap<Double, List<Restart>> reached = new TreeMap<>();
 
   /** Every restart that has been among those. */
- private final List<Restart> recent = new ArrayList<>();
+  private final List<Restart> recent = new ArrayList<>();
 
- private List<Restart> saved = List.of();
+  private List<Restart> saved = List.of();
   private double origin = Double.NaN;
   private Recording recording;
   private Optional<Supplier<List<Restart>>> initial = Optional.empty();
@@ -145,10 +145,10 @@ public final class FilesModel implements RecordingModel, Stateful {
     recording = new Recording(folders, workers, new double[0]);
     workspace.declare(ResultFolder.LOGS);
     workspace.share(new Workspace.User(() -> pathsOf(saved), () -> pathsOf(recent)));
- }
+  }
 
- private List<Path> pathsOf(List<Restart> restarts) {
- return restarts.stream().map(each -> folders.of(each).path()).toList();
+  private List<Path> pathsOf(List<Restart> restarts) {
+    return restarts.stream().map(each -> folders.of(each).path()).toList();
   }
 
   @Override
@@ -221,7 +221,7 @@ public final class FilesModel implements RecordingModel, Stateful {
   void reach(double time, List<Restart> restarts) {
     reached.keySet().removeIf(later -> !Clock.before(later, time));
     reached.put(time, restarts);
- recent.addAll(restarts);
+    recent.addAll(restarts);
   }
 
   void startFrom(Supplier<List<Restart>> restarts) {
@@ -294,7 +294,7 @@ public final class FilesModel implements RecordingModel, Stateful {
     }
     double time = reached.lastKey();
     reached.headMap(time).clear();
- recent.clear();
+    recent.clear();
     saved = reached.lastEntry().getValue();
     return Map.of(
         ORIGIN, new double[] {origin}, TIME, new double[] {time}, RESTARTS, Restart.save(saved));

@@ -154,7 +154,11 @@ final class Repeat implements AutoCloseable {
     BitSet due = assimilation.upTo(assimilation.time()).due();
     wired.grid().ifPresent(grid -> grid.finish(assimilation.latest(), due));
     wired.observer().finish(assimilation.latest());
-    if (provisional) { wired.workspace().afterOpenCycles(); } else { wired.workspace().afterCheckpoint(); }
+    if (provisional) {
+      wired.workspace().afterOpenCycles();
+    } else {
+      wired.workspace().afterCheckpoint();
+    }
     // The model may have warned of its step in the forecast.
     return judged(outcome);
   }

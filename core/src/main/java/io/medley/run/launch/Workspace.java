@@ -46,7 +46,9 @@ public final class Workspace {
     return List.copyOf(names);
   }
 
-  public synchronized void share(User user) { users.add(user); }
+  public synchronized void share(User user) {
+    users.add(user);
+  }
 
   /** Tells whether programs run here. Each step is then worth a checkpoint. */
   public synchronized boolean runsPrograms() {

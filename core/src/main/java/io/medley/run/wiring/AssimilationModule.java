@@ -153,7 +153,18 @@ final class AssimilationModule extends AbstractModule {
         sensors.all(),
         initial.sampling(),
         settings.coordinates(),
-        sensor -> files.get().map(own -> own.rowsPerTime(sensor)).orElse(1));
+        sensor -> files.get().map(own -> own.rowsPerTime(sensor)).orElse(1),
+        settings.hasWindows() ? timesPerWindow(settings, files.get()) : 1);
+  }
+
+  private double timesPerWindow(PipelineSettings settings, Optional<FileSource> files) {
+    double window = settings.window().orElseThrow();
+    Interval first = firstInterval(settings, files);
+    return Math.max(
+        1,
+        files
+            .map(own -> own.size() * Math.min(1, window / (own.lastTime() - own.clock().start())))
+            .orElse(window / (first.to() - first.from())));
   }
 
   @Provides

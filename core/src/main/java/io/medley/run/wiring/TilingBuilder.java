@@ -45,14 +45,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 record TilingBuilder(Injector injector) {
   /** The settings that act on the whole state, or show it. */
   private static final List<String> FOR_WHOLE_STATES =
-      List.of(
-          "twin",
-          "truth",
-          "smoother",
-          "events",
-          "observers",
-          "output.derived",
-          "output.grid");
+      List.of("twin", "truth", "smoother", "events", "observers", "output.derived", "output.grid");
 
   /**
    * Tells whether a run cycles a program's fields. A state that is smaller than the ensemble takes

@@ -1,7 +1,5 @@
 package io.medley.run.wiring;
 
-import java.util.stream.Stream;
-
 import com.google.inject.Injector;
 import com.google.inject.Key;
 import io.medley.api.filter.Filter;
@@ -30,6 +28,7 @@ import io.medley.run.coupling.FilesModel;
 import io.medley.run.setup.PipelineNames;
 import io.medley.run.setup.RunSetup;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Builds what a run needs to analyse from stored predictions, and refuses what cannot work so.
@@ -67,8 +66,11 @@ record WindowBuilder(Injector injector) {
   }
 
   private static void requireTruth(ObservationSource windows) {
-    if (Stream.generate(windows::next).takeWhile(Optional::isPresent).noneMatch(batch -> batch.orElseThrow().truth().isPresent())) {
-      throw new SettingException(WINDOW, "no window ends at a time of the truth, so nothing can be scored");
+    if (Stream.generate(windows::next)
+        .takeWhile(Optional::isPresent)
+        .noneMatch(batch -> batch.orElseThrow().truth().isPresent())) {
+      throw new SettingException(
+          WINDOW, "no window ends at a time of the truth, so nothing can be scored");
     }
   }
 

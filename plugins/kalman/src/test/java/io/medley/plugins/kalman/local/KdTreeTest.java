@@ -2,13 +2,13 @@ package io.medley.plugins.kalman.local;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.medley.algebra.BoxTree;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
 import io.medley.api.model.Geometry;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import net.jqwik.api.Example;
-import io.medley.algebra.BoxTree;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -28,7 +28,7 @@ class KdTreeTest {
       @ForAll @IntRange(min = 1, max = 3) int axes,
       @ForAll @DoubleRange(max = 2) double reach,
       @ForAll @IntRange(min = 1, max = 100) int count,
- @ForAll boolean periodic) {
+      @ForAll boolean periodic) {
     double[] periods = new double[axes];
     Arrays.fill(periods, periodic ? 3 : Double.POSITIVE_INFINITY);
     Geometry points =
