@@ -76,7 +76,8 @@ record MemberRunner(FilesModel.Settings settings, MemberFolders folders, Workers
   private List<String> command(List<MemberRun> runs) {
     List<List<String>> commands =
         runs.stream().map(run -> Placeholders.fill(settings.command(), run.values())).toList();
-    if (Set.copyOf(commands).size() == 1) {
+    // sbatch would cut a command at a lone colon, with which mpirun joins several programs.
+    if (Set.copyOf(commands).size() == 1 && !commands.get(0).contains(":")) {
       return commands.get(0);
     }
     for (int j = 0; j < runs.size(); j++) {
