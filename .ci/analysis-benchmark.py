@@ -86,7 +86,7 @@ def prepare(folder: Path, job: Job) -> NDArray[np.float32]:
         "lat": STEP * np.arange(job.rows),
         "lon": STEP * np.arange(COLUMNS),
     }
-    # The tallest grid reaches from pole to pole only if it is squeezed.
+    # The tallest grid is squeezed to fit between the poles.
     squeeze = min(1, 160 / (STEP * job.rows))
     axes["lat"] = squeeze * (axes["lat"] - axes["lat"].mean())
     for member in range(job.members):
