@@ -15,7 +15,10 @@ public final class GainCheck {
   /** The log of a likelihood ratio that chance seldom gives. */
   private static final double CLEAR = 4;
 
-  private final double[] cycles = {0};
+  /** A loss for each value that stands for an error 2% larger. */
+  private static final double HARMLESS = 0.02;
+
+  private final double[] values = {0};
   private final double[] gain = {0};
 
   void add(Cycle cycle) {
@@ -24,17 +27,17 @@ public final class GainCheck {
         .map(analysis -> analysis.diagnostics().get(DIAGNOSTIC))
         .ifPresent(
             own -> {
-              cycles[0]++;
+              values[0] += cycle.innovations().length;
               gain[0] += own;
             });
   }
 
   /** Returns nothing unless the filter has left readings out. */
   Optional<Check> conclude() {
-    if (cycles[0] == 0) {
+    if (values[0] == 0) {
       return Optional.empty();
     }
-    if (gain[0] < -CLEAR) {
+    if (gain[0] < -Math.max(CLEAR, HARMLESS * values[0])) {
       return Optional.of(
           Check.failed(
               NAME,
@@ -50,6 +53,6 @@ public final class GainCheck {
   }
 
   Map<String, double[]> arrays() {
-    return Map.of("gain/cycles", cycles, "gain/sum", gain);
+    return Map.of("gain/values", values, "gain/sum", gain);
   }
 }

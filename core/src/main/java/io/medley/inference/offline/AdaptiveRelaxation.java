@@ -9,16 +9,13 @@ import io.medley.io.storage.Snapshot;
  */
 final class AdaptiveRelaxation implements Snapshot.Saved {
   private static final String KEY = "tuning/relaxation";
-  private static final double PRIOR = 0.5;
+  private static final double PRIOR = 0.3;
 
   /** As much as twenty precise readings give. */
   private static final double PRIOR_INFORMATION = 10;
 
   /** By how much the log of the forecast's variance settles higher, for a unit of relaxation. */
-  private static final double RESPONSE = 3;
-
-  /** Too little spread loses the track, and a little too much costs hardly anything. */
-  private static final double SPARE_VARIANCE = 1.1;
+  private static final double RESPONSE = 5;
 
   /** An outlier counts as four deviations. */
   private static final double MAX_SQUARE = 16;
@@ -37,7 +34,7 @@ final class AdaptiveRelaxation implements Snapshot.Saved {
     sum *= kept;
     information *= kept;
     for (int i = 0; i < readings.d().length; i++) {
-      double variance = inflation * inflation * readings.variance(i) / SPARE_VARIANCE;
+      double variance = inflation * inflation * readings.variance(i);
       double share = variance / (1 + variance);
       double square = Math.min(MAX_SQUARE, readings.d()[i] * readings.d()[i] / (1 + variance));
       // In the log of the variance, the score is share (square - 1) / 2.

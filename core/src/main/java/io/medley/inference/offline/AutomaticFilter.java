@@ -1,6 +1,7 @@
 package io.medley.inference.offline;
 
 import io.medley.api.filter.Filter;
+import java.util.function.UnaryOperator;
 
 /**
  * The filter {@code auto} of one analysis. With no earlier times to learn from, it is the LETKF
@@ -34,15 +35,26 @@ final class AutomaticFilter {
   private static Tuning search(LeftOutScore score) {
     ObservingNetwork network = score.network();
     double nearest = network.distanceToNeighbour(1);
-    double least = network.depth() / Math.min(network.levels().length, MAX_LEVELS);
-    Tuning plain =
-        score.withRadius(Tuning.of(nearest), new Candidates(nearest, RADIUS_STEP), any -> 0);
-    Tuning full =
-        score.withInflation(
-            score.withVertical(plain, new Candidates(network.depth(), VERTICAL_STEP), least),
-            Candidates.CLEAR_GAIN);
-    return full.equals(plain)
-        ? plain
-        : score.withRadius(full, new Candidates(nearest, RADIUS_STEP), any -> 0);
+    UnaryOperator<Tuning> withRadius =
+        tuning ->
+            tuning.withRadius(
+                score.ofRadii(tuning, new Candidates(nearest, RADIUS_STEP), any -> 0).mean());
+    Tuning plain = withRadius.apply(Tuning.of(nearest));
+    Tuning full = score.withInflation(withVertical(score, plain), Candidates.CLEAR_GAIN);
+    return full.equals(plain) ? plain : withRadius.apply(full);
+  }
+
+  private static Tuning withVertical(LeftOutScore score, Tuning tuning) {
+    double depth = score.network().depth();
+    if (depth == 0) {
+      return tuning;
+    }
+    double least = depth / Math.min(score.network().levels().length, MAX_LEVELS);
+    Candidates.Posterior found =
+        score.ofVerticalRadii(
+            tuning,
+            new Candidates(depth, VERTICAL_STEP),
+            radius -> radius < least ? Double.NEGATIVE_INFINITY : 0);
+    return tuning.withVertical(found.clearBestOr(Double.POSITIVE_INFINITY));
   }
 }

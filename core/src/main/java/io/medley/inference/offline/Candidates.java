@@ -1,5 +1,6 @@
 package io.medley.inference.offline;
 
+import com.google.common.primitives.Doubles;
 import io.medley.algebra.Vectors;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
@@ -32,13 +33,26 @@ record Candidates(double first, double step, double[] scores) {
       return of.value(index);
     }
 
+    /**
+     * Returns the same, unless the density is narrower than a step. The mean would then jump from
+     * one candidate to the next, so it takes the top of the parabola through the best three.
+     */
+    double centre() {
+      int k = best();
+      double curvature =
+          k == 0 || k == logs.length - 1 ? 0 : 2 * logs[k] - logs[k - 1] - logs[k + 1];
+      return curvature > CLEAR_GAIN
+          ? of.value(k + (logs[k + 1] - logs[k - 1]) / (2 * curvature))
+          : mean();
+    }
+
     /** Returns the best candidate, if its score is clearly above zero. */
     double clearBestOr(double otherwise) {
-      int best = 0;
-      for (int k = 1; k < logs.length; k++) {
-        best = logs[k] > logs[best] ? k : best;
-      }
-      return logs[best] > CLEAR_GAIN ? of.value(best) : otherwise;
+      return logs[best()] > CLEAR_GAIN ? of.value(best()) : otherwise;
+    }
+
+    private int best() {
+      return Doubles.indexOf(logs, Doubles.max(logs));
     }
   }
 

@@ -9,6 +9,7 @@ import io.medley.io.storage.Snapshot;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -25,13 +26,18 @@ public final class CycledTuning implements Snapshot.Saved {
   private static final double MAX_KEPT = 0.99;
   private static final int MAX_SCORED_VALUES = 500;
 
-  /** The prior of the log of the radius is Laplace's with this scale, whose tails data overcome. */
-  private static final double PRIOR_SCALE = 0.4;
+  /** The priors of the radii's logs are Laplace's, whose tails data overcome, with these scales. */
+  private static final double RADIUS_SCALE = 0.4;
+
+  private static final double VERTICAL_SCALE = 0.8;
 
   /** The shortest radius is so many steps below the prior's centre. */
   private static final int SHORTER_RADII = 4;
 
-  private static final double LEAST_SHARE_OF_DEPTH = 1.0 / 256;
+  /** The vertical radii start from so many times the fields' depth, which is nearly none. */
+  private static final double WIDEST_DEPTHS = 4;
+
+  private static final double USUAL_DEPTHS = 0.25;
 
   /** Inflation also widens what no reading sees, so it is kept for a spread this much too small. */
   private static final double GROSS_FACTOR = 2;
@@ -44,6 +50,7 @@ public final class CycledTuning implements Snapshot.Saved {
 
   private final Workers workers;
   private final double usualRadius;
+  private final double usualVertical;
   private final Candidates radii;
   private final Candidates verticals;
   private final AdaptiveRelaxation relaxation = new AdaptiveRelaxation();
@@ -67,7 +74,9 @@ public final class CycledTuning implements Snapshot.Saved {
         new Candidates(
             usualRadius / Math.pow(AutomaticFilter.RADIUS_STEP, SHORTER_RADII),
             AutomaticFilter.RADIUS_STEP);
-    verticals = new Candidates(depth(fields), AutomaticFilter.VERTICAL_STEP);
+    double depth = depth(fields);
+    usualVertical = USUAL_DEPTHS * depth;
+    verticals = new Candidates(WIDEST_DEPTHS * depth, AutomaticFilter.VERTICAL_STEP);
     last = Tuning.of(usualRadius);
   }
 
@@ -113,10 +122,14 @@ public final class CycledTuning implements Snapshot.Saved {
     Vectors.scale(verticals.scores(), kept);
     LeftOutScore score = leavingOutEachPlace(readings);
     double gain = score.gain(last);
-    last =
-        score.withRadius(
-            last, radii, radius -> -Math.abs(Math.log(radius / usualRadius)) / PRIOR_SCALE);
-    last = score.withVertical(last, verticals, verticals.first() * LEAST_SHARE_OF_DEPTH);
+    last = last.withRadius(score.ofRadii(last, radii, prior(usualRadius, RADIUS_SCALE)).centre());
+    if (score.network().depth() > 0) {
+      last =
+          last.withVertical(
+              score
+                  .ofVerticalRadii(last, verticals, prior(usualVertical, VERTICAL_SCALE))
+                  .centre());
+    }
     // Page's cumulative sum
     tooNarrow =
         Math.max(0, tooNarrow + score.of(last.withInflation(GROSS_FACTOR)) - score.of(last));
@@ -127,6 +140,10 @@ public final class CycledTuning implements Snapshot.Saved {
     }
     return new Chosen(
         inflated.withRelaxation(relaxation.learn(readings, inflated.inflation(), kept)), gain);
+  }
+
+  private static DoubleUnaryOperator prior(double usual, double scale) {
+    return radius -> -Math.abs(Math.log(radius / usual)) / scale;
   }
 
   private LeftOutScore leavingOutEachPlace(WhitenedReadings readings) {

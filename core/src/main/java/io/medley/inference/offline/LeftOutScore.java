@@ -115,29 +115,18 @@ final class LeftOutScore {
     return sum;
   }
 
-  /** Adds to the scores of some radii, and returns the settings with their mean. */
-  Tuning withRadius(Tuning tuning, Candidates radii, DoubleUnaryOperator logPrior) {
-    Candidates.Posterior found =
-        radii.add(
-            radius -> of(tuning.withRadius(radius)),
-            radius -> radius > widest ? Double.NEGATIVE_INFINITY : logPrior.applyAsDouble(radius));
-    return tuning.withRadius(found.mean());
+  /** Adds to the scores of some radii. */
+  Candidates.Posterior ofRadii(Tuning tuning, Candidates radii, DoubleUnaryOperator logPrior) {
+    return radii.add(
+        radius -> of(tuning.withRadius(radius)),
+        radius -> radius > widest ? Double.NEGATIVE_INFINITY : logPrior.applyAsDouble(radius));
   }
 
-  /**
-   * Does the same for falling vertical radii. The best is taken if it is clearly better than none.
-   */
-  Tuning withVertical(Tuning tuning, Candidates radii, double least) {
-    if (network.depth() == 0) {
-      return tuning;
-    }
+  /** Adds to the scores of some vertical radii how much better they are than none. */
+  Candidates.Posterior ofVerticalRadii(
+      Tuning tuning, Candidates radii, DoubleUnaryOperator logPrior) {
     double none = of(tuning.withVertical(Double.POSITIVE_INFINITY));
-    return tuning.withVertical(
-        radii
-            .add(
-                radius -> of(tuning.withVertical(radius)) - none,
-                radius -> radius < least ? Double.NEGATIVE_INFINITY : 0)
-            .clearBestOr(Double.POSITIVE_INFINITY));
+    return radii.add(radius -> of(tuning.withVertical(radius)) - none, logPrior);
   }
 
   /** Returns the settings with the best inflation, if it gains more than some margin. */

@@ -48,7 +48,13 @@ public record Tuning(double radius, double vertical, double inflation, double re
         + Digits.round(radius, 2)
         + (Double.isFinite(vertical) ? ", vertical-radius: " + Digits.round(vertical, 2) : "")
         + (inflation > 1 ? ", inflation: " + Digits.round(inflation, 2) : "")
-        + (relaxation > 0 ? ", relaxation: {spread: " + Digits.round(relaxation, 2) + "}" : "")
+        + (relaxation > 0 ? ", relaxation: " + relaxationSettings() : "")
         + "}";
+  }
+
+  /** The two shares sum to at most 1, so no spread grows where the readings say nothing. */
+  private String relaxationSettings() {
+    double chance = Math.min(relaxation, 1 - relaxation);
+    return "{spread: " + Digits.round(relaxation, 2) + ", chance: " + Digits.round(chance, 2) + "}";
   }
 }

@@ -6,6 +6,7 @@ import io.medley.api.filter.Filter;
 import io.medley.api.filter.Problem;
 import io.medley.api.model.Model;
 import io.medley.api.model.StateSpace;
+import io.medley.api.model.Variables;
 import io.medley.api.plugin.MemoryBudget;
 import io.medley.api.plugin.SettingException;
 import io.medley.config.pipeline.PipelineSettings;
@@ -111,9 +112,19 @@ record WindowBuilder(Injector injector) {
     return isLeftToMedley(settings)
         && settings.defaults().isEmpty()
         && !settings.hasClutter()
-        && injector.getInstance(new Key<Optional<MemberFiles>>() {}).isPresent()
         && problem.located()
+        && hasFields(problem)
         && problem.members() < 2L * injector.getInstance(StateSpace.class).dimension();
+  }
+
+  /** A ring, counts, a curved operator and an exact forecast have methods that suit them better. */
+  private boolean hasFields(Problem problem) {
+    Variables variables = problem.space().variables();
+    return injector.getInstance(new Key<Optional<MemberFiles>>() {}).isPresent()
+        || (variables.fields().stream().anyMatch(field -> field.dimensions().size() > 1)
+            && !variables.areCounts()
+            && problem.linearObservations()
+            && !problem.exactForecast());
   }
 
   static boolean isLeftToMedley(PipelineSettings settings) {

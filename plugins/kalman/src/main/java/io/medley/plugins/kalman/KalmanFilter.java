@@ -129,7 +129,9 @@ abstract class KalmanFilter implements Filter, Stateful {
     } else {
       plain.accept(members);
     }
-    settings.relaxation().ifPresent(relaxation -> relax(relaxation, before, members, generator));
+    settings
+        .relaxation()
+        .ifPresent(relaxation -> relax(relaxation, prior, before, members, generator));
     members.addMeans();
     return analysis;
   }
@@ -143,10 +145,20 @@ abstract class KalmanFilter implements Filter, Stateful {
   }
 
   private void relax(
-      Relaxation relaxation, double[][] before, CentredEnsemble members, RandomGenerator random) {
+      Relaxation relaxation,
+      PriorInflation.Prior prior,
+      double[][] before,
+      CentredEnsemble members,
+      RandomGenerator random) {
+    Innovations innovations = prior.innovations();
+    double[] losses =
+        relaxation.chance().isPresent()
+            ? ChanceLoss.of(
+                localization.patches(innovations, prior.radius()), innovations.s(), workers)
+            : new double[1];
     members.recentre();
     for (int i = 0; i < variables; i++) {
-      relaxation.apply(before[i], members.anomalies()[i]);
+      relaxation.apply(before[i], members.anomalies()[i], losses[i % losses.length]);
     }
     // Only now, since a rotation parts each member from its forecast.
     if (rotates(members)) {

@@ -19,16 +19,25 @@ public record Relaxation(
             doc = "The share of each member's forecast anomaly in its new one (RTPP)",
             min = 0,
             max = 1)
-        Optional<Double> perturbations) {
-  /** Refuses none and both. */
+        Optional<Double> perturbations,
+    @Setting(
+            doc =
+                "Beside spread, a further share of the loss that chance correlations alone would cause",
+            min = 0,
+            max = 2)
+        Optional<Double> chance) {
+  /** Refuses all but one of the two forms. */
   public Relaxation {
     if (spread.isPresent() == perturbations.isPresent()) {
       throw new SettingException("", "give either \"spread\" or \"perturbations\"");
     }
+    if (chance.isPresent() && spread.isEmpty()) {
+      throw new SettingException("chance", "this goes only with \"spread\"");
+    }
   }
 
   /** Moves a variable's centred anomalies after an analysis towards those before it. */
-  void apply(double[] prior, double[] posterior) {
+  void apply(double[] prior, double[] posterior, double chanceLoss) {
     if (perturbations.isPresent()) {
       // Zhang, Snyder and Sun 2004
       Rows.scale(posterior, 1 - perturbations.get());
@@ -39,7 +48,9 @@ public record Relaxation(
     double after = Rows.dot(posterior, posterior);
     if (after > 0) {
       double ratio = Math.sqrt(Rows.dot(prior, prior) / after);
-      Rows.scale(posterior, 1 + spread.orElseThrow() * (ratio - 1));
+      Rows.scale(
+          posterior,
+          1 + spread.orElseThrow() * (ratio - 1) + chance.orElse(0.0) * chanceLoss * ratio);
     }
   }
 }

@@ -8,9 +8,12 @@ import static org.assertj.core.api.Assertions.within;
 import io.medley.api.filter.Filter;
 import io.medley.api.filter.Problem;
 import io.medley.api.math.Ensemble;
+import io.medley.api.math.Rows;
 import io.medley.api.observation.Observation;
 import io.medley.api.plugin.SettingException;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class RelaxationTest {
@@ -20,9 +23,9 @@ class RelaxationTest {
   private static final Observation READINGS =
       Cases.observation(VARIABLES, Cases.independent(5, 0.5));
   private static final Optional<Relaxation> SPREAD =
-      Optional.of(new Relaxation(Optional.of(0.9), Optional.empty()));
+      Optional.of(new Relaxation(Optional.of(0.9), Optional.empty(), Optional.empty()));
   private static final Optional<Relaxation> PERTURBATIONS =
-      Optional.of(new Relaxation(Optional.empty(), Optional.of(0.3)));
+      Optional.of(new Relaxation(Optional.empty(), Optional.of(0.3), Optional.empty()));
 
   private static Ensemble analyse(Filter filter) {
     return filter.analyse(FORECAST, READINGS, RANDOM).ensemble();
@@ -60,10 +63,35 @@ class RelaxationTest {
   }
 
   @Test
+  void whatHasNothingToDoWithTheReadingsRegainsItsChanceLoss() {
+    int variables = 2000;
+    Problem problem = Cases.ring(variables, 0, 10);
+    Ensemble forecast = Ensemble.of(Rows.normal(variables, 10, RANDOM.generator()));
+    Observation readings = Cases.observation(variables, Cases.independent(4, 0.3));
+    Optional<Relaxation> chance =
+        Optional.of(new Relaxation(Optional.of(0.0), Optional.empty(), Optional.of(1.0)));
+    ToDoubleFunction<Filter> kept =
+        filter -> {
+          Ensemble after = filter.analyse(forecast, readings, RANDOM).ensemble();
+          return IntStream.range(20, variables - 20)
+              .mapToDouble(i -> Math.sqrt(after.variance(i) / forecast.variance(i)))
+              .average()
+              .orElseThrow();
+        };
+
+    assertThat(kept.applyAsDouble(Cases.etkf(problem, 1, false))).isLessThan(0.86);
+    assertThat(kept.applyAsDouble(Cases.etkf(problem, 1, chance, false))).isBetween(0.94, 1.0);
+    assertThat(kept.applyAsDouble(Cases.letkf(problem, 1e6, 1, chance, false)))
+        .isBetween(0.94, 1.0);
+    assertThat(kept.applyAsDouble(Cases.letkf(problem, 3, 1, chance, false)))
+        .isCloseTo(1, within(1e-12));
+  }
+
+  @Test
   void takesOneOfItsTwoForms() {
-    assertThatThrownBy(() -> new Relaxation(Optional.of(0.5), Optional.of(0.5)))
+    assertThatThrownBy(() -> new Relaxation(Optional.of(0.5), Optional.of(0.5), Optional.empty()))
         .isInstanceOf(SettingException.class);
-    assertThatThrownBy(() -> new Relaxation(Optional.empty(), Optional.empty()))
+    assertThatThrownBy(() -> new Relaxation(Optional.empty(), Optional.empty(), Optional.empty()))
         .isInstanceOf(SettingException.class);
   }
 }
