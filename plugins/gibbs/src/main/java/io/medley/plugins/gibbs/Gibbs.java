@@ -45,7 +45,7 @@ final class Gibbs implements Sampler, Stateful {
 
   private static final int TUNING_SWEEPS = 6;
   private static final int MAX_ROUNDS = 10;
-  private static final int MAX_GROWTH = 5;
+  private static final int MAX_GROWTH = 10;
 
   /** The annealing goes on at this pace at least, even if few chains can explain the readings. */
   private static final double MIN_GROWTH_OF_BETA = 1.5;
@@ -60,7 +60,7 @@ final class Gibbs implements Sampler, Stateful {
   private static final double OWN_SHARE = 0.25;
 
   /** A round aims this much higher, so that chance seldom calls for another. */
-  private static final double MARGIN = 1.45;
+  private static final double MARGIN = 1.3;
 
   private static final double MAX_DRIFT = 0.25;
 
