@@ -1,9 +1,10 @@
-"""Times fits beside CmdStan and pomp, and for ever more groups.
+"""Times fits beside CmdStan, pomp and SciPy, and for ever more groups.
 
-Usage: fit-benchmark.py MEDLEY population | volatility | measles TABLE
+Usage: fit-benchmark.py MEDLEY population | volatility | measles | stat5 TABLE
        fit-benchmark.py MEDLEY groups COUNT...
 
-The first two need the folder of CmdStan in the variable CMDSTAN, and the third needs R with pomp.
+The first two need the folder of CmdStan in the variable CMDSTAN, the third R with pomp, and the
+fourth SciPy.
 """
 
 import csv
@@ -106,6 +107,16 @@ def measles(medley: str, table: Path, scratch: Path) -> None:
     compare(f"pomp's pfilter, with a log-likelihood of {log_likelihood:.2f}", seconds, own)
 
 
+def stat5(medley: str, table: Path, scratch: Path) -> None:
+    changes = [f"observations.file={table}", "fit.method=maximum-likelihood"]
+    own = median(medley, "fit", HERE / "stat5.yaml", changes)
+    printed = subprocess.check_output(
+        [sys.executable, HERE / "peers/stat5.py", table], cwd=scratch, text=True
+    )
+    seconds, best = map(float, printed.split()[-2:])
+    compare(f"SciPy's 30 starts, of which the best reaches {best:.2f}", seconds, own)
+
+
 def synthetic(subjects: int) -> str:
     draws = random.Random(subjects)
     lines = ["Subject,Dose,Time,conc"]
@@ -135,7 +146,7 @@ def main() -> None:
         if task == "groups":
             scaling(medley, [int(count) for count in rest], Path(scratch))
         else:
-            jobs = {"population": population, "volatility": volatility, "measles": measles}
+            jobs = {job.__name__: job for job in (population, volatility, measles, stat5)}
             jobs[task](medley, Path(rest[0]).resolve(), Path(scratch))
 
 
