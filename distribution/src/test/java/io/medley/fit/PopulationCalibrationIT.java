@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Populations that are drawn from the priors must lie in 90% of the 90% intervals. */
 class PopulationCalibrationIT {
-  private static final int POPULATIONS = 40;
+  private static final int POPULATIONS = 120;
   private static final int SUBJECTS = 6;
 
   @TempDir Path scratch;

@@ -3,8 +3,8 @@ package io.medley.algebra;
 import java.util.stream.IntStream;
 
 /**
- * Functions of whole rows, from small tables. Each call of {@code Math} costs two or three times as
- * much.
+ * Functions of whole rows, from small tables. That is faster than a call of {@code Math} for each
+ * value.
  */
 public final class RowFunctions {
   private static final int STEPS = 128;
