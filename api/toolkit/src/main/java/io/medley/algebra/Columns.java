@@ -90,4 +90,22 @@ public final class Columns {
     }
     return members;
   }
+
+  /** Returns rows in which each member stands so many times in succession. */
+  public static double[][] repeat(double[][] rows, int times) {
+    double[][] repeated = Matrices.zeros(rows.length, rows[0].length * times);
+    for (int i = 0; i < rows.length; i++) {
+      for (int j = 0; j < rows[i].length; j++) {
+        Arrays.fill(repeated[i], j * times, (j + 1) * times, rows[i][j]);
+      }
+    }
+    return repeated;
+  }
+
+  /** Undoes {@link #slice}: overwrites the members from one on with those of a block. */
+  public static void paste(double[][] rows, int from, double[][] block) {
+    for (int i = 0; i < rows.length; i++) {
+      System.arraycopy(block[i], 0, rows[i], from, block[i].length);
+    }
+  }
 }

@@ -143,10 +143,7 @@ public final class Evaluator {
         (simulator, from, to) -> {
           Randomness own = random.fork(from);
           DrawFilter filter = start.of(simulator, Columns.slice(draws, from, to), own);
-          double[][] paths = ((SmoothingFilter) filter).drawPaths(record, own);
-          for (int i = 0; i < rows.length; i++) {
-            System.arraycopy(paths[i], 0, rows[i], from, to - from);
-          }
+          Columns.paste(rows, from, ((SmoothingFilter) filter).drawPaths(record, own));
         });
     return rows;
   }

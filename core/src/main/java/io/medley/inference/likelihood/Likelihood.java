@@ -1,5 +1,6 @@
 package io.medley.inference.likelihood;
 
+import io.medley.algebra.Columns;
 import io.medley.algebra.Matrices;
 import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
@@ -72,7 +73,7 @@ public record Likelihood(Kind kind, int members, boolean rough) {
         return new ParticleFilter(
             simulator,
             draws,
-            unknowns.initial().members(normal, ParticleFilter.repeated(draws, members), count),
+            unknowns.initial().members(normal, Columns.repeat(draws, members), count),
             lag);
       };
     }

@@ -65,17 +65,6 @@ final class ParticleFilter implements SmoothingFilter {
     parents = new int[offsets.length][];
   }
 
-  /** Returns rows in which each draw stands so many times in succession. */
-  static double[][] repeated(double[][] draws, int times) {
-    double[][] rows = Matrices.zeros(draws.length, draws[0].length * times);
-    for (int i = 0; i < rows.length; i++) {
-      for (int draw = 0; draw < draws[i].length; draw++) {
-        Arrays.fill(rows[i], draw * times, (draw + 1) * times, draws[i][draw]);
-      }
-    }
-    return rows;
-  }
-
   @Override
   public void forecast(Interval interval, Randomness random) {
     if (isHopeless()) {

@@ -1,5 +1,6 @@
 package io.medley.inference.likelihood;
 
+import io.medley.algebra.Columns;
 import io.medley.algebra.Matrices;
 import io.medley.api.model.Model;
 import io.medley.api.model.Parameter;
@@ -132,9 +133,7 @@ public final class Simulator {
     }
     return error
         .factors
-        .map(
-            factors ->
-                sensors.get(sensor).density(ParticleFilter.repeated(factors.apply(draws), each)))
+        .map(factors -> sensors.get(sensor).density(Columns.repeat(factors.apply(draws), each)))
         .orElseGet(
             () ->
                 ReadingDensity.byMember(

@@ -3,6 +3,7 @@ package io.medley.inference.likelihood;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.medley.algebra.Columns;
 import io.medley.algebra.Matrices;
 import io.medley.algebra.Vectors;
 import io.medley.api.math.Ensemble;
@@ -70,9 +71,7 @@ class EvaluatorTest {
         model
             .evaluator()
             .logLikelihoods(
-                new Likelihood(Likelihood.Kind.PARTICLES, 200),
-                ParticleFilter.repeated(draws, 41),
-                RANDOM);
+                new Likelihood(Likelihood.Kind.PARTICLES, 200), Columns.repeat(draws, 41), RANDOM);
 
     for (int k : new int[] {0, 2, 3, 4}) {
       double[] own = Arrays.copyOfRange(logs, 41 * k, 41 * (k + 1));

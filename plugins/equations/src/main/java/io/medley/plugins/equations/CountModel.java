@@ -69,9 +69,7 @@ abstract class CountModel implements Model {
       int end = Math.min(members, first + BLOCK);
       double[][] block = Columns.slice(state, first, end);
       move(block, parameters.select(IntStream.range(first, end).toArray()), from, to, random);
-      for (int i = 0; i < state.length; i++) {
-        System.arraycopy(block[i], 0, state[i], first, end - first);
-      }
+      Columns.paste(state, first, block);
     }
   }
 

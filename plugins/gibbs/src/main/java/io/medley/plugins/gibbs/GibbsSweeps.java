@@ -22,8 +22,8 @@ final class GibbsSweeps {
   private final Workers workers;
   private final Plan plan;
   private final double beta;
-  private final double[][] earlier;
   private final Proposal ofShared;
+  private final Proposal[] ofEachShared;
   private final QuadraticLikelihood[] likelihoods;
   private final Proposal[] ofGroups;
 
@@ -65,8 +65,12 @@ final class GibbsSweeps {
     this.workers = workers;
     this.plan = plan;
     this.beta = beta;
-    earlier = Rows.copy(draws.shared());
+    double[][] earlier = draws.shared();
     ofShared = new Proposal(earlier);
+    ofEachShared =
+        Arrays.stream(earlier)
+            .map(row -> new Proposal(new double[][] {row}))
+            .toArray(Proposal[]::new);
     likelihoods = new QuadraticLikelihood[hierarchy.own() > 0 ? hierarchy.groups() : 0];
     ofGroups = new Proposal[likelihoods.length];
     Conditionals given = conditionals(earlier);
@@ -174,12 +178,12 @@ final class GibbsSweeps {
     RandomGenerator random = move.random.generator();
     double[][] shared = chains.shared();
     double[] lengths = plan.lengths[hierarchy.groups() + k];
-    Proposal proposal = new Proposal(new double[][] {earlier[k]});
     double[] logs = hierarchy.logHyperpriors(shared);
     addPriorsOfGroups(logs, chains, k, shared);
     for (int repeat = 0; repeat < HYPER_MOVES; repeat++) {
       double[][] moved = Rows.copy(shared);
-      moved[k] = move.propose(proposal, new double[][] {shared[k]}, lengths, random).rows()[0];
+      moved[k] =
+          move.propose(ofEachShared[k], new double[][] {shared[k]}, lengths, random).rows()[0];
       double[] proposed = hierarchy.logHyperpriors(moved);
       Metropolis.withdraw(moved, shared, proposed);
       addPriorsOfGroups(proposed, chains, k, moved);
