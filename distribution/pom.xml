@@ -34,6 +34,12 @@
       <artifactId>uplot</artifactId>
       <version>1.6.30</version>
     </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm-commons</artifactId>
+      <version>9.9.1</version>
+      <scope>provided</scope>
+    </dependency>
 
     <!-- Provided: they go to plugins/, never on the class path of the product. -->
     <dependency>
@@ -245,6 +251,21 @@
 
   <build>
     <plugins>
+      <!-- These four steps make the folder that the archives then pack, and run in this order. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-jar</id>
+            <phase>prepare-package</phase>
+            <configuration>
+              <excludes>
+                <exclude>io/medley/packaging/**</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- The assembly only adds files, and a jar left from an earlier build would still be loaded. -->
       <plugin>
         <artifactId>maven-clean-plugin</artifactId>
@@ -275,7 +296,7 @@
         <executions>
           <execution>
             <id>folder</id>
-            <phase>package</phase>
+            <phase>prepare-package</phase>
             <goals>
               <goal>single</goal>
             </goals>
@@ -284,6 +305,27 @@
               <descriptors>
                 <descriptor>src/archive/folder.xml</descriptor>
               </descriptors>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.5.0</version>
+        <executions>
+          <execution>
+            <id>lambdas</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>io.medley.packaging.LambdaCompiler</mainClass>
+              <classpathScope>compile</classpathScope>
+              <arguments>
+                <argument>${project.build.directory}/medley</argument>
+              </arguments>
             </configuration>
           </execution>
         </executions>

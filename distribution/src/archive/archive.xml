@@ -5,7 +5,10 @@
     <format>tar.gz</format>
     <format>zip</format>
   </formats>
-  <componentDescriptors>
-    <componentDescriptor>layout.xml</componentDescriptor>
-  </componentDescriptors>
+  <fileSets>
+    <fileSet>
+      <directory>target/medley</directory>
+      <outputDirectory>.</outputDirectory>
+    </fileSet>
+  </fileSets>
 </assembly>

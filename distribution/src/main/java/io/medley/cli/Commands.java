@@ -14,7 +14,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
     name = "medley",
     description = "Estimates the state of a dynamical system from noisy observations.",
-    versionProvider = Installation.class,
+    versionProvider = Installation.Version.class,
     subcommands = {
       RunCommand.class,
       FitCommand.class,

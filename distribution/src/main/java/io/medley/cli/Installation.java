@@ -6,7 +6,7 @@ import java.util.Objects;
 import picocli.CommandLine.IVersionProvider;
 
 /** The unpacked archive that this program runs from. */
-final class Installation implements IVersionProvider {
+final class Installation {
   /** Returns the folder that holds bin/, lib/ and plugins/. */
   static Path home() {
     String given = System.getProperty("medley.home");
@@ -22,11 +22,14 @@ final class Installation implements IVersionProvider {
     }
   }
 
-  @Override
-  public String[] getVersion() {
-    String version =
-        Objects.requireNonNullElse(
-            getClass().getPackage().getImplementationVersion(), "unpackaged");
-    return new String[] {"Medley " + version + " on Java " + Runtime.version().feature()};
+  /** Stands apart, since a class that names one of picocli's cannot be in the class archive. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version =
+          Objects.requireNonNullElse(
+              getClass().getPackage().getImplementationVersion(), "unpackaged");
+      return new String[] {"Medley " + version + " on Java " + Runtime.version().feature()};
+    }
   }
 }

@@ -4,6 +4,7 @@ import io.medley.cli.terminal.EscapingWriter;
 import io.medley.cli.terminal.Logging;
 import io.medley.cli.terminal.PythonCaller;
 import io.medley.config.error.BadInputException;
+import io.medley.config.schema.GuiceWarmUp;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -19,6 +20,9 @@ public final class Main {
 
   public static void main(String[] arguments) {
     configureLibraries();
+    Thread warmUp = new Thread(GuiceWarmUp::complete, "medley-warm-up");
+    warmUp.setDaemon(true);
+    warmUp.start();
     PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
     PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
     Optional<PythonCaller> python = PythonCaller.recognise(arguments);

@@ -7,23 +7,21 @@ import io.medley.api.plugin.Suggestions;
 import io.medley.python.Caller;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.ServiceConfigurationError;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** Every extension on offer, and every plugin that failed to load. Closing it releases the jars. */
 public final class Catalog implements AutoCloseable {
   /** What stands before the name of a bundled extension, if a user's plugin has taken that. */
   public static final String YIELDED = "medley-";
 
-  private final List<Offer> offers = new ArrayList<>();
-  private final List<BrokenPlugin> broken = new ArrayList<>();
-  private final List<URLClassLoader> loaders = new ArrayList<>();
+  private final List<OfferSource> sources = new ArrayList<>();
+  private final List<LazyPlugin> owned = new ArrayList<>();
   private final Caller caller;
 
   /** A fit builds its priors and errors anew for each draw. */
@@ -48,24 +46,18 @@ public final class Catalog implements AutoCloseable {
   public static Catalog load(List<Plugin> builtIn, List<Path> locations, Caller caller) {
     Catalog catalog = new Catalog(caller);
     for (Plugin plugin : builtIn) {
-      catalog.offers.addAll(offersOf(plugin, "built in"));
+      catalog.sources.add(new OfferSource.Loaded(Offer.allOf(plugin, "built in"), List.of()));
     }
+    PluginIndex index = new PluginIndex(locations);
     for (PluginJars jars : PluginJars.find(locations)) {
-      catalog.add(jars);
+      catalog.add(new LazyPlugin(jars, index.of(jars)));
     }
-    List<Offer> foreign = catalog.offers.stream().filter(offer -> !offer.isBundled()).toList();
-    // A release may bundle a name that a user's plugin already has, and the plugin keeps it.
-    catalog.offers.replaceAll(
-        offer ->
-            offer.isBundled() && foreign.stream().anyMatch(offer::clashesWith)
-                ? offer.named(YIELDED + offer.name())
-                : offer);
     return catalog;
   }
 
   /** Returns the name under which one of Medley's own extensions is on offer. */
   public String bundledName(String name) {
-    return offers.stream()
+    return load(entry -> entry.name().equals(name)).stream()
             .anyMatch(offer -> offer.isBundled() && offer.name().equals(YIELDED + name))
         ? YIELDED + name
         : name;
@@ -78,71 +70,75 @@ public final class Catalog implements AutoCloseable {
    */
   public static Catalog loadOnly(Path location, List<Path> folders) {
     Catalog catalog = new Catalog(Caller.NONE);
-    PluginJars.at(location, folders).forEach(catalog::add);
+    PluginJars.at(location, folders).forEach(jars -> catalog.add(new LazyPlugin(jars, List.of())));
     return catalog;
   }
 
-  private void add(PluginJars jars) {
-    String origin = jars.location().toString();
-    try {
-      PluginClassLoader loader = jars.open();
-      loaders.add(loader);
-      List<Offer> offered = new ArrayList<>();
-      for (Plugin plugin : loader.plugins()) {
-        offered.addAll(offersOf(plugin, origin));
-      }
-      offers.addAll(offered);
-    } catch (RuntimeException
-        | LinkageError
-        | ServiceConfigurationError
-        | AssertionError
-        | StackOverflowError e) {
-      broken.add(BrokenPlugin.of(origin, e));
-    }
+  private void add(LazyPlugin plugin) {
+    sources.add(plugin);
+    owned.add(plugin);
   }
 
-  private static List<Offer> offersOf(Plugin plugin, String origin) {
-    return plugin.extensions().stream().map(extension -> Offer.of(extension, origin)).toList();
+  /** Returns the offers of every plugin that may have a wanted one. */
+  private List<Offer> load(Predicate<PluginIndex.Entry> wanted) {
+    List<Offer> offers = new ArrayList<>();
+    for (OfferSource source : sources) {
+      offers.addAll(source.offers(wanted));
+    }
+    List<Offer> foreign = offers.stream().filter(offer -> !offer.isBundled()).toList();
+    // A release may bundle a name that a user's plugin already has, and the plugin keeps it.
+    offers.replaceAll(
+        offer ->
+            offer.isBundled() && foreign.stream().anyMatch(offer::clashesWith)
+                ? offer.named(YIELDED + offer.name())
+                : offer);
+    return offers;
   }
 
   /** Returns a view with one more offer. The jars stay this catalog's to close. */
   public Catalog with(Offer offer) {
     Catalog wider = new Catalog(caller);
-    wider.offers.addAll(offers);
-    wider.offers.add(offer);
-    wider.broken.addAll(broken);
+    wider.sources.addAll(sources);
+    wider.sources.add(new OfferSource.Loaded(List.of(offer), List.of()));
     return wider;
   }
 
   /** Returns a view with another catalog's offers, in place of any with their kind and name. */
   public Catalog preferring(Catalog other) {
-    Catalog both = new Catalog(caller);
-    both.offers.addAll(offers);
-    both.offers.removeIf(offer -> other.offers.stream().anyMatch(offer::clashesWith));
-    both.offers.addAll(other.offers);
-    both.broken.addAll(broken);
-    return both;
+    List<Offer> preferred = other.offers();
+    List<Offer> both = new ArrayList<>(offers());
+    both.removeIf(offer -> preferred.stream().anyMatch(offer::clashesWith));
+    both.addAll(preferred);
+    Catalog view = new Catalog(caller);
+    view.sources.add(new OfferSource.Loaded(both, broken()));
+    return view;
   }
 
   /** Moves every offer whose inspection throws to the broken plugins. */
   public void screen(Consumer<Offer> inspection) {
-    for (Offer offer : List.copyOf(offers)) {
+    List<Offer> sound = new ArrayList<>();
+    List<BrokenPlugin> broken = new ArrayList<>(broken());
+    for (Offer offer : offers()) {
       try {
         inspection.accept(offer);
+        sound.add(offer);
       } catch (RuntimeException | LinkageError e) {
-        offers.remove(offer);
-        found.clear();
         broken.add(BrokenPlugin.of(offer.origin(), e));
       }
     }
+    sources.clear();
+    sources.add(new OfferSource.Loaded(sound, broken));
+    found.clear();
   }
 
   public List<Offer> offers() {
-    return List.copyOf(offers);
+    return List.copyOf(load(any -> true));
   }
 
   public List<Offer> offers(Class<?> point) {
-    return offers.stream().filter(offer -> offer.serves(point)).toList();
+    return load(entry -> entry.serves(point)).stream()
+        .filter(offer -> offer.serves(point))
+        .toList();
   }
 
   public Caller caller() {
@@ -150,7 +146,7 @@ public final class Catalog implements AutoCloseable {
   }
 
   public List<BrokenPlugin> broken() {
-    return List.copyOf(broken);
+    return sources.stream().flatMap(source -> source.broken().stream()).toList();
   }
 
   /**
@@ -165,11 +161,10 @@ public final class Catalog implements AutoCloseable {
   }
 
   private Offer search(Class<?> point, String name) {
-    List<Offer> named = new ArrayList<>();
-    for (Offer offer : offers) {
-      if (offer.serves(point) && offer.name().equals(name)) {
-        named.add(offer);
-      }
+    List<Offer> named = named(load(entry -> entry.name().equals(name)), point, name);
+    if (named.isEmpty()) {
+      // The index knows neither a yielded name nor a jar that was put in a bundled one's place.
+      named = named(offers(), point, name);
     }
     if (named.size() == 1) {
       return named.get(0);
@@ -186,16 +181,22 @@ public final class Catalog implements AutoCloseable {
         .append(Suggestions.nearest(name, names))
         .append(" Available: ")
         .append(Suggestions.list(names));
-    broken.forEach(
-        plugin -> message.append("\n  It may be in a plugin that failed to load: ").append(plugin));
+    broken()
+        .forEach(
+            plugin ->
+                message.append("\n  It may be in a plugin that failed to load: ").append(plugin));
     throw new IllegalArgumentException(message.toString());
+  }
+
+  private static List<Offer> named(List<Offer> offers, Class<?> point, String name) {
+    return offers.stream().filter(each -> each.serves(point) && each.name().equals(name)).toList();
   }
 
   @Override
   public void close() {
     try {
-      for (URLClassLoader loader : loaders) {
-        loader.close();
+      for (LazyPlugin plugin : owned) {
+        plugin.close();
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -4,7 +4,9 @@ import io.medley.api.filter.Filter;
 import io.medley.api.filter.Scheme;
 import io.medley.api.plugin.Extension;
 import io.medley.api.plugin.ExtensionPoint;
+import io.medley.api.plugin.Plugin;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
@@ -15,6 +17,10 @@ import java.util.Set;
  * @param instance the one object to use, where a program supplied its own
  */
 public record Offer(Extension extension, Class<?> point, String origin, Optional<Object> instance) {
+  static List<Offer> allOf(Plugin plugin, String origin) {
+    return plugin.extensions().stream().map(extension -> of(extension, origin)).toList();
+  }
+
   /** Finds the extension point from the class. */
   static Offer of(Extension extension, String origin) {
     Set<Class<?>> points = new LinkedHashSet<>();

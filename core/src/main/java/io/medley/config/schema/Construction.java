@@ -52,6 +52,7 @@ record Construction(Map<Class<?>, Object> given, Optional<Injector> parent) {
 
   /** Returns a new instance, or throws as an injector does. */
   Object of(Class<?> type) {
+    GuiceWarmUp.complete();
     Recipe recipe = RECIPES.get(type);
     if (!recipe.needs.stream().allMatch(this::isBound)) {
       // Such as a helper class of the plugin's own, which Guice must build too.

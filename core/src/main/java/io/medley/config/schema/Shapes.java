@@ -32,7 +32,7 @@ final class Shapes {
       }
 
       if (generic.getRawType() == Part.class && inner instanceof Class<?> built) {
-        return new PartShape(built, of(built, limits));
+        return new PartShape(built, limits);
       }
     }
     Optional<Shape> shape =
@@ -115,10 +115,15 @@ final class Shapes {
     }
   }
 
-  private record PartShape(Class<?> type, Shape inner) implements Shape {
+  private record PartShape(Class<?> type, Limits limits) implements Shape {
+    /** Is found only when needed, since a pipeline has few of the parts that it may have. */
+    private Shape inner() {
+      return of(type, limits);
+    }
+
     @Override
     public Node check(Node given, Checker checker) {
-      return inner.check(given, checker);
+      return inner().check(given, checker);
     }
 
     @Override
@@ -128,22 +133,22 @@ final class Shapes {
 
     @Override
     public String summary() {
-      return inner.summary();
+      return inner().summary();
     }
 
     @Override
     public Map<String, ?> schema() {
-      return inner.schema();
+      return inner().schema();
     }
 
     @Override
     public Optional<GroupShape> group() {
-      return inner.group();
+      return inner().group();
     }
 
     @Override
     public boolean isExtension() {
-      return inner.isExtension();
+      return inner().isExtension();
     }
   }
 }

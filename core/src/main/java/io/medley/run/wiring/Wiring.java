@@ -6,6 +6,7 @@ import io.medley.config.error.Fault;
 import io.medley.config.pipeline.CheckedPipeline;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.schema.Builder;
+import io.medley.config.schema.GuiceWarmUp;
 import io.medley.config.schema.Instances;
 import io.medley.diagnostics.score.Scorer;
 import io.medley.inference.filtering.Memory;
@@ -69,6 +70,7 @@ public final class Wiring {
     this.key = key;
     this.host = host;
     faults = new FaultCollector(pipeline.faults());
+    GuiceWarmUp.complete();
     repeat =
         Guice.createInjector(
             new HostModule(host),
