@@ -9,6 +9,7 @@ import io.medley.testing.Results;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -17,8 +18,10 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Tag("slow")
 public class TiledCycleIT {
-  /** A smoother changes no analysis, but has the run hold the whole ensemble. */
-  private static final String WHOLE = "--set=smoother.lag=1";
+  /** Without bounds this changes no analysis, but it has the run hold the whole ensemble. */
+  private static final String WHOLE = "--set=coordinates=fixed";
+
+  private static final String SMALL_HEAP = "-Xmx80m";
 
   /** Makes a cycled job of the global grid, whose program leaves the fields as they are. */
   public static final String GLOBAL =
@@ -26,7 +29,7 @@ public class TiledCycleIT {
           + """
           write()
           np.savetxt('stations.csv', np.column_stack([np.arange(300) // 150, stations]), '%.4f', ',', header='t,z,lat,lon,heat', comments='')
-          open('p.yaml', 'a').write('\\nmodel: {type: files, command: [sh, -c, ":"], state: restart.nc}')
+          open('p.yaml', 'a').write('\\nmodel: {type: files, command: [sh, -c, ":"], state: restart.nc}\\nsmoother: {lag: 1}')
           """;
 
   @TempDir Path folder;
@@ -67,10 +70,26 @@ public class TiledCycleIT {
   @Test
   void tilesGiveTheWholeAnalysis() throws Exception {
     Python.run(folder, GLOBAL);
-    String shown = "--set=output.variables=[heat_2_100_7]";
-    Results tiled = run("tiled", shown);
-    Results whole = run("whole", shown, WHOLE);
-    assertAlike(tiled, whole, "analysis.nc", "members/4.nc");
+    Cli.write(folder.resolve("truth.csv"), "t,heat_1_20_3,HEIGHT_90_90\n0,0.3,\n1,0.1,-2\n");
+    Files.writeString(
+        folder.resolve("p.yaml"),
+        """
+
+        truth: {file: truth.csv}
+        events: [{at: [0.5], add: {heat_2_100_7: 3 * height_4_4}}]
+        output: {variables: [heat_2_100_7], derived: {gap: heat_0_9_9 - height_9_9}}
+        """,
+        StandardOpenOption.APPEND);
+    Results whole = run("whole", WHOLE);
+    ProcessBuilder inTiles = child("tiled");
+    inTiles.environment().put("JAVA_OPTS", SMALL_HEAP);
+    Cli.await(inTiles).expect(0);
+    Results tiled = new Results(folder.resolve("tiled"));
+    assertAlike(tiled, whole, "analysis.nc", "smoothed.nc", "members/4.nc");
+    assertThat(tiled.estimates("gap")).containsExactly(whole.estimates("gap"), within(1e-7));
+    for (String score : List.of("rmse", "crps", "coverage")) {
+      assertThat(tiled.score(score)).isCloseTo(whole.score(score), within(1e-7));
+    }
     assertThat(tiled.estimates("heat_2_100_7"))
         .containsExactly(whole.estimates("heat_2_100_7"), within(1e-7));
     assertThat(tiled.cells("field-maps.csv", "mean"))
@@ -80,12 +99,12 @@ public class TiledCycleIT {
         .isLessThan(10_000);
 
     ProcessBuilder small = child("small", WHOLE);
-    small.environment().put("JAVA_OPTS", "-Xmx40m");
-    assertThat(Cli.await(small).expect(2).err()).contains("held, because of \"smoother\"");
+    small.environment().put("JAVA_OPTS", SMALL_HEAP);
+    assertThat(Cli.await(small).expect(2).err()).contains("held, because of \"coordinates\"");
   }
 
   @Test
-  void aParameterALostMemberAndAKillChangeNothing() throws Exception {
+  void aParameterALostMemberAndAKillChangeNeitherTheEstimatesNorTheSmoothedOnes() throws Exception {
     Coupled.write(folder);
     Path pipeline = folder.resolve("p.yaml");
     Cli.write(
@@ -95,7 +114,14 @@ public class TiledCycleIT {
                     "gain: 0.9}",
                     "gain: {estimate: {mean: 0.9, sd: 0.1}}}, retries: 0, least-share: 0.6")
                 .replace("time: 0", "time: 0, size: 3")
-            + "forecast: {steps: 1}\noutput: {members: true}\n");
+            + """
+            forecast: {steps: 1}
+            smoother: {lag: 2}
+            truth: {file: truth.csv}
+            events: [{at: [2], set: {heat_2: gain * heat_1}}]
+            output: {members: true, variables: [heat_1]}
+            """);
+    Cli.write(folder.resolve("truth.csv"), "t,heat_2,gain\n1,3,0.9\n3,1,0.9\n");
     Coupled.trouble(folder, 2, 2, "exit 3");
     Results whole = run("whole", WHOLE);
     Files.delete(folder.resolve("calls.txt"));
@@ -104,12 +130,17 @@ public class TiledCycleIT {
     assertThat(Cli.await(child("tiled", "--threads=1")).status()).isEqualTo(137);
     Results tiled = run("tiled", "--resume");
     assertThat(Coupled.calls(folder)).hasSize(13);
-    assertAlike(tiled, whole, "analysis.nc", "forecast.nc", "members/2.nc");
+    assertAlike(tiled, whole, "analysis.nc", "smoothed.nc", "forecast.nc", "members/2.nc");
+    assertThat(tiled.score("rmse")).isCloseTo(whole.score("rmse"), within(1e-7));
+    for (String column : List.of("gain", "heat_1", "heat_1_sd")) {
+      assertThat(tiled.numbers("smoothed.csv", column))
+          .containsExactly(whole.numbers("smoothed.csv", column), within(1e-7));
+    }
     for (String column : List.of("gain", "heat_2")) {
       assertThat(tiled.numbers("members.csv", column))
           .containsExactly(whole.numbers("members.csv", column), within(1e-7));
     }
-    assertThat(folder.resolve("tiled/checkpoint/repeat-1-runs").toFile().list()).hasSize(3);
+    assertThat(folder.resolve("tiled/checkpoint/repeat-1-runs").toFile().list()).hasSize(3 * 3);
 
     Files.copy(
         folder.resolve("members/4.nc"),

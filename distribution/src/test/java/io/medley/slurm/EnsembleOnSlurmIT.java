@@ -111,7 +111,7 @@ class EnsembleOnSlurmIT {
     assertThat(
             Cli.await(new ProcessBuilder("squeue", "-hr", "--states=all", "--name=" + name)).out())
         .hasLineCount(10);
-    for (String file : List.of("analysis.nc", "stations.csv", "field-maps.csv")) {
+    for (String file : List.of("analysis.nc", "smoothed.nc", "stations.csv", "field-maps.csv")) {
       assertThat(folder.resolve(Sweeps.AWKWARD).resolve(file))
           .hasSameBinaryContentAs(folder.resolve("local").resolve(file));
     }

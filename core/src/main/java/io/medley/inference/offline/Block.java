@@ -1,6 +1,8 @@
 package io.medley.inference.offline;
 
 import com.google.common.collect.ObjectArrays;
+import com.google.common.primitives.Doubles;
+import io.medley.api.math.Ensemble;
 import io.medley.api.model.Bounds;
 import io.medley.api.model.Geometry;
 import io.medley.io.field.MemberFiles;
@@ -16,6 +18,7 @@ import java.util.stream.Stream;
 /**
  * Rows that are analysed together.
  *
+ * @param rows after the members, each may have those of a smoother's past states, newest first
  * @param places none unless each has one
  */
 public record Block(double[][] rows, Optional<Geometry> places, List<Bounds> bounds) {
@@ -57,6 +60,33 @@ public record Block(double[][] rows, Optional<Geometry> places, List<Bounds> bou
             && all.stream().allMatch(each -> each.sharesSpaceWith(all.get(0)))
         ? Optional.of(Geometry.join(all))
         : Optional.empty();
+  }
+
+  /** Returns its rows with any past states below the present. A shorter row has none but zeros. */
+  Ensemble ensemble(int members) {
+    int width = rows[0].length;
+    if (width == members) {
+      return Ensemble.of(rows);
+    }
+    double[][] stacked = new double[width / members * rows.length][];
+    for (int k = 0; k < stacked.length; k++) {
+      double[] row = rows[k % rows.length];
+      int first = Math.min(k / rows.length * members, row.length);
+      stacked[k] = Arrays.copyOfRange(row, first, first + members);
+    }
+    return Ensemble.of(stacked, rows.length);
+  }
+
+  /** Returns its rows again from such an ensemble, whose states may have further ones. */
+  double[][] rowsIn(Ensemble ensemble) {
+    double[][] joined = Arrays.copyOf(ensemble.rows(), rows.length);
+    for (int k = ensemble.dimension(); k < ensemble.rows().length; k++) {
+      int row = k % ensemble.dimension();
+      if (row < joined.length) {
+        joined[row] = Doubles.concat(joined[row], ensemble.rows()[k]);
+      }
+    }
+    return joined;
   }
 
   Block followedBy(Block other) {

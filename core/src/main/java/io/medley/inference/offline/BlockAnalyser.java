@@ -4,7 +4,6 @@ import io.medley.algebra.Vectors;
 import io.medley.api.filter.Filter;
 import io.medley.api.filter.Problem;
 import io.medley.api.filter.Scheme;
-import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
 import io.medley.api.model.Coordinate;
 import io.medley.api.model.Geometry;
@@ -108,7 +107,7 @@ public record BlockAnalyser(
       Scheme scheme = Scheme.of(build(recipe, space, predictions.rows().length, instances));
       Randomness random = Randomness.seeded(seed);
       CycleStep step = new SchemeStep(dynamics, scheme, OPTIONS, random);
-      return new Assimilation(dynamics, step, clock, OPTIONS, Ensemble.of(all.rows()), random)
+      return new Assimilation(dynamics, step, clock, OPTIONS, all.ensemble(members), random)
           .assimilate(batch, cycle -> {});
     }
   }

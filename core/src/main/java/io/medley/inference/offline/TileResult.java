@@ -1,5 +1,6 @@
 package io.medley.inference.offline;
 
+import io.medley.api.filter.Analysis;
 import io.medley.api.math.Ensemble;
 import io.medley.api.result.Cycle;
 import io.medley.io.storage.CheckpointFile;
@@ -12,20 +13,20 @@ import java.util.List;
 /**
  * A tile after its analysis.
  *
- * @param rows a row of members for each variable
+ * @param rows a row of members for each variable, as in a {@link Block}
  * @param before its moments before
  */
 public record TileResult(double[][] rows, Moments before, List<String> notes) {
   /** Takes the first rows of a cycle, which the predictions follow. */
   static TileResult of(Cycle cycle, Block block) {
-    Ensemble after = cycle.estimate().members();
+    Ensemble after = cycle.analysis().map(Analysis::ensemble).orElse(cycle.forecast());
     if (after.isWeighted()) {
       throw new IllegalStateException(
           "this filter gives the members weights, which their files cannot hold; use etkf or letkf");
     }
     return new TileResult(
-        Arrays.copyOf(after.rows(), block.rows().length),
-        Moments.of(block.rows(), after.weights()),
+        block.rowsIn(after),
+        Moments.of(Arrays.copyOf(cycle.forecast().rows(), block.rows().length), after.weights()),
         cycle.notes());
   }
 

@@ -1,5 +1,6 @@
 package io.medley.inference.offline;
 
+import com.google.common.primitives.Ints;
 import io.medley.algebra.BoxTree;
 import io.medley.api.model.Geometry;
 import io.medley.inference.filtering.Memory;
@@ -28,7 +29,7 @@ public final class Tiles {
   /** The reading that each of those places belongs to. */
   private final int[] owners;
 
-  /** Takes a filter that has a reach. */
+  /** Takes a filter that has a reach. Files beyond the analyser's members are past states. */
   public Tiles(
       MemberFiles members,
       List<PredictedRow> readings,
@@ -63,8 +64,11 @@ public final class Tiles {
 
   /** Cuts the fields by their size alone, so that no result depends on the machine. */
   public static List<Piece> of(MemberFiles members) {
-    return Piece.cut(
-            members.fields(), Math.max(1, Math.min(MAX_POINTS, MAX_VALUES / members.size())))
+    return cut(members, members.size());
+  }
+
+  private static List<Piece> cut(MemberFiles members, int width) {
+    return Piece.cut(members.fields(), Math.max(1, Math.min(MAX_POINTS, MAX_VALUES / width)))
         .stream()
         .filter(piece -> piece.variables() > 0)
         .toList();
@@ -72,8 +76,14 @@ public final class Tiles {
 
   /** Returns the memory that the analysis of one tile needs. */
   public static double bytesOf(MemberFiles members) {
+    return bytesOf(members, 0);
+  }
+
+  /** Returns it for a tile with so many past states. */
+  public static double bytesOf(MemberFiles members, int lag) {
+    int width = Ints.saturatedCast(members.size() * (1L + lag));
     return Memory.ofRows(
-        of(members).stream().mapToInt(Piece::variables).max().orElseThrow(), members.size());
+        cut(members, width).stream().mapToInt(Piece::variables).max().orElseThrow(), width);
   }
 
   /** Takes a row of members for each variable of a tile. */

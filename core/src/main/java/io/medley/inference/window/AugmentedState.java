@@ -120,24 +120,27 @@ final class AugmentedState {
   /**
    * Returns an analysis of this state without the predictions.
    *
-   * @param apart the model's variables, if this state has none
+   * @param apart the model's variables in the present and each past state, if this has none
    */
-  Analysis reduce(Analysis analysis, double[][] apart) {
+  Analysis reduce(Analysis analysis, List<double[][]> apart) {
     Ensemble members = analysis.ensemble();
-    Stream<double[]> kept =
-        IntStream.range(0, members.rows().length)
-            .filter(this::isOwn)
-            .mapToObj(row -> members.rows()[row]);
-    Ensemble own =
-        Ensemble.of(
-            Stream.concat(Stream.of(apart), kept).toArray(double[][]::new),
-            apart.length + space.dimension() - predictions);
+    List<double[]> kept = new ArrayList<>();
+    for (int row = 0; row < members.rows().length; row++) {
+      if (row % space.dimension() == 0 && !apart.isEmpty()) {
+        Collections.addAll(kept, apart.get(row / space.dimension()));
+      }
+      if (isOwn(row)) {
+        kept.add(members.rows()[row]);
+      }
+    }
+    int states = members.rows().length / space.dimension();
+    Ensemble own = Ensemble.of(kept.toArray(double[][]::new), kept.size() / states);
     Analysis reduced =
         new Analysis(weightedLike(members, own), analysis.logLikelihood())
             .withEffectiveSize(analysis.effectiveSize());
     analysis
         .mean()
-        .filter(any -> apart.length == 0)
+        .filter(any -> apart.isEmpty())
         .map(
             mean ->
                 Vectors.select(

@@ -9,7 +9,7 @@ import java.util.List;
 
 /**
  * A model whose state stays in its members' files. Its variables are only the few points that the
- * tables show, and no filter sees them.
+ * pipeline names, and no filter sees them.
  */
 public interface StateInFiles extends RecordingModel {
   /**
@@ -20,7 +20,13 @@ public interface StateInFiles extends RecordingModel {
    */
   record Task(long cycle, Stamp stamp, List<PredictedRow> readings, BlockAnalyser.Recipe filter) {}
 
-  /** Updates the files, and returns the filter's notes. */
+  /** Makes the state at a time a smoother's past one, and keeps only so many of those. */
+  void remember(double time, int count);
+
+  /** Returns its variables at the latest time, then in each past state, newest first. */
+  List<double[][]> statesAt(double time);
+
+  /** Updates the files, also of the past states, and returns the filter's notes. */
   List<String> analyse(Task task);
 
   /** Hears of a cycle that has no reading to analyse. */

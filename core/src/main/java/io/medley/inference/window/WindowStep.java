@@ -82,6 +82,8 @@ public final class WindowStep implements CycleStep {
 
   @Override
   public Taken take(Ensemble members, Interval interval, Batch batch, long cycle) {
+    int pastStates = members.rows().length / members.dimension() - 1;
+    files.ifPresent(model -> model.remember(interval.from(), pastStates));
     WindowForecast forecast =
         new WindowForecast(
             dynamics,
@@ -143,8 +145,7 @@ public final class WindowStep implements CycleStep {
       files.ifPresent(model -> model.pass(cycle, batch.stamp()));
     }
     Analysis analysis =
-        state.reduce(
-            augmented, files.map(model -> model.variablesAt(batch.time())).orElse(new double[0][]));
+        state.reduce(augmented, files.map(model -> model.statesAt(batch.time())).orElse(List.of()));
     Ensemble fitted =
         state.withPredictions(
             augmented.ensemble(),

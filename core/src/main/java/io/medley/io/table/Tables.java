@@ -171,7 +171,12 @@ public final class Tables implements AutoCloseable {
 
   /** Returns those of the query's columns that the table has. */
   public List<String> present(TableQuery query) {
-    return headerOf(query).present(query.columns());
+    return present(query, query.columns());
+  }
+
+  /** Returns those of some names that the table has a column for. */
+  public List<String> present(TableQuery query, List<String> names) {
+    return headerOf(query).present(names);
   }
 
   private synchronized Header headerOf(TableQuery query) {

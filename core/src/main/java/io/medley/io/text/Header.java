@@ -55,9 +55,10 @@ public final class Header {
 
   /** Returns the names that have a column. A column that matches one exactly is no other's. */
   public List<String> present(List<String> names) {
-    Set<String> exact = new HashSet<>(names);
+    List<String> alike = names.stream().filter(this::has).toList();
+    Set<String> exact = new HashSet<>(alike);
     List<String> present = new ArrayList<>();
-    for (String name : names) {
+    for (String name : alike) {
       for (int column : byFoldedName.getOrDefault(Cells.fold(name), List.of())) {
         if (name(column).equals(name) || !exact.contains(name(column))) {
           present.add(name);

@@ -1,6 +1,5 @@
 package io.medley.model.observation;
 
-import io.medley.algebra.Vectors;
 import io.medley.api.model.StateSpace;
 import io.medley.api.result.Stamp;
 import io.medley.config.error.BadInputException;
@@ -13,6 +12,7 @@ import io.medley.model.time.Clock;
 import io.medley.model.time.Interval;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
@@ -20,6 +20,8 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,14 +42,6 @@ public final class FileSource implements ObservationSource {
   private boolean started;
   private long size = -1;
   private double lastTime;
-
-  /**
-   * True states, of which those at observation times are used.
-   *
-   * @param series none if the file has no rows for this group
-   * @param rows each column's row of the state
-   */
-  public record TruthFile(Path path, Optional<Series> series, int[] rows, int dimension) {}
 
   /** A place in one of the files. */
   private static final class Cursor {
@@ -91,7 +85,22 @@ public final class FileSource implements ObservationSource {
 
   /** Returns a source of the same files at their first time. */
   public FileSource fromStart() {
-    FileSource fresh = new FileSource(files, truth, clock, events, space);
+    return with(truth);
+  }
+
+  /** Returns the same with the truth of a smaller state, which has all its {@link #truthRows}. */
+  public FileSource fromStart(StateSpace held) {
+    IntUnaryOperator row = whole -> held.names().indexOf(space.names().get(whole));
+    return with(truth.map(file -> file.moved(row, held.dimension())));
+  }
+
+  /** Returns the rows of the state that the truth has a column for. */
+  public IntStream truthRows() {
+    return truth.stream().flatMapToInt(file -> Arrays.stream(file.rows()));
+  }
+
+  private FileSource with(Optional<TruthFile> other) {
+    FileSource fresh = new FileSource(files, other, clock, events, space);
     fresh.size = size;
     fresh.lastTime = lastTime;
     return fresh;
@@ -176,19 +185,14 @@ public final class FileSource implements ObservationSource {
     if (truthCursor == null || truthCursor.time() > time) {
       return Optional.empty();
     }
-    TruthFile file = truth.orElseThrow();
-    double[] given = truthCursor.take().values();
-    double[] values = Vectors.filled(file.dimension, Double.NaN);
-    for (int k = 0; k < given.length; k++) {
-      values[file.rows[k]] = given[k];
-    }
-    return Optional.of(values);
+    return Optional.of(truth.orElseThrow().stateOf(truthCursor.take().values()));
   }
 
   /** Reads every row, which also refuses any that cannot be used. */
   @Override
   public void preview(Preview preview, boolean everyTime) {
-    FileSource trial = fromStart();
+    // Only the times of the truth matter here, and its state may be too large to hold.
+    FileSource trial = with(truth.map(file -> file.moved(any -> 0, 1)));
     long count = 0;
     double time = clock.start();
     boolean anyTruth = false;
@@ -253,7 +257,7 @@ public final class FileSource implements ObservationSource {
 
   /** Names the truth's file. */
   public Fault truthFault(String cause) {
-    return new Fault(truth.orElseThrow().path.toString(), cause);
+    return new Fault(truth.orElseThrow().path().toString(), cause);
   }
 
   /** Names every sensor's file. */

@@ -93,9 +93,14 @@ public final class FieldResults implements Observer, FieldWriter {
 
   @Override
   public void smoothed(long index, Estimate estimate) {
-    if (smooths && index % every == 0) {
-      write(open(SMOOTHED, index / every, estimate.stamp()), estimate);
-    }
+    smoothed(index, estimate.stamp()).ifPresent(sink -> write(sink, estimate));
+  }
+
+  @Override
+  public Optional<FieldSink> smoothed(long cycle, Stamp stamp) {
+    return smooths && cycle % every == 0
+        ? Optional.of(open(SMOOTHED, cycle / every, stamp))
+        : Optional.empty();
   }
 
   @Override

@@ -16,6 +16,7 @@ import io.medley.api.plugin.Stateful;
 import io.medley.api.plugin.Workers;
 import io.medley.inference.window.RecordingModel;
 import io.medley.io.field.MemberFiles;
+import io.medley.io.field.Piece;
 import io.medley.io.storage.Decimals;
 import io.medley.model.time.Clock;
 import io.medley.results.folder.ResultFolder;
@@ -23,16 +24,12 @@ import io.medley.run.launch.Workspace;
 import jakarta.inject.Inject;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /** Drives a program that knows nothing of Medley, through a restart file for each member. */
 @StartsProcess
@@ -94,27 +91,14 @@ public final class FilesModel implements RecordingModel, Stateful {
     }
   }
 
-  private static final String ORIGIN = "origin";
-  private static final String TIME = "time";
-  private static final String RESTARTS = "restarts";
-
   private final Settings settings;
   private final Variables variables;
   private final Placeholders placeholders;
   private final MemberFolders folders;
   private final Workers workers;
   private final List<String> warnings = new ArrayList<>();
-
-  /** The restarts at each time since the last checkpoint. */
-  private final NavigableMap<Double, List<Restart>> reached = new TreeMap<>();
-
-  /** Every restart that has been among those. */
-  private final List<Restart> recent = new ArrayList<>();
-
-  private List<Restart> saved = List.of();
-  private double origin = Double.NaN;
+  private final Restarts restarts = new Restarts();
   private Recording recording;
-  private Optional<Supplier<List<Restart>>> initial = Optional.empty();
 
   @Inject
   FilesModel(
@@ -144,11 +128,12 @@ public final class FilesModel implements RecordingModel, Stateful {
     settings.history.ifPresent(file -> placeholders.template().requireOwnCopy("history", file));
     recording = new Recording(folders, workers, new double[0]);
     workspace.declare(ResultFolder.LOGS);
-    workspace.share(new Workspace.User(() -> pathsOf(saved), () -> pathsOf(recent)));
+    workspace.share(
+        new Workspace.User(() -> pathsOf(restarts.saved()), () -> pathsOf(restarts.recent())));
   }
 
-  private List<Path> pathsOf(List<Restart> restarts) {
-    return restarts.stream().map(each -> folders.of(each).path()).toList();
+  private List<Path> pathsOf(List<Restart> some) {
+    return some.stream().map(each -> folders.of(each).path()).toList();
   }
 
   @Override
@@ -164,68 +149,52 @@ public final class FilesModel implements RecordingModel, Stateful {
   @Override
   public void advance(
       double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
-    Recording.Leg leg =
-        run(
-            state[0].length,
-            j -> Optional.of(Matrices.column(state, j)),
-            parameters,
-            from,
-            to,
-            random);
-    workers.forEach(
-        state[0].length,
+    List<Piece> whole = Piece.wholeOf(folders.members().fields());
+    IntFunction<Exchange> exchanges =
         j ->
-            Columns.set(
-                state,
-                j,
-                leg.lost().get(j)
-                    ? Vectors.filled(state.length, Double.NaN)
-                    : folders.read(leg.restarts().get(j))));
+            new Exchange(
+                whole,
+                Matrices.column(state, j),
+                (part, first) ->
+                    Columns.set(Arrays.copyOfRange(state, first, first + part.length), j, part));
+    run(state[0].length, exchanges, parameters, from, to, random).lost().stream()
+        .forEach(j -> Columns.set(state, j, Vectors.filled(state.length, Double.NaN)));
   }
 
-  /** Takes each member's variables, unless its restart file has them already. */
   Recording.Leg run(
       int members,
-      IntFunction<Optional<double[]>> starts,
+      IntFunction<Exchange> exchanges,
       ParameterRows parameters,
       double from,
       double to,
       Randomness random) {
-    origin = Double.isNaN(origin) ? from : origin;
-    List<Restart> parents = restartsAt(from, members);
+    List<Restart> parents = restarts.leave(from, members);
     MemberRun.Course course =
         new MemberRun.Course("to-" + Decimals.format(to), recording.timesWithin(from, to));
     List<MemberRun> runs = new ArrayList<>();
     for (int j = 0; j < members; j++) {
       Map<String, String> values = placeholders.of(j, parameters, from, to, random);
-      runs.add(new MemberRun(folders, j, parents.get(j), starts.apply(j), values, course));
+      runs.add(new MemberRun(folders, j, parents.get(j), exchanges.apply(j), values, course));
     }
     MemberRunner runner = new MemberRunner(settings, folders, workers);
     runner.complete(runs);
     warnings.addAll(runner.report(runs, to));
     noteClipped(runs.stream().filter(MemberRun::wasClipped).count());
     List<MemberRun> finished = runs.stream().filter(MemberRun::hasFinished).toList();
-    List<Restart> restarts = new ArrayList<>();
+    List<Restart> ends = new ArrayList<>();
     BitSet lost = new BitSet();
     for (int j = 0; j < members; j++) {
       lost.set(j, !runs.get(j).hasFinished());
-      restarts.add((lost.get(j) ? finished.get(j % finished.size()) : runs.get(j)).restart());
+      ends.add((lost.get(j) ? finished.get(j % finished.size()) : runs.get(j)).restart());
     }
-    reach(to, restarts);
-    Recording.Leg leg = new Recording.Leg(from, to, restarts, lost, random);
+    restarts.reach(to, ends);
+    Recording.Leg leg = new Recording.Leg(from, to, ends, lost, random);
     recording.add(leg);
     return leg;
   }
 
-  /** Has the members go on from other files at a time. */
-  void reach(double time, List<Restart> restarts) {
-    reached.keySet().removeIf(later -> !Clock.before(later, time));
-    reached.put(time, restarts);
-    recent.addAll(restarts);
-  }
-
-  void startFrom(Supplier<List<Restart>> restarts) {
-    initial = Optional.of(restarts);
+  Restarts restarts() {
+    return restarts;
   }
 
   void noteClipped(long count) {
@@ -260,24 +229,9 @@ public final class FilesModel implements RecordingModel, Stateful {
     return recording.variablesAt(time, this::filesAt);
   }
 
-  List<Restart> restartsAt(double time, int members) {
-    for (Map.Entry<Double, List<Restart>> entry : reached.entrySet()) {
-      if (Clock.same(entry.getKey(), time) && entry.getValue().size() == members) {
-        return entry.getValue();
-      }
-    }
-    if (!Double.isNaN(origin) && !Clock.same(time, origin)) {
-      throw new IllegalStateException(
-          "the model files goes through each interval once, so use a filter that does not run it again");
-    }
-    return initial
-        .map(Supplier::get)
-        .orElseGet(() -> IntStream.range(0, members).mapToObj(j -> Restart.initial(j, 0)).toList());
-  }
-
   /** Returns the members' restart files at a time that the run has reached since its checkpoint. */
   public MemberFiles filesAt(double time) {
-    return folders.filesOf(restartsAt(time, folders.members().size()));
+    return folders.filesOf(restarts.at(time, folders.members().size()));
   }
 
   @Override
@@ -289,24 +243,11 @@ public final class FilesModel implements RecordingModel, Stateful {
 
   @Override
   public Map<String, double[]> save() {
-    if (reached.isEmpty()) {
-      return Map.of();
-    }
-    double time = reached.lastKey();
-    reached.headMap(time).clear();
-    recent.clear();
-    saved = reached.lastEntry().getValue();
-    return Map.of(
-        ORIGIN, new double[] {origin}, TIME, new double[] {time}, RESTARTS, Restart.save(saved));
+    return restarts.save();
   }
 
   @Override
   public void restore(Map<String, double[]> arrays) {
-    double[] restarts = arrays.get(RESTARTS);
-    if (restarts != null) {
-      saved = Restart.restore(restarts);
-      origin = Objects.requireNonNull(arrays.get(ORIGIN))[0];
-      reached.put(Objects.requireNonNull(arrays.get(TIME))[0], saved);
-    }
+    restarts.restore(arrays);
   }
 }

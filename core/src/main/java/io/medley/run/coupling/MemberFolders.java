@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ObjIntConsumer;
 
 /**
  * The folders in which the program runs.
@@ -53,13 +54,8 @@ record MemberFolders(
     return new HistoryFile(members, of(restart).path().resolve(history.orElseThrow()));
   }
 
-  /**
-   * Makes a folder, and counts the values that its restart file cannot hold.
-   *
-   * @param variables none if the parent's file has them already
-   */
-  int fill(
-      Restart restart, Restart parent, Optional<double[]> variables, Map<String, String> values) {
+  /** Makes a folder, and counts the values that its restart file cannot hold. */
+  int fill(Restart restart, Restart parent, Exchange exchange, Map<String, String> values) {
     Path folder = of(restart).path();
     Disk.createFolder(folder);
     if (template.holds(folder.toAbsolutePath().normalize())) {
@@ -68,10 +64,9 @@ record MemberFolders(
     template.copyTo(folder, values);
     Disk.copy(fileOf(parent), fileOf(restart));
     try (OpenFields file = members.open(fileOf(restart), true)) {
-      int clipped =
-          variables.map(own -> file.write(Piece.wholeOf(members.fields()), 0, own)).orElse(0);
+      int clipped = file.write(exchange.pieces(), 0, exchange.values());
       // Read back, because the file may round or pack the values.
-      Disk.replace(folder.resolve(START), Long.toHexString(hash(file)));
+      Disk.replace(folder.resolve(START), Long.toHexString(hash(file, Exchange.UNREAD)));
       return clipped;
     }
   }
@@ -86,29 +81,38 @@ record MemberFolders(
     }
   }
 
-  private long hash(OpenFields file) {
+  private long hash(OpenFields file, ObjIntConsumer<double[]> reader) {
     long hash = 0;
+    int first = 0;
     for (Piece piece : Piece.cut(members.fields(), POINTS_AT_ONCE)) {
-      hash = Fingerprint.mix(hash, file.read(piece, 0));
+      double[] part = file.read(piece, 0);
+      hash = Fingerprint.mix(hash, part);
+      reader.accept(part, first);
+      first += part.length;
     }
     return hash;
   }
 
-  /** Returns a hash of a restart file's state, or refuses a file that lacks some of it. */
-  long check(Restart restart) {
+  /**
+   * Returns a hash of a restart file's state, or refuses a file that lacks some of it.
+   *
+   * @param reader is shown the state in parts, each with its first row
+   */
+  long check(Restart restart, ObjIntConsumer<double[]> reader) {
     if (!Files.exists(fileOf(restart))) {
       throw new BadInputException(state, state + " is gone");
     }
     try (OpenFields file = members.open(fileOf(restart), false)) {
       file.requireGrids(members.fields(), members.members().get(0).file());
-      return hash(file);
+      return hash(file, reader);
     }
   }
 
-  double[] read(Restart restart) {
-    try (OpenFields file = members.open(fileOf(restart), false)) {
-      return file.read(Piece.wholeOf(members.fields()), 0);
-    }
+  /** Copies a restart file for a member. The original stays, so a kill costs no run. */
+  Restart copy(Restart original, int member, String change) {
+    Restart copy = original.followedBy(member, new double[0], Map.of("change", change));
+    Disk.copy(fileOf(original), fileOf(copy));
+    return copy;
   }
 
   /** Copies a log to where it outlasts its folder, and returns that place. */

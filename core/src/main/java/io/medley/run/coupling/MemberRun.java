@@ -7,14 +7,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalLong;
 
 /** One member's forecast over one interval, with its retries. */
 final class MemberRun {
   private final MemberFolders folders;
   private final Restart parent;
-  private final Optional<double[]> start;
+  private final Exchange exchange;
   private final Map<String, String> values;
   private final Course course;
   private Restart attempt;
@@ -30,24 +29,20 @@ final class MemberRun {
    */
   record Course(String interval, double[] recorded) {}
 
-  /**
-   * Takes the values for the templates.
-   *
-   * @param start none if the parent's file has the state already
-   */
+  /** Takes the values for the templates. */
   MemberRun(
       MemberFolders folders,
       int member,
       Restart parent,
-      Optional<double[]> start,
+      Exchange exchange,
       Map<String, String> values,
       Course course) {
     this.folders = folders;
     this.parent = parent;
-    this.start = start;
+    this.exchange = exchange;
     this.values = values;
     this.course = course;
-    attempt = parent.followedBy(member, start.orElse(new double[0]), values);
+    attempt = parent.followedBy(member, exchange.values(), values);
   }
 
   /** Reuses an attempt that an earlier process finished, and skips those that it did not. */
@@ -59,7 +54,7 @@ final class MemberRun {
 
   /** Fills the folder of the next attempt. */
   void prepare() {
-    clipped = folders.fill(attempt, parent, start, values);
+    clipped = folders.fill(attempt, parent, exchange, values);
   }
 
   /** Reads how the attempt went, and keeps its log. */
@@ -81,7 +76,7 @@ final class MemberRun {
   private void check() {
     String what = "left a state that cannot be used";
     try {
-      long hash = folders.check(attempt);
+      long hash = folders.check(attempt, exchange.result());
       if (course.recorded.length > 0) {
         what = "left no usable history in " + folders.history().orElseThrow();
         try (HistoryFile history = folders.historyOf(attempt)) {

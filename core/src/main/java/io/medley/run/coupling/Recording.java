@@ -20,8 +20,11 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -84,11 +87,15 @@ final class Recording {
     for (Leg leg : legs) {
       int[] within = IntStream.range(0, own.length).filter(k -> leg.spans(own[k])).toArray();
       if (within.length > 0) {
+        // The members' records mostly have the same times, and so serve the same readings.
+        Map<Set<Integer>, Stencils> known = new ConcurrentHashMap<>();
+        Function<Set<Integer>, Stencils> shared =
+            chosen -> known.computeIfAbsent(chosen, any -> select(stencils, chosen));
         workers.forEach(
             leg.restarts.size(),
             j -> {
               try (HistoryFile history = folders.historyOf(leg.restarts.get(j))) {
-                interpolate(history, stencils, own, within, rows, j);
+                interpolate(history, shared, own, within, rows, j);
               }
             });
       }
@@ -105,7 +112,7 @@ final class Recording {
   /** Reads each record once. A member's records may have times of their own. */
   private void interpolate(
       HistoryFile history,
-      List<Stencil> stencils,
+      Function<Set<Integer>, Stencils> stencils,
       double[] own,
       int[] within,
       double[][] rows,
@@ -119,7 +126,7 @@ final class Recording {
     byRecord.forEach(
         (record, weights) -> {
           double[] values =
-              select(stencils, weights.keySet()).apply(piece -> history.read(piece, record));
+              stencils.apply(weights.keySet()).apply(piece -> history.read(piece, record));
           int next = 0;
           for (Map.Entry<Integer, Double> weight : weights.entrySet()) {
             rows[weight.getKey()][member] += weight.getValue() * values[next++];

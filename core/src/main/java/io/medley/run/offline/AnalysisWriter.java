@@ -18,7 +18,6 @@ import io.medley.inference.offline.AnalysisChecks;
 import io.medley.inference.offline.FieldAnalysis;
 import io.medley.inference.offline.FieldAnalysis.Prepared;
 import io.medley.inference.offline.Residuals;
-import io.medley.inference.offline.TileResult;
 import io.medley.inference.offline.Tiles;
 import io.medley.io.field.FieldMap;
 import io.medley.io.field.FieldSink;
@@ -39,7 +38,6 @@ import io.medley.results.tables.StationsTable;
 import io.medley.run.tiles.AnalysisOutput;
 import io.medley.run.tiles.TileTasks;
 import io.medley.run.wiring.Host;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -122,8 +120,9 @@ public final class AnalysisWriter implements AutoCloseable {
         onFiles(() -> analysis.members().copy(analysis.members(), members, host.workers()));
     Cycle cycle;
     try (AnalysisOutput output =
-        onFiles(() -> new AnalysisOutput(copies, true, sinks(copies, figures)))) {
+        onFiles(() -> new AnalysisOutput(copies, copies.size(), true, sinks(copies, figures)))) {
       cycle = analysis.isInTiles() ? inTiles(prepared, output, resources) : whole(prepared, output);
+      nanosOnFiles.add(output.nanosOnFiles());
       scores.putAll(scores(prepared, cycle));
       checks.addAll(checks(prepared, cycle, output));
       analysis.members().fields().forEach(field -> findings.add(output.describe(field)));
@@ -170,8 +169,7 @@ public final class AnalysisWriter implements AutoCloseable {
 
   private Cycle whole(Prepared prepared, AnalysisOutput output) {
     List<Piece> all = Piece.wholeOf(analysis.members().fields());
-    return prepared.analyseWhole(
-        onFiles(() -> output.read(all)), result -> add(output, all, result));
+    return prepared.analyseWhole(output.read(all), result -> output.add(all, result));
   }
 
   private Cycle inTiles(Prepared prepared, AnalysisOutput output, Resources resources) {
@@ -184,22 +182,10 @@ public final class AnalysisWriter implements AutoCloseable {
         all.size(),
         k -> {
           resources.progress.accept(1.0 / all.size());
-          List<Piece> tile = List.of(all.get(k));
-          add(
-              output,
-              tile,
-              Files.exists(tasks.fileOf(k))
-                  ? onFiles(() -> TileResult.read(tasks.fileOf(k)))
-                  : tiles.analyse(all.get(k), onFiles(() -> output.read(tile))));
+          output.analyse(tiles, all.get(k), tasks.fileOf(k));
         });
     Disk.delete(scratch);
     return prepared.analysePredictions();
-  }
-
-  private void add(AnalysisOutput output, List<Piece> tile, TileResult result) {
-    long start = System.nanoTime();
-    output.add(tile, result);
-    nanosOnFiles.add(System.nanoTime() - start);
   }
 
   private <T> T onFiles(Supplier<T> work) {

@@ -8,6 +8,7 @@ import io.medley.api.plugin.Suggestions;
 import io.medley.config.error.BadInputException;
 import io.medley.config.error.Warnings;
 import io.medley.config.pipeline.EventSettings;
+import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.schema.Builder;
 import io.medley.config.schema.Expressions;
 import io.medley.config.yaml.Node;
@@ -22,6 +23,7 @@ import io.medley.model.forcing.EventTiming;
 import io.medley.model.forcing.Events;
 import io.medley.model.forcing.PipelineInputs;
 import io.medley.model.forcing.UsedInputs;
+import io.medley.model.observation.Sensor;
 import io.medley.model.time.Clock;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -53,6 +56,24 @@ public record EventBuilder(
             .toList();
     new StudyColumns(tables, warnings).checkEvents(events);
     return new Events(events);
+  }
+
+  /** Refuses an event that follows a value which no sensor reads. */
+  public static void requireObservedValues(
+      PipelineSettings settings, List<Sensor> sensors, Events events) {
+    for (int k = 0; k < events.all().size(); k++) {
+      if (events.all().get(k).timing() instanceof EventTiming.AfterObservation after
+          && after.value().isPresent()) {
+        List<String> names = sensors.stream().flatMap(sensor -> sensor.names().stream()).toList();
+        if (!names.contains(after.value().get())) {
+          throw settings
+              .events()
+              .orElseThrow()
+              .get(k)
+              .refusal("of", "is not observed. Observed: " + Suggestions.list(names));
+        }
+      }
+    }
   }
 
   private Event event(PipelineTables.Entry<EventSettings> entry, Model model, Inflows inflows) {
@@ -131,14 +152,13 @@ public record EventBuilder(
                         .flatMap(Optional::stream))
                 .flatMap(texts -> texts)
                 .collect(Collectors.joining(" + ")));
-    List<String> models =
-        Stream.concat(
-                space.variables().names().stream(),
-                space.parameters().stream().map(Parameter::name))
-            .toList();
+    Predicate<String> isModels =
+        name ->
+            space.variables().names().contains(name)
+                || space.parameters().stream().map(Parameter::name).anyMatch(name::equals);
     // A name that means nothing else matches a column in any spelling.
     List<String> open = new ArrayList<>(words);
-    open.removeAll(models);
+    open.removeIf(isModels);
     open.removeAll(inputs.view().names());
     open.removeAll(space.variables().definitions().keySet());
     open.removeAll(List.of("t", "pi", "not"));
@@ -147,8 +167,8 @@ public record EventBuilder(
         columns.putIfAbsent(word, word);
       }
     }
-    models.stream()
-        .filter(name -> columns.containsKey(name) && words.contains(name))
+    words.stream()
+        .filter(isModels.and(columns::containsKey))
         .filter(name -> !settings.columns().orElse(Map.of()).containsValue(name))
         .forEach(
             name ->

@@ -6,6 +6,7 @@ import io.medley.api.observation.ObservationOperator;
 import io.medley.api.plugin.StartsProcess;
 import io.medley.config.error.BadInputException;
 import io.medley.config.error.Warnings;
+import io.medley.inference.window.StateInFiles;
 import io.medley.model.dynamics.Dynamics;
 import io.medley.model.forcing.AfterEvents;
 import io.medley.model.forcing.Event;
@@ -151,6 +152,7 @@ record EventOrderCheck(Dynamics dynamics, FileSource source, Warnings warnings) 
   private boolean changes(Events.Occurrence event, SensorReading reading, double time) {
     ObservationOperator operator = reading.sensor().operator();
     if (reading.present().length == 0
+        || dynamics.model() instanceof StateInFiles
         || operator.getClass().isAnnotationPresent(StartsProcess.class)) {
       return reading.present().length > 0;
     }

@@ -1,7 +1,6 @@
 package io.medley.run.setup;
 
 import io.medley.api.model.StateSpace;
-import io.medley.api.model.Variables;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Suggestions;
 import io.medley.config.error.BadInputException;
@@ -19,6 +18,7 @@ import io.medley.model.observation.FileSource;
 import io.medley.model.observation.Sensor;
 import io.medley.model.observation.SensorFile;
 import io.medley.model.observation.StationRows;
+import io.medley.model.observation.TruthFile;
 import io.medley.model.time.Clock;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -31,6 +31,9 @@ import java.util.function.Function;
 
 /** Opens a pipeline's observation and truth files. */
 public final class ObservationFiles {
+  /** So many of the variables' names help to find a truth's header. A field has millions. */
+  private static final int MAX_HINTS = 10_000;
+
   private ObservationFiles() {}
 
   /** What is read for one sensor: its values, any standard deviations, and its error's columns. */
@@ -135,13 +138,14 @@ public final class ObservationFiles {
     return new Request(sensor, query.withObserved(sensor.size()), sdColumns);
   }
 
-  private static FileSource.TruthFile openTruth(
+  private static TruthFile openTruth(
       PipelineSettings.Truth settings, PipelineTables tables, StateSpace space, Clock clock) {
     Map<String, String> columns = new LinkedHashMap<>(settings.columns().orElse(Map.of()));
     List<String> names = space.names();
-    TableQuery byName = tables.query(settings, settings.file(), names);
+    TableQuery byName =
+        tables.query(settings, settings.file(), names.stream().limit(MAX_HINTS).toList());
     if (columns.isEmpty()) {
-      tables.tables().present(byName).forEach(name -> columns.put(name, name));
+      tables.tables().present(byName, names).forEach(name -> columns.put(name, name));
     }
     if (columns.isEmpty()) {
       throw new SettingException(
@@ -150,9 +154,12 @@ public final class ObservationFiles {
               + Suggestions.list(names)
               + "); give truth.columns");
     }
-    int[] rows = Variables.named(names).rowsOf("truth.columns", List.copyOf(columns.keySet()));
+    List<String> variables = new ArrayList<>(columns.keySet());
+    space.estimated().forEach(parameter -> variables.remove(parameter.name()));
+    space.variables().rowsOf("truth.columns", variables);
+    int[] rows = columns.keySet().stream().mapToInt(names::indexOf).toArray();
     Optional<Series> found = tables.rows(byName.withColumns(List.copyOf(columns.values())));
     found.ifPresent(clock::requireSameKind);
-    return new FileSource.TruthFile(settings.file(), found, rows, space.dimension());
+    return new TruthFile(settings.file(), found, rows, space.dimension());
   }
 }

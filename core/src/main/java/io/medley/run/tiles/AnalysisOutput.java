@@ -1,22 +1,28 @@
 package io.medley.run.tiles;
 
+import io.medley.algebra.Columns;
 import io.medley.algebra.Digits;
+import io.medley.algebra.Vectors;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Rows;
 import io.medley.api.model.Field;
 import io.medley.inference.offline.TileResult;
+import io.medley.inference.offline.Tiles;
 import io.medley.io.field.FieldSink;
 import io.medley.io.field.FieldStatistics;
 import io.medley.io.field.MemberFiles;
 import io.medley.io.field.OpenMembers;
 import io.medley.io.field.Piece;
 import io.medley.model.dynamics.Moments;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -25,6 +31,7 @@ import java.util.function.ToDoubleFunction;
  */
 public final class AnalysisOutput implements AutoCloseable {
   private final OpenMembers copies;
+  private final int members;
   private final List<FieldSink> sinks;
 
   /** In the order of the tiles, so that the totals do not depend on the threads. */
@@ -33,33 +40,68 @@ public final class AnalysisOutput implements AutoCloseable {
           Comparator.comparingInt(Piece::number).thenComparingInt(Piece::from));
 
   private final LongAdder clipped = new LongAdder();
+  private final LongAdder nanosOnFiles = new LongAdder();
 
   private record Sums(double before, double after, double moved, List<String> notes) {}
 
-  /** Takes the sinks, which it closes. */
-  public AnalysisOutput(MemberFiles members, boolean writable, List<FieldSink> sinks) {
+  /**
+   * Takes the sinks, which it closes.
+   *
+   * @param members how many of the files hold the present state; the rest are past ones
+   */
+  public AnalysisOutput(MemberFiles files, int members, boolean writable, List<FieldSink> sinks) {
+    this.members = members;
     this.sinks = sinks;
-    copies = new OpenMembers(members, writable);
+    copies = new OpenMembers(files, writable);
   }
 
   /** Reads from the copies, which halves the files and caches that are open. */
   public double[][] read(List<Piece> tile) {
-    return copies.read(tile);
+    return timed(() -> copies.read(tile));
+  }
+
+  /** Adds a tile, from its file if a task has computed it. */
+  public void analyse(Tiles tiles, Piece tile, Path computed) {
+    add(
+        List.of(tile),
+        Files.exists(computed)
+            ? timed(() -> TileResult.read(computed))
+            : tiles.analyse(tile, read(List.of(tile))));
   }
 
   public void add(List<Piece> tile, TileResult result) {
+    long start = System.nanoTime();
     clipped.add(copies.write(tile, result.rows()));
-    summarise(tile, result);
+    summarise(tile, result, moments(result.rows()));
+    nanosOnFiles.add(System.nanoTime() - start);
+  }
+
+  private <T> T timed(Supplier<T> reading) {
+    long start = System.nanoTime();
+    T result = reading.get();
+    nanosOnFiles.add(System.nanoTime() - start);
+    return result;
+  }
+
+  /** Returns the time that all threads together have spent reading and writing. */
+  public long nanosOnFiles() {
+    return nanosOnFiles.sum();
   }
 
   /** Hands on the statistics of a tile that stays as it is. */
   public void pass(List<Piece> tile) {
     double[][] rows = read(tile);
-    summarise(tile, new TileResult(rows, Moments.of(rows, Ensemble.of(rows).weights()), List.of()));
+    Moments moments = moments(rows);
+    summarise(tile, new TileResult(rows, moments, List.of()), moments);
   }
 
-  private void summarise(List<Piece> tile, TileResult result) {
-    Moments after = Moments.of(result.rows(), Ensemble.of(result.rows()).weights());
+  private Moments moments(double[][] rows) {
+    double[][] present =
+        rows[0].length == members ? rows : Columns.select(rows, Vectors.range(members));
+    return Moments.of(present, Ensemble.of(present).weights());
+  }
+
+  private void summarise(List<Piece> tile, TileResult result, Moments after) {
     double[] increment = after.mean().clone();
     Rows.addScaled(increment, -1, result.before().mean());
     FieldStatistics own = new FieldStatistics(after.mean(), after.sd(), increment);

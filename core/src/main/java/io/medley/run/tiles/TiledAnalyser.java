@@ -3,14 +3,12 @@ package io.medley.run.tiles;
 import io.medley.api.plugin.Workers;
 import io.medley.api.result.Stamp;
 import io.medley.inference.offline.BlockAnalyser;
-import io.medley.inference.offline.TileResult;
 import io.medley.inference.offline.Tiles;
 import io.medley.inference.window.StateInFiles;
 import io.medley.io.field.FieldSink;
 import io.medley.io.field.MemberFiles;
 import io.medley.io.field.Piece;
 import io.medley.results.tables.FieldWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,7 +59,7 @@ public final class TiledAnalyser {
   }
 
   /**
-   * Updates copies of a forecast's files.
+   * Updates copies of a forecast's files, which those of any past states follow.
    *
    * @param scratch a folder that is named after all that the analysis depends on
    */
@@ -84,17 +82,11 @@ public final class TiledAnalyser {
             });
     try (AnalysisOutput output =
         new AnalysisOutput(
-            copies, true, sinks(writer -> writer.analysis(task.cycle(), task.stamp())))) {
-      forEachTile(
-          all.size(),
-          k -> {
-            List<Piece> tile = List.of(all.get(k));
-            output.add(
-                tile,
-                Files.exists(tasks.fileOf(k))
-                    ? TileResult.read(tasks.fileOf(k))
-                    : tiles.analyse(all.get(k), output.read(tile)));
-          });
+            copies,
+            analyser.members(),
+            true,
+            sinks(writer -> writer.analysis(task.cycle(), task.stamp())))) {
+      forEachTile(all.size(), k -> output.analyse(tiles, all.get(k), tasks.fileOf(k)));
       variance = output.variance();
       return new Report(output.notes(), output.clipped());
     }
@@ -105,6 +97,11 @@ public final class TiledAnalyser {
     summarise(members, sinks(writer -> writer.analysis(cycle, stamp)));
   }
 
+  /** Writes those of a past state. */
+  public void smoothed(long cycle, Stamp stamp, MemberFiles members) {
+    summarise(members, sinks(writer -> writer.smoothed(cycle, stamp)));
+  }
+
   /** Writes those of a step of the forecast. */
   public void forecast(Stamp stamp, MemberFiles members) {
     summarise(members, sinks(writer -> writer.forecast(stamp)));
@@ -112,7 +109,7 @@ public final class TiledAnalyser {
 
   private void summarise(MemberFiles members, List<FieldSink> sinks) {
     List<Piece> all = Tiles.of(members);
-    try (AnalysisOutput output = new AnalysisOutput(members, false, sinks)) {
+    try (AnalysisOutput output = new AnalysisOutput(members, members.size(), false, sinks)) {
       forEachTile(all.size(), k -> output.pass(List.of(all.get(k))));
       variance = output.variance();
     }

@@ -8,7 +8,6 @@ import com.google.inject.Provides;
 import io.medley.api.filter.Problem;
 import io.medley.api.filter.Scheme;
 import io.medley.api.math.Randomness;
-import io.medley.api.plugin.Suggestions;
 import io.medley.config.pipeline.CheckedPipeline;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.schema.Builder;
@@ -22,12 +21,9 @@ import io.medley.io.field.MemberFiles;
 import io.medley.io.storage.Fingerprint;
 import io.medley.model.dynamics.Dynamics;
 import io.medley.model.dynamics.ModelProbe;
-import io.medley.model.forcing.EventTiming;
-import io.medley.model.forcing.Events;
 import io.medley.model.forcing.PipelineInputs;
 import io.medley.model.observation.FileSource;
 import io.medley.model.observation.ObservationSource;
-import io.medley.model.observation.Sensor;
 import io.medley.model.prior.EstimatedStart;
 import io.medley.model.prior.PriorDraws;
 import io.medley.model.prior.Priors;
@@ -35,6 +31,7 @@ import io.medley.model.time.Clock;
 import io.medley.model.time.Interval;
 import io.medley.results.folder.RepeatKey;
 import io.medley.run.coupling.TiledModel;
+import io.medley.run.setup.EventBuilder;
 import io.medley.run.setup.Experiment;
 import io.medley.run.setup.InitialEnsemble;
 import io.medley.run.setup.ObservationFiles;
@@ -176,30 +173,10 @@ final class AssimilationModule extends AbstractModule {
     Optional<WindowStep.Filters> windows =
         steppedByProgram ? Optional.empty() : new WindowBuilder(injector).filters();
     return new Method(
-        windows.isPresent() ? Optional.empty() : Optional.of(scheme(settings, builder, injector)),
+        windows.isPresent()
+            ? Optional.empty()
+            : Optional.of(SchemeBuilder.scheme(settings, builder, injector)),
         windows);
-  }
-
-  private static Scheme scheme(PipelineSettings settings, Builder builder, Injector injector) {
-    Scheme scheme = builder.within(injector).build(settings.filter());
-    if (settings.hasClutter() && !scheme.weighsCandidates()) {
-      throw settings
-          .filter()
-          .refusal(
-              "",
-              "it cannot weigh the candidates of a sensor with clutter. Use auto, gaussian-sum, or a particle filter such as rpf");
-    }
-    Optional<String> obstacle =
-        scheme.needsHistory() ? HistoryBuilder.obstacle(injector) : Optional.empty();
-    if (obstacle.isPresent()) {
-      throw settings
-          .filter()
-          .refusal(
-              "",
-              "it runs the record again from its start, which cannot be done because "
-                  + obstacle.get());
-    }
-    return scheme;
   }
 
   @Provides
@@ -210,9 +187,17 @@ final class AssimilationModule extends AbstractModule {
       ModelModule.Sensors sensors,
       Optional<FileSource> files,
       InitialEnsemble initial,
+      Held held,
       RepeatKey key) {
-    requireObservedValues(settings, sensors.all(), dynamics.events());
-    RunSetup setup = setupByTime(settings, dynamics, sensors, files, initial, key);
+    EventBuilder.requireObservedValues(settings, sensors.all(), dynamics.events());
+    RunSetup setup =
+        setupByTime(
+            settings,
+            dynamics,
+            sensors,
+            files.map(own -> own.fromStart(held.dynamics.space())),
+            initial,
+            key);
     return settings.hasWindows() && !steppedByProgram
         ? WindowBuilder.inWindows(setup, settings, dynamics)
         : setup;
@@ -247,23 +232,6 @@ final class AssimilationModule extends AbstractModule {
     return key.groupHash().map(hash -> random.fork("group").fork(hash)).orElse(random);
   }
 
-  private static void requireObservedValues(
-      PipelineSettings settings, List<Sensor> sensors, Events events) {
-    for (int k = 0; k < events.all().size(); k++) {
-      if (events.all().get(k).timing() instanceof EventTiming.AfterObservation after
-          && after.value().isPresent()) {
-        List<String> names = sensors.stream().flatMap(sensor -> sensor.names().stream()).toList();
-        if (!names.contains(after.value().get())) {
-          throw settings
-              .events()
-              .orElseThrow()
-              .get(k)
-              .refusal("of", "is not observed. Observed: " + Suggestions.list(names));
-        }
-      }
-    }
-  }
-
   @Provides
   @Singleton
   Experiment experiment(
@@ -293,7 +261,8 @@ final class AssimilationModule extends AbstractModule {
             settings.gate().orElse(Double.POSITIVE_INFINITY),
             // A program asks for the oldest state too, which a run would have written and let go.
             settings.lag() + (steppedByProgram && settings.lag() > 0 ? 1 : 0),
-            !settings.hasFirstDefaults(),
+            // The few rows that are held of a state in files are no state to regress on.
+            !settings.hasFirstDefaults() && !(dynamics.model() instanceof TiledModel),
             initial.sampling().noise(),
             settings.coordinates(),
             method

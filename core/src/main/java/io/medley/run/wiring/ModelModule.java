@@ -126,7 +126,14 @@ final class ModelModule extends AbstractModule {
   }
 
   @Provides
-  Events events(PipelineSettings settings, BuiltModel built, Injector injector) {
+  Events events(BuiltModel built, Injector injector) {
+    return eventsOf(built.space, injector);
+  }
+
+  /** Builds the events for the model's state, or for a part that has all that they name. */
+  static Events eventsOf(StateSpace space, Injector injector) {
+    PipelineSettings settings = injector.getInstance(PipelineSettings.class);
+    BuiltModel built = injector.getInstance(BuiltModel.class);
     if (settings.events().isEmpty()) {
       return new Events(List.of());
     }
@@ -134,8 +141,8 @@ final class ModelModule extends AbstractModule {
             injector.getInstance(PipelineTables.class),
             injector.getInstance(Clock.class),
             injector.getInstance(PipelineInputs.class),
-            injector.getInstance(StateSpace.class),
-            injector.getInstance(Builder.class).within(injector),
+            space,
+            injector.getInstance(Builder.class).within(injector).with(StateSpace.class, space),
             injector.getInstance(Host.class).warnings())
         .build(built.model, built.inflows);
   }

@@ -107,9 +107,9 @@ final class ObserverModule extends AbstractModule {
   @Provides
   @Singleton
   ResultColumns columns(Experiment experiment, RepeatKey key, Injector injector) {
-    List<DerivedValue> derived = OutputBuilder.derived(injector);
     PipelineSettings.Output output = experiment.settings().output();
     StateSpace space = experiment.dynamics().space();
+    List<DerivedValue> derived = OutputBuilder.derived(injector, space);
     return key.sweepCase().isPresent()
         ? ResultColumns.ofSweep(output, space, derived)
         : ResultColumns.ofRun(

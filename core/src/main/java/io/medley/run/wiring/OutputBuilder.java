@@ -1,6 +1,7 @@
 package io.medley.run.wiring;
 
 import com.google.inject.Injector;
+import io.medley.api.model.StateSpace;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Stateful;
 import io.medley.api.result.ResultFiles;
@@ -30,10 +31,11 @@ import java.util.function.Supplier;
 final class OutputBuilder {
   private OutputBuilder() {}
 
-  /** Takes an injector that has a model. */
-  static List<DerivedValue> derived(Injector injector) {
+  /** Takes an injector that has a model, and the rows that a run holds of its state. */
+  static List<DerivedValue> derived(Injector injector, StateSpace space) {
     Node pipeline = injector.getInstance(CheckedPipeline.class).root().node();
-    Builder builder = injector.getInstance(Builder.class).within(injector);
+    Builder builder =
+        injector.getInstance(Builder.class).within(injector).with(StateSpace.class, space);
     List<DerivedValue> derived = new ArrayList<>();
     if (pipeline.find("output.derived").orElse(null) instanceof Node.Mapping all) {
       all.entries()

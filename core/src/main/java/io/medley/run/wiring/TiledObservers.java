@@ -22,6 +22,11 @@ final class TiledObservers {
       public void observe(Cycle cycle) {}
 
       @Override
+      public void smoothed(long index, Estimate estimate) {
+        model.showSmoothed(index, estimate.stamp());
+      }
+
+      @Override
       public void forecast(Estimate estimate) {
         model.showForecast(estimate.stamp());
       }

@@ -10,8 +10,10 @@ import io.medley.api.observation.Stencil;
 import io.medley.config.error.BadInputException;
 import io.medley.config.pipeline.CheckedPipeline;
 import io.medley.config.pipeline.Coordinates;
+import io.medley.config.pipeline.EventSettings;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.schema.Builder;
+import io.medley.config.schema.Expressions;
 import io.medley.config.yaml.Node;
 import io.medley.inference.filtering.Memory;
 import io.medley.inference.offline.AnalysisInputs;
@@ -20,22 +22,27 @@ import io.medley.inference.offline.Tiles;
 import io.medley.io.field.MemberFiles;
 import io.medley.io.storage.Snapshot;
 import io.medley.model.dynamics.Dynamics;
+import io.medley.model.forcing.Events;
 import io.medley.model.forcing.PipelineInputs;
 import io.medley.model.observation.FileSource;
 import io.medley.model.observation.Sensor;
 import io.medley.model.transform.UnconstrainedSpace;
 import io.medley.results.folder.RepeatKey;
 import io.medley.run.coupling.FilesModel;
+import io.medley.run.coupling.HeldPoints;
 import io.medley.run.coupling.TiledModel;
 import io.medley.run.setup.PipelineNames;
+import io.medley.run.setup.PipelineTables;
 import io.medley.run.setup.SensorBuilder;
 import io.medley.run.tiles.SharedCycle;
 import io.medley.run.tiles.TiledAnalyser;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
 
 /**
  * Decides whether a run leaves its state in the members' files, and builds what it then needs.
@@ -44,8 +51,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
  */
 record TilingBuilder(Injector injector) {
   /** The settings that act on the whole state, or show it. */
-  private static final List<String> FOR_WHOLE_STATES =
-      List.of("twin", "truth", "smoother", "events", "observers", "output.derived", "output.grid");
+  private static final List<String> FOR_WHOLE_STATES = List.of("twin", "observers", "output.grid");
 
   /**
    * Tells whether a run cycles a program's fields. A state that is smaller than the ensemble takes
@@ -77,16 +83,17 @@ record TilingBuilder(Injector injector) {
     }
     MemberFiles members = members(injector);
     Host host = injector.getInstance(Host.class);
+    int lag = injector.getInstance(PipelineSettings.class).lag();
     Optional<String> obstacle = obstacle();
     if (obstacle.isPresent()) {
       new Memory(host.memory())
           .claim(
-              Memory.ofRows(whole.space().dimension(), members.size()),
+              Memory.ofRows((1.0 + lag) * whole.space().dimension(), members.size()),
               "the whole ensemble is held, because " + obstacle.get());
       return whole;
     }
     Memory memory = injector.getInstance(Memory.class);
-    double bytes = Tiles.bytesOf(members);
+    double bytes = Tiles.bytesOf(members, lag);
     memory.claim(bytes, "one tile of the state");
     TiledAnalyser analyser =
         new TiledAnalyser(
@@ -94,14 +101,15 @@ record TilingBuilder(Injector injector) {
             host.workers(),
             () -> 1 + (int) Math.max(0, (Memory.available() - memory.claimed()) / bytes),
             host::remote);
-    TiledModel model = new TiledModel(whole, shownRows(whole.space()), analyser, host.workers());
-    StateSpace space = new StateSpace(model.variables(), whole.space().parameters());
+    HeldPoints held = HeldPoints.of(members, whole.space().variables(), namedRows(whole));
+    StateSpace space = new StateSpace(held.variables(), whole.space().parameters());
+    Events events = ModelModule.eventsOf(space, injector);
     return new Dynamics(
-        model,
+        new TiledModel(whole, held, events, analyser, host.workers()),
         space,
         new UnconstrainedSpace(space),
         whole.inputs(),
-        whole.events(),
+        events,
         whole.derived());
   }
 
@@ -112,12 +120,28 @@ record TilingBuilder(Injector injector) {
         injector.getInstance(PipelineSettings.class).seed());
   }
 
-  private int[] shownRows(StateSpace space) {
-    List<String> names =
-        new ArrayList<>(
-            injector.getInstance(PipelineSettings.class).output().variables().orElse(List.of()));
-    space.estimated().forEach(parameter -> names.removeIf(parameter.name()::equals));
-    return space.variables().rowsOf("output.variables", names);
+  /** Returns the rows that the tables, the truth, the events and the derived values name. */
+  private int[] namedRows(Dynamics whole) {
+    PipelineSettings.Output output = injector.getInstance(PipelineSettings.class).output();
+    Variables variables = whole.space().variables();
+    List<String> names = new ArrayList<>(output.variables().orElse(List.of()));
+    whole.space().estimated().forEach(parameter -> names.removeIf(parameter.name()::equals));
+    List<String> expressions = new ArrayList<>(output.derived().orElse(Map.of()).values());
+    for (PipelineTables.Entry<EventSettings> event :
+        injector.getInstance(PipelineTables.class).events()) {
+      for (Optional<Map<String, String>> change :
+          List.of(event.settings().set(), event.settings().add())) {
+        names.addAll(change.orElse(Map.of()).keySet());
+        expressions.addAll(change.orElse(Map.of()).values());
+      }
+    }
+    Expressions.namesIn(String.join(" + ", expressions)).stream()
+        .filter(variables.names()::contains)
+        .forEach(names::add);
+    return IntStream.concat(
+            Arrays.stream(variables.rowsOf("output.variables", names)),
+            readings(injector).orElseThrow().truthRows())
+        .toArray();
   }
 
   /** Says why the fields cannot be analysed in tiles, if so. */
@@ -141,7 +165,8 @@ record TilingBuilder(Injector injector) {
           "the tables of several repeats or groups have every point, unless output.variables names some");
     }
     if (!readsStations()) {
-      return Optional.of("some sensor is no table of stations with an error of fixed size");
+      return Optional.of(
+          "some sensor is no table of stations with an error of fixed size, or follows an event by the order of its rows");
     }
     return hasReach(settings)
         ? Optional.empty()
@@ -149,6 +174,7 @@ record TilingBuilder(Injector injector) {
             "only auto, and etkf or letkf with no more than radii, inflation and relaxation, work tile by tile");
   }
 
+  /** Its pass over the readings also counts their times, which spares the one that would. */
   private boolean readsStations() {
     List<Sensor> sensors = injector.getInstance(ModelModule.Sensors.class).all();
     AtomicBoolean all =

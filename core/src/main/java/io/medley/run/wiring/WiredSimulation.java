@@ -69,7 +69,7 @@ public record WiredSimulation(
     injector.getInstance(Memory.class).claimEnsemble(space.dimension(), draws);
     ResultColumns columns =
         ResultColumns.ofRun(
-            settings.output(), space, List.of(), OutputBuilder.derived(injector), false);
+            settings.output(), space, List.of(), OutputBuilder.derived(injector, space), false);
     RepeatTables tables = new RepeatTables(injector.getInstance(RepeatKey.class), clock.isDated());
     Warnings warnings = injector.getInstance(Host.class).warnings();
     return new WiredSimulation(

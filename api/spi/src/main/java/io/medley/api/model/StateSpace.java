@@ -49,6 +49,15 @@ public final class StateSpace {
       }
 
       @Override
+      public int indexOf(Object name) {
+        int row = variables.names().indexOf(name);
+        for (int k = 0; row < 0 && k < estimated.size(); k++) {
+          row = estimated.get(k).name().equals(name) ? variables.size() + k : -1;
+        }
+        return row;
+      }
+
+      @Override
       public int size() {
         return dimension();
       }

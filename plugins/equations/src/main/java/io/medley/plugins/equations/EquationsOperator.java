@@ -28,8 +28,10 @@ final class EquationsOperator implements ObservationOperator {
   private final Graph graph = new Graph();
   private final int[] expressions;
   private final Program values;
-  private final Optional<Geometry> locations;
+  private final Variables variables;
+  private final Optional<int[]> soleRows;
   private final boolean linear;
+  private @Nullable Geometry locations;
   private @Nullable ExactJacobian jacobian;
 
   @Inject
@@ -38,18 +40,14 @@ final class EquationsOperator implements ObservationOperator {
       throw new SettingException("values", "give at least one value");
     }
     names = List.copyOf(settings.values().keySet());
-    Variables variables = space.variables();
+    variables = space.variables();
     Scope scope = new Scope(graph, new OperatorNames(graph, space, inputs));
     scope.define(settings.definitions());
     expressions = scope.parse("values", settings.values());
     values = new Program(graph, expressions);
     linear = Arrays.stream(expressions).allMatch(number -> graph.node(number).degree() <= 1);
-    locations =
-        settings.at().isPresent()
-            ? Optional.of(variables.placesOf("at", settings.at().get(), names.size()))
-            : variables
-                .geometry()
-                .flatMap(all -> graph.soleRows(expressions, variables.size()).map(all::select));
+    soleRows = graph.soleRows(expressions, variables.size());
+    locations = settings.at().map(at -> variables.placesOf("at", at, names.size())).orElse(null);
     // Derivatives wait until they are asked for, unless they might have to be refused.
     if (ExactJacobian.mayBeTooLarge(graph, expressions)) {
       jacobian = new ExactJacobian(graph, expressions);
@@ -80,7 +78,11 @@ final class EquationsOperator implements ObservationOperator {
   }
 
   @Override
-  public Optional<Geometry> locations() {
-    return locations;
+  public synchronized Optional<Geometry> locations() {
+    // Only on demand, since the places of a large state may not fit in memory.
+    if (locations == null && soleRows.isPresent()) {
+      locations = variables.geometry().map(all -> all.select(soleRows.get())).orElse(null);
+    }
+    return Optional.ofNullable(locations);
   }
 }

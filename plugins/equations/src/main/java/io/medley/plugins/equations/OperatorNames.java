@@ -21,7 +21,6 @@ final class OperatorNames implements Names {
   private final Graph graph;
   private final StateSpace space;
   private final Inputs inputs;
-  private final Map<String, Integer> rows = new HashMap<>();
   private final Map<String, Integer> shared = new HashMap<>();
   private final Set<String> inputNames;
   private final Map<String, String> definitions;
@@ -32,9 +31,6 @@ final class OperatorNames implements Names {
     this.graph = graph;
     this.space = space;
     this.inputs = inputs;
-    for (int row = 0; row < space.dimension(); row++) {
-      rows.putIfAbsent(space.names().get(row), row);
-    }
     for (Parameter parameter : space.parameters()) {
       if (!parameter.isEstimated()) {
         shared.put(parameter.name(), graph.constant(parameter.value()));
@@ -60,8 +56,8 @@ final class OperatorNames implements Names {
   }
 
   private OptionalInt pipelines(String name) {
-    Integer row = rows.get(name);
-    if (row != null) {
+    int row = space.names().indexOf(name);
+    if (row >= 0) {
       return OptionalInt.of(graph.row(row));
     }
     if (inputNames.contains(name) && !shared.containsKey(name)) {
@@ -111,6 +107,6 @@ final class OperatorNames implements Names {
 
   @Override
   public boolean isTaken(String name) {
-    return rows.getOrDefault(name, Integer.MAX_VALUE) < space.variables().size();
+    return space.variables().names().contains(name);
   }
 }
