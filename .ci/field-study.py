@@ -25,7 +25,7 @@ CHAOTIC = ["model.parameters.D=0.1", "twin.interval=0.1", "observations.operator
 SWEEPS: dict[str, tuple[list[float], list[float]]] = {  # radii and inflations
     "calm": ([2.5, 3.5, 5, 7], [1.02, 1.04]),
     "chaotic": ([2, 2.7, 3.5, 5], [1.05, 1.1]),
-    "water": ([200, 300, 450], [1]),
+    "water": ([200, 300, 450, 700, 1000], [1]),
 }
 RELAXATIONS = [0.3, 0.6]
 
@@ -102,8 +102,9 @@ class Study:
         radii, inflations = SWEEPS[name]
         widenings = [*(f"inflation: {factor}" for factor in inflations),
                      *(f"relaxation: {{spread: {share}}}" for share in RELAXATIONS)]
-        filters = [f"{{type: letkf, taper: gaspari-cohn, radius: {radius}, {widening}}}"
-                   for radius in radii for widening in widenings]
+        filters = [f"{{type: letkf, taper: gaspari-cohn, radius: {radius}, {widening},"
+                   f" regulated: {regulated}}}"
+                   for radius in radii for widening in widenings for regulated in ("false", "true")]
         tuned = self.sweep(filters)
         for settings, error in zip(filters, tuned):
             print(f"  {error:.3g} {settings}")

@@ -63,9 +63,11 @@ function runHeader(results) {
 }
 
 function choiceOf({ texts, groups }) {
-  return texts["choice.reason"] && element("p", "notice choice",
+  // A filter that is chosen anew in each cycle has no settings to show.
+  const chosen = texts["choice.settings"] === "auto" ? [] : [
     element("strong", "", groups ? "For the first group, auto chose " : "auto chose "),
-    element("code", "", texts["choice.settings"]), element("br"), texts["choice.reason"]);
+    element("code", "", texts["choice.settings"]), element("br")];
+  return texts["choice.reason"] && element("p", "notice choice", ...chosen, texts["choice.reason"]);
 }
 
 function noteList({ notes, noteCount, groups }) {

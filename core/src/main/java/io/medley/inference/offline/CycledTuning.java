@@ -77,7 +77,7 @@ public final class CycledTuning implements Snapshot.Saved {
     double depth = depth(fields);
     usualVertical = USUAL_DEPTHS * depth;
     verticals = new Candidates(WIDEST_DEPTHS * depth, AutomaticFilter.VERTICAL_STEP);
-    last = Tuning.of(usualRadius);
+    last = Tuning.of(usualRadius).withRegulation();
   }
 
   /** Returns the median distance from a point to the nearest of those stored around it. */
@@ -173,7 +173,7 @@ public final class CycledTuning implements Snapshot.Saved {
     radii.setScores(snapshot.get(KEY + "radii"));
     verticals.setScores(snapshot.get(KEY + "vertical-radii"));
     last =
-        Tuning.of(snapshot.number(KEY + "radius"))
+        last.withRadius(snapshot.number(KEY + "radius"))
             .withVertical(snapshot.number(KEY + "vertical-radius"));
     cycles = snapshot.number(KEY + "cycles");
     tooNarrow = snapshot.number(KEY + "too-narrow");

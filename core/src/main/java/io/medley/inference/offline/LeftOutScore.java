@@ -101,7 +101,7 @@ final class LeftOutScore {
       }
     }
     if (Double.isInfinite(tuning.vertical())) {
-      return readings.score(target.values, near, weights, tuning.inflation());
+      return readings.score(target.values, near, weights, tuning);
     }
     double sum = 0;
     for (int value : target.values) {
@@ -110,7 +110,7 @@ final class LeftOutScore {
         double gap = Math.abs(readings.places().level(value) - readings.places().level(near[k]));
         own[k] *= Double.isNaN(gap) ? 1 : Taper.GASPARI_COHN.weight(gap / tuning.vertical());
       }
-      sum += readings.score(new int[] {value}, near, own, tuning.inflation());
+      sum += readings.score(new int[] {value}, near, own, tuning);
     }
     return sum;
   }

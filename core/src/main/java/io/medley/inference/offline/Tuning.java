@@ -9,7 +9,8 @@ import io.medley.algebra.Digits;
  * @param vertical the same between levels; infinite if they do not matter
  * @param relaxation to the prior spread
  */
-public record Tuning(double radius, double vertical, double inflation, double relaxation) {
+public record Tuning(
+    double radius, double vertical, double inflation, double relaxation, boolean regulated) {
   /** Keeps two digits of each, so that what is scored is what is printed. */
   public Tuning {
     radius = round(radius);
@@ -23,23 +24,27 @@ public record Tuning(double radius, double vertical, double inflation, double re
   }
 
   static Tuning of(double radius) {
-    return new Tuning(radius, Double.POSITIVE_INFINITY, 1, 0);
+    return new Tuning(radius, Double.POSITIVE_INFINITY, 1, 0, false);
   }
 
   Tuning withRadius(double other) {
-    return new Tuning(other, vertical, inflation, relaxation);
+    return new Tuning(other, vertical, inflation, relaxation, regulated);
   }
 
   Tuning withVertical(double other) {
-    return new Tuning(radius, other, inflation, relaxation);
+    return new Tuning(radius, other, inflation, relaxation, regulated);
   }
 
   Tuning withInflation(double other) {
-    return new Tuning(radius, vertical, other, relaxation);
+    return new Tuning(radius, vertical, other, relaxation, regulated);
   }
 
   Tuning withRelaxation(double other) {
-    return new Tuning(radius, vertical, inflation, other);
+    return new Tuning(radius, vertical, inflation, other, regulated);
+  }
+
+  Tuning withRegulation() {
+    return new Tuning(radius, vertical, inflation, relaxation, true);
   }
 
   /** Returns the YAML of the filter. */
@@ -47,6 +52,7 @@ public record Tuning(double radius, double vertical, double inflation, double re
     return "{type: letkf, taper: gaspari-cohn, radius: "
         + Digits.round(radius, 2)
         + (Double.isFinite(vertical) ? ", vertical-radius: " + Digits.round(vertical, 2) : "")
+        + (regulated ? ", regulated: true" : "")
         + (inflation > 1 ? ", inflation: " + Digits.round(inflation, 2) : "")
         + (relaxation > 0 ? ", relaxation: " + relaxationSettings() : "")
         + "}";

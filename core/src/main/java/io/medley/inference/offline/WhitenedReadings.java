@@ -50,13 +50,18 @@ record WhitenedReadings(double[][] s, double[] d, Geometry places) {
    *
    * @param weights the taper of each of the other values
    */
-  double score(int[] targets, int[] others, double[] weights, double inflation) {
+  double score(int[] targets, int[] others, double[] weights, Tuning tuning) {
+    double inflation = tuning.inflation();
     int[] used = IntStream.range(0, others.length).filter(k -> weights[k] > 0).toArray();
     int[] near = Arrays.stream(used).map(k -> others[k]).toArray();
     double[][] t = Matrices.copy(Matrices.select(s, near));
     double[] e = Vectors.select(d, near);
     for (int k = 0; k < near.length; k++) {
-      double root = Math.sqrt(weights[used[k]]);
+      double weight = weights[used[k]];
+      if (tuning.regulated()) {
+        weight /= 1 + (1 - weight) * inflation * inflation * variance(near[k]);
+      }
+      double root = Math.sqrt(weight);
       Vectors.scale(t[k], inflation * root);
       e[k] *= root;
     }

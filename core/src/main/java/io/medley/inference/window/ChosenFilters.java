@@ -43,7 +43,7 @@ public final class ChosenFilters implements FilterSource {
   }
 
   @Override
-  public boolean learns() {
+  public boolean filterHasMemory() {
     return false;
   }
 

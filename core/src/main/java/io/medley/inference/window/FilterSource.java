@@ -16,8 +16,8 @@ public interface FilterSource extends Snapshot.Saved {
   /** Adds its own diagnostics to the analysis by the filter that it gave last. */
   default void report(Analysis analysis) {}
 
-  /** Tells whether the filter may learn, so that each must take over the memory of the last. */
-  boolean learns();
+  /** Tells whether each cycle's filter must take over the memory of the last. */
+  boolean filterHasMemory();
 
   /** Returns the filter's columns of the diagnostics. */
   List<String> diagnostics();
@@ -30,7 +30,7 @@ public interface FilterSource extends Snapshot.Saved {
       BlockAnalyser.Recipe recipe, Filter trial, Optional<Filter.Choice> choice) {
     record Same(
         BlockAnalyser.Recipe recipe,
-        boolean learns,
+        boolean filterHasMemory,
         List<String> diagnostics,
         Optional<Filter.Choice> choice)
         implements FilterSource {

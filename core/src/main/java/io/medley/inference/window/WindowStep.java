@@ -36,7 +36,7 @@ import java.util.function.Function;
 public final class WindowStep implements CycleStep {
   private static final String SIZES =
       "the size of an error differs between the members, and all get the mean variance. The filter"
-          + " learns nothing from the size, so its estimates may be wrong";
+          + " filterHasMemory nothing from the size, so its estimates may be wrong";
   private static final String TOLD = "window/told";
   private static final int MAX_TOLD = 100;
 
@@ -110,7 +110,7 @@ public final class WindowStep implements CycleStep {
 
   private Taken assimilate(WindowForecast forecast, Ensemble members, Batch batch, long cycle) {
     List<PredictedRow> rows = forecast.rows();
-    Slots own = filters.source.learns() ? slots : new Slots();
+    Slots own = filters.source.filterHasMemory() ? slots : new Slots();
     AugmentedState state =
         new AugmentedState(
             dynamics.space(),
@@ -182,7 +182,7 @@ public final class WindowStep implements CycleStep {
           analyser.analyse(
               filter, state.forecast(), random.fork(Assimilation.ANALYSIS_NOISE).fork(cycle));
       filters.source.report(analysis);
-      if (filters.source.learns()) {
+      if (filters.source.filterHasMemory()) {
         memory.take(instances, variables);
       }
       return analysis;

@@ -123,7 +123,8 @@ class CycledTuningTest {
 
   /** The textbook's form: the covariance of the readings, with each error widened by its taper. */
   @Property(tries = 30, seed = "1")
-  void theClosedFormIsTheKalmanFilters(@ForAll @IntRange(min = 1, max = 25) int others) {
+  void theClosedFormIsTheKalmanFilters(
+      @ForAll @IntRange(min = 1, max = 25) int others, @ForAll boolean regulated) {
     WhitenedReadings readings = draw(others + 1, 30, true, 1);
     double[] weights = random.doubles(others, 0.01, 1).toArray();
     double[][] covariance = Rows.gram(readings.s());
@@ -131,8 +132,10 @@ class CycledTuningTest {
     DMatrixRMaj inverse = new DMatrixRMaj(others, others);
     for (int i = 0; i < others; i++) {
       for (int k = 0; k < others; k++) {
-        inverse.set(i, k, inflation * inflation * covariance[i][k] + (i == k ? 1 / weights[i] : 0));
+        inverse.set(i, k, inflation * inflation * covariance[i][k]);
       }
+      double own = inverse.get(i, i);
+      inverse.set(i, i, regulated ? (own + 1) / weights[i] : own + 1 / weights[i]);
     }
     assertThat(CommonOps_DDRM.invert(inverse)).isTrue();
     double error = readings.d()[others];
@@ -145,7 +148,12 @@ class CycledTuningTest {
       }
     }
 
-    assertThat(readings.score(new int[] {others}, Vectors.range(others), weights, inflation))
+    assertThat(
+            readings.score(
+                new int[] {others},
+                Vectors.range(others),
+                weights,
+                new Tuning(1, 1, inflation, 0, regulated)))
         .isCloseTo(
             -Math.log(variance) / 2 - 4.5 * Math.log1p(error * error / variance / 8), within(1e-9));
   }

@@ -2,7 +2,6 @@ package io.medley.plugins.kalman;
 
 import io.medley.api.filter.Problem;
 import io.medley.api.model.Geometry;
-import io.medley.api.model.Taper;
 import io.medley.api.plugin.MemoryBudget;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Workers;
@@ -14,6 +13,7 @@ import io.medley.plugins.kalman.local.Neighbourhoods;
 import io.medley.plugins.kalman.local.ObservationTiles;
 import io.medley.plugins.kalman.local.Patch;
 import io.medley.plugins.kalman.local.Tapering;
+import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -25,7 +25,7 @@ public final class DomainLocalization implements Localization {
   private static final double MAX_OBSERVATIONS = 128;
 
   private final int variables;
-  private final Taper taper;
+  private final Tapering tapering;
   private final Workers workers;
   private final Neighbourhoods neighbourhoods;
   private final Tunable radius;
@@ -39,7 +39,7 @@ public final class DomainLocalization implements Localization {
       Workers workers,
       MemoryBudget budget) {
     this.variables = problem.space().variables().size();
-    this.taper = tapering.taper();
+    this.tapering = tapering;
     this.workers = workers;
     Geometry geometry = geometry(problem, given);
     neighbourhoods = new Neighbourhoods(geometry, tapering, workers);
@@ -101,13 +101,23 @@ public final class DomainLocalization implements Localization {
 
   @Override
   public Patch[] patches(Innovations innovations, double radius) {
-    return neighbourhoods.patches(locations(innovations), radius);
+    Patch[] patches = neighbourhoods.patches(locations(innovations), radius);
+    if (!tapering.regulated()) {
+      return patches;
+    }
+    double[] variances = innovations.variances();
+    return Arrays.stream(patches).map(patch -> patch.regulated(variances)).toArray(Patch[]::new);
   }
 
   @Override
   public TiledLikelihood likelihood(Innovations innovations, double radius) {
     return new TiledLikelihood(
-        tiles.of(locations(innovations)), innovations.s(), innovations.d(), taper, radius, workers);
+        tiles.of(locations(innovations)),
+        innovations.s(),
+        innovations.d(),
+        tapering.taper(),
+        radius,
+        workers);
   }
 
   private static Geometry locations(Innovations innovations) {

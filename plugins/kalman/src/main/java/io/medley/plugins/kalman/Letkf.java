@@ -21,6 +21,10 @@ final class Letkf extends KalmanFilter {
       @Setting(doc = "A second radius, between levels and in their unit", above = 0)
           Optional<Double> verticalRadius,
       @Setting(doc = TAPER, defaultValue = "gaussian") Taper taper,
+      @Setting(
+              doc = "Narrow the taper of a precise reading, so that its gain has the taper's shape",
+              defaultValue = "false")
+          boolean regulated,
       @Setting(doc = INFLATION, defaultValue = "1", above = 0) double inflation,
       @Setting(doc = RELAXATION) Optional<Relaxation> relaxation,
       @Setting(doc = ROTATE, defaultValue = "false") boolean rotate,
@@ -31,7 +35,7 @@ final class Letkf extends KalmanFilter {
       @Setting(doc = TEMPER, defaultValue = "false") boolean temper)
       implements CommonSettings {
     Tapering tapering() {
-      return new Tapering(taper, verticalRadius.orElse(Double.POSITIVE_INFINITY));
+      return new Tapering(taper, verticalRadius.orElse(Double.POSITIVE_INFINITY), regulated);
     }
   }
 

@@ -61,11 +61,22 @@ final class Cases {
       double inflation,
       Optional<Relaxation> relaxation,
       boolean rotate) {
+    return letkf(problem, radius, false, inflation, relaxation, rotate);
+  }
+
+  static Filter letkf(
+      Problem problem,
+      double radius,
+      boolean regulated,
+      double inflation,
+      Optional<Relaxation> relaxation,
+      boolean rotate) {
     Letkf.Settings settings =
         new Letkf.Settings(
             Optional.of(radius),
             Optional.empty(),
             Taper.GASPARI_COHN,
+            regulated,
             inflation,
             relaxation,
             rotate,

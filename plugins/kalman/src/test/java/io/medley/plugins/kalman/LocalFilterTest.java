@@ -54,6 +54,23 @@ class LocalFilterTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"1", "1e-2", "1e-6"})
+  void aRegulatedGainIsTheKalmanGainTimesTheTaper(double variance) {
+    Ensemble forecast = Ensemble.of(Cases.correlated(30, 10, 4));
+    Observation observation = Cases.observation(30, Cases.independent(1, variance));
+    Ensemble analysis =
+        Cases.letkf(Cases.ring(30, 0, 10), 4, true, 1, Optional.empty(), false)
+            .analyse(forecast, observation, RANDOM)
+            .ensemble();
+    double[] covariances = Cases.covariance(forecast)[0];
+    double pull = (observation.values()[0] - forecast.mean(0)) / (covariances[0] + variance);
+    for (int i = 0; i < 10; i++) {
+      assertThat(analysis.mean(i) - forecast.mean(i))
+          .isCloseTo(Taper.GASPARI_COHN.weight(i / 4.0) * covariances[i] * pull, within(1e-8));
+    }
+  }
+
+  @ParameterizedTest
   @CsvSource({"6", "40"})
   void aVastRadiusGivesTheGlobalFilters(int members) {
     Problem problem = Cases.ring(12, 0, members);

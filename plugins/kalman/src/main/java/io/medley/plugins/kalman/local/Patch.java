@@ -16,7 +16,6 @@ import java.util.function.Supplier;
 public record Patch(int[] variables, int[] observations, Supplier<double[][]> taper) {
   /** Returns a patch of one variable that every observation reaches with weight 1. */
   public static Patch whole(int observations) {
-
     double[][] ones = new double[observations][];
     Arrays.fill(ones, new double[] {1});
     return new Patch(new int[] {0}, Vectors.range(observations), () -> ones);
@@ -42,6 +41,32 @@ public record Patch(int[] variables, int[] observations, Supplier<double[][]> ta
   /** Returns a row of variables for each value. It is read-only, and may be computed anew. */
   public double[][] weights() {
     return taper.get();
+  }
+
+  /**
+   * Returns the patch with the weights that multiply a lone value's gain by the taper (Nerger and
+   * others 2012). Otherwise a precise value has nearly its whole gain wherever its weight is not
+   * zero, and leaves a step in the field at the taper's end.
+   *
+   * @param variances the forecast variance of every value, in units of its error's
+   */
+  public Patch regulated(double[] variances) {
+    return new Patch(
+        variables,
+        observations,
+        () -> {
+          double[][] weights = Rows.copy(weights());
+          for (int o = 0; o < weights.length; o++) {
+            regulate(weights[o], variances[observations[o]]);
+          }
+          return weights;
+        });
+  }
+
+  private static void regulate(double[] weights, double variance) {
+    for (int v = 0; v < weights.length; v++) {
+      weights[v] /= 1 + (1 - weights[v]) * variance;
+    }
   }
 
   /** Returns each variable's sum, under its weights, of a quantity given for all observations. */

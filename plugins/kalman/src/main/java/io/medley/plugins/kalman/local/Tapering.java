@@ -11,14 +11,15 @@ import java.util.stream.IntStream;
  * How an observation's weight falls with distance and, by the same taper, between levels.
  *
  * @param verticalRadius infinite if levels do not matter
+ * @param regulated whether the weights are then {@link Patch#regulated}
  */
-public record Tapering(Taper taper, double verticalRadius) {
+public record Tapering(Taper taper, double verticalRadius, boolean regulated) {
   /** The Gaussian taper is cut where it falls to a thousandth. */
   private static final double GAUSSIAN_REACH = 3.717;
 
   /** Returns a taper that ignores levels. */
   public static Tapering of(Taper taper) {
-    return new Tapering(taper, Double.POSITIVE_INFINITY);
+    return new Tapering(taper, Double.POSITIVE_INFINITY, false);
   }
 
   /** Returns the distance from which observations have no weight. */
