@@ -1,4 +1,4 @@
-# 100,000 variables, all observed, with 20 members. It runs with JAVA_OPTS=-Xmx160m.
+# 100,000 variables, all observed, with 20 members. It runs with JAVA_OPTS=-Xmx120m.
 title: Lorenz '96 with 100,000 variables
 model: {type: lorenz96, size: 100000}
 observations: {error: {type: gaussian, variance: 1}}

@@ -17,7 +17,7 @@ class LargeStateIT {
 
   @Test
   void aTightHeapGivesTheSameEstimatesAsAnAmpleOne() throws Exception {
-    assertThat(estimatesWith("-Xmx160m")).hasLineCount(4).isEqualTo(estimatesWith("-Xmx2g"));
+    assertThat(estimatesWith("-Xmx120m")).hasLineCount(4).isEqualTo(estimatesWith("-Xmx2g"));
   }
 
   @ParameterizedTest

@@ -93,7 +93,8 @@ public final class Matrices {
   }
 
   /** Adds rows i and i + 1 of A B to the target's, using only B's rows in [from, to). */
-  static void addTwoRows(double[][] target, double[][] a, int i, double[][] b, int from, int to) {
+  public static void addTwoRows(
+      double[][] target, double[][] a, int i, double[][] b, int from, int to) {
     for (int k = from; k < to; k += 3) {
       addBlock(target[i], target[i + 1], a[i], a[i + 1], b, k, to - 1);
     }

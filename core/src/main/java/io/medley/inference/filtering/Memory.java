@@ -11,6 +11,9 @@ public final class Memory implements MemoryBudget {
    */
   private static final int COPIES = 7;
 
+  /** No run does with fewer: the state and a model's stages, or a plain filter's work. */
+  private static final int MIN_COPIES = 4;
+
   private static final int DERIVATIVE_COPIES = 5;
   private static final int MAX_MIXTURE_VARIABLES = 20;
   private static final int ARRAY_OVERHEAD = 24;
@@ -18,6 +21,9 @@ public final class Memory implements MemoryBudget {
 
   private final double limit;
   private double claimed;
+
+  /** The part of that which some filters can do without. */
+  private double spare;
 
   public Memory(double limit) {
     this.limit = limit;
@@ -34,6 +40,7 @@ public final class Memory implements MemoryBudget {
   }
 
   public void claimEnsemble(double rows, int members) {
+    spare += ofRows(rows, members) * (COPIES - MIN_COPIES) / COPIES;
     claim(
         ofRows(rows, members),
         "the ensemble has "
@@ -72,7 +79,7 @@ public final class Memory implements MemoryBudget {
   @Override
   public void claim(double bytes, String advice) {
     claimed += bytes;
-    if (claimed > limit) {
+    if (claimed - spare > limit) {
       throw new SettingException(
           "",
           "this needs about "

@@ -41,8 +41,16 @@ final class RungeKutta {
 
   private void accumulate(double[][] state, double[][] soFar, double weight, double nextStage) {
     for (int i = 0; i < state.length; i++) {
-      combine(sum[i], soFar[i], weight, rate[i]);
-      combine(stage[i], state[i], nextStage, rate[i]);
+      double[] derivative = rate[i];
+      double[] start = state[i];
+      double[] before = soFar[i];
+      double[] total = sum[i];
+      double[] next = stage[i];
+      for (int j = 0; j < derivative.length; j++) {
+        double slope = derivative[j];
+        total[j] = before[j] + weight * slope;
+        next[j] = start[j] + nextStage * slope;
+      }
     }
   }
 

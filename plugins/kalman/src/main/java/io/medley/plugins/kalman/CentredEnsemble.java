@@ -5,6 +5,7 @@ import io.medley.algebra.Matrices;
 import io.medley.algebra.Vectors;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Rows;
+import io.medley.api.observation.Observation;
 import io.medley.api.plugin.Workers;
 import io.medley.plugins.kalman.precision.EnsembleSubspace;
 import java.util.Arrays;
@@ -69,6 +70,17 @@ public record CentredEnsemble(double[] means, double[][] anomalies, int dimensio
   /** Returns the present state's members, in new arrays. */
   double[][] state() {
     return Matrices.shift(Rows.copy(Arrays.copyOf(anomalies, dimension)), 1, means);
+  }
+
+  /** Returns the members' predictions. It lends the operator its own rows, which saves a copy. */
+  double[][] predict(Observation observation) {
+    double[][] present = Arrays.copyOf(anomalies, dimension);
+    Matrices.shift(present, 1, means);
+    try {
+      return observation.operator().apply(observation.time(), present);
+    } finally {
+      Matrices.shift(present, -1, means);
+    }
   }
 
   /**

@@ -27,7 +27,7 @@ public record Innovations(
 
   public static Innovations of(
       CentredEnsemble prior, Observation observation, ErrorWhitening whitening) {
-    double[][] predicted = observation.operator().apply(observation.time(), prior.state());
+    double[][] predicted = prior.predict(observation);
     double[] d = whitening.innovation(observation.values(), CentredEnsemble.centre(predicted));
     double[][] s = whitening.anomalies(predicted, 1 / Math.sqrt(prior.size() - 1));
     if (!Double.isFinite(Rows.dot(d, d))) {

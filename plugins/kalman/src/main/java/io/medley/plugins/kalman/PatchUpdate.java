@@ -44,8 +44,7 @@ final class PatchUpdate {
     double[][] predicted = Matrices.select(innovations.s(), patch.observations());
     space = EnsembleSubspace.holding(predicted);
     s = space.coordinates(predicted);
-    LocalPrecisions all =
-        s[0].length > MAX_BATCHED ? null : new LocalPrecisions(taper, Matrices.transpose(s));
+    LocalPrecisions all = s[0].length > MAX_BATCHED ? null : new LocalPrecisions(taper, s);
     batch = all == null || all.isIllConditioned() ? Optional.empty() : Optional.of(all);
   }
 

@@ -43,6 +43,11 @@ final class Lorenz96 extends OdeModel {
   }
 
   @Override
+  protected void takeStep(double[][] state, ParameterRows parameters, double time, double step) {
+    Arcs.step(state, ring -> super.takeStep(ring, parameters, time, step));
+  }
+
+  @Override
   protected void tendency(
       double time, double[][] state, ParameterRows parameters, double[][] rate) {
     int size = state.length;

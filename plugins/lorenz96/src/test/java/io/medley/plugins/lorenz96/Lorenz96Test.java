@@ -14,6 +14,8 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class Lorenz96Test {
   private static Lorenz96 model(int size, double step) {
@@ -37,6 +39,20 @@ class Lorenz96Test {
     };
     for (int i = 0; i < 5; i++) {
       assertThat(state[i]).containsExactly(new double[] {expected[i], 3}, within(1e-8));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {14, 41, 83})
+  void aLongRingOfOnePatternMovesExactlyAsAShortOne(int repeats) {
+    double[][] pattern = Rows.normal(37, 3, Randomness.seeded(1).generator());
+    double[][] ring = new double[37 * repeats][];
+    Arrays.setAll(ring, i -> pattern[i % 37].clone());
+    ParameterRows forcing = new ParameterRows(3, Map.of("forcing", new double[] {8, 3, 11}));
+    model(37, 0.05).advance(pattern, forcing, 0, 0.2, Randomness.seeded(1));
+    model(ring.length, 0.05).advance(ring, forcing, 0, 0.2, Randomness.seeded(1));
+    for (int i = 0; i < ring.length; i++) {
+      assertThat(ring[i]).isEqualTo(pattern[i % 37]);
     }
   }
 

@@ -1,7 +1,5 @@
 package io.medley.plugins.kalman.local;
 
-import io.medley.algebra.Matrices;
-import io.medley.algebra.Vectors;
 import io.medley.api.math.Rows;
 import io.medley.plugins.kalman.precision.ChebyshevSeries;
 
@@ -15,24 +13,10 @@ public final class LocalPrecisions implements ChebyshevSeries.Operator {
 
   private final double bound;
 
-  /** Forms every variable's precision, given S' with a column for each nearby observation. */
-  public LocalPrecisions(double[][] weights, double[][] transposed) {
-    int size = transposed.length;
-    int variables = weights[0].length;
-    gram = new double[size][size][];
-    double[][] terms = Matrices.zeros(size, transposed[0].length);
-    for (int i = 0; i < size; i++) {
-      for (int k = 0; k <= i; k++) {
-        Vectors.multiply(terms[k], transposed[i], transposed[k]);
-      }
-      double[][] sums = Matrices.zeros(i + 1, variables);
-      Matrices.addProduct(sums, terms, weights);
-      for (int k = 0; k <= i; k++) {
-        gram[i][k] = sums[k];
-        gram[k][i] = sums[k];
-      }
-    }
-    double[] squares = new double[variables];
+  /** Forms every variable's precision, given S with a row for each nearby observation. */
+  public LocalPrecisions(double[][] weights, double[][] s) {
+    gram = TaperedGrams.of(weights, s);
+    double[] squares = new double[weights[0].length];
     for (double[][] row : gram) {
       addProducts(squares, row, row);
     }

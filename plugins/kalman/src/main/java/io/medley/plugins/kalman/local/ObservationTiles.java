@@ -4,9 +4,12 @@ import io.medley.algebra.Matrices;
 import io.medley.algebra.Vectors;
 import io.medley.api.model.Geometry;
 import io.medley.api.model.Taper;
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Compact groups of observations. Taking the groups as independent makes a likelihood linear in the
@@ -20,6 +23,8 @@ public final class ObservationTiles {
   private static final int ON_A_LINE = 32;
 
   private static final int IN_A_PLANE = 64;
+
+  private static final int MAX_SHAPES = 256;
 
   /**
    * One group of observations.
@@ -75,15 +80,25 @@ public final class ObservationTiles {
     if (!locations.equals(this.locations)) {
       this.locations = locations;
       tiles = new ArrayList<>();
+      // A buffer equals another with the same numbers. A regular grid has few shapes of tiles.
+      Map<DoubleBuffer, Tile> shapes = new HashMap<>();
       for (int[] group :
           new KdTree(locations).groups(locations.axes() == 1 ? ON_A_LINE : IN_A_PLANE)) {
-        tiles.add(tile(group));
+        double[] all = distances(group);
+        Tile known = shapes.get(DoubleBuffer.wrap(all));
+        Tile tile =
+            known == null ? tile(group, all) : new Tile(group, known.distances, known.pairs);
+        if (shapes.size() < MAX_SHAPES) {
+          shapes.putIfAbsent(DoubleBuffer.wrap(all), tile);
+        }
+        tiles.add(tile);
       }
     }
     return tiles;
   }
 
-  private Tile tile(int[] group) {
+  /** Returns those between any two values, as a packed triangle. */
+  private double[] distances(int[] group) {
     int size = group.length;
     double[] all = new double[size * (size + 1) / 2];
     int count = 0;
@@ -92,9 +107,14 @@ public final class ObservationTiles {
         all[count++] = distance(group[i], group[k]);
       }
     }
+    return all;
+  }
+
+  private static Tile tile(int[] group, double[] all) {
+    int size = group.length;
     double[] distinct = Vectors.distinct(all);
     short[][] pairs = new short[size][size];
-    count = 0;
+    int count = 0;
     for (int i = 0; i < size; i++) {
       for (int k = 0; k <= i; k++) {
         pairs[i][k] = (short) Arrays.binarySearch(distinct, all[count++]);
