@@ -22,10 +22,10 @@ from water import SIDE, Grid, advance  # noqa: E402
 Job = tuple[Path, list[str]]  # a pipeline, and what to set in it
 
 CHAOTIC = ["model.parameters.D=0.1", "twin.interval=0.1", "observations.operator.every=3"]
-SWEEPS: dict[str, tuple[list[float], list[float]]] = {  # radii and inflations
-    "calm": ([2.5, 3.5, 5, 7], [1.02, 1.04]),
-    "chaotic": ([2, 2.7, 3.5, 5], [1.05, 1.1]),
-    "water": ([200, 300, 450, 700, 1000], [1]),
+SWEEPS: dict[str, list[list[float]]] = {  # plain radii, regulated radii, and inflations
+    "calm": [[2.5, 3.5, 5, 7], [5, 7], [1.02, 1.04]],
+    "chaotic": [[2, 2.7, 3.5, 5], [3.5, 5], [1.05, 1.1]],
+    "water": [[200, 300], [450, 700, 1000], [1]],
 }
 RELAXATIONS = [0.3, 0.6]
 
@@ -99,12 +99,12 @@ class Study:
         print(f"{name}: none {free[:, half:].mean():.3g}, auto {late:.3g}, covering {covered:.2f}."
               f" From cycle 10 on at most {worst:.2f} of none, and in any seed"
               f" {(errors / free)[:, 9:].max():.2f}. Failed checks: {doubts}", flush=True)
-        radii, inflations = SWEEPS[name]
+        plain, regulated, inflations = SWEEPS[name]
+        radii = [*map(str, plain), *(f"{radius}, regulated: true" for radius in regulated)]
         widenings = [*(f"inflation: {factor}" for factor in inflations),
                      *(f"relaxation: {{spread: {share}}}" for share in RELAXATIONS)]
-        filters = [f"{{type: letkf, taper: gaspari-cohn, radius: {radius}, {widening},"
-                   f" regulated: {regulated}}}"
-                   for radius in radii for widening in widenings for regulated in ("false", "true")]
+        filters = [f"{{type: letkf, taper: gaspari-cohn, radius: {radius}, {widening}}}"
+                   for radius in radii for widening in widenings]
         tuned = self.sweep(filters)
         for settings, error in zip(filters, tuned):
             print(f"  {error:.3g} {settings}")

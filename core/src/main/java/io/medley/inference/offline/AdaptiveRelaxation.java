@@ -3,7 +3,7 @@ package io.medley.inference.offline;
 import io.medley.io.storage.Snapshot;
 
 /**
- * Learns the relaxation to the prior spread under which the innovations are as large as the members
+ * Learns the relaxation to the prior spread under which the innovations are nearly as large as the members
  * expect. Each cycle suggests a value by one step of Fisher scoring, and these are averaged by
  * their information.
  */
@@ -16,6 +16,9 @@ final class AdaptiveRelaxation implements Snapshot.Saved {
 
   /** By how much the log of the forecast's variance settles higher, for a unit of relaxation. */
   private static final double RESPONSE = 5;
+
+  /** The forecast's variance aims so much too high, since too low a one loses the track. */
+  private static final double MARGIN = 1.2;
 
   /** An outlier counts as four deviations. */
   private static final double MAX_SQUARE = 16;
@@ -34,7 +37,7 @@ final class AdaptiveRelaxation implements Snapshot.Saved {
     sum *= kept;
     information *= kept;
     for (int i = 0; i < readings.d().length; i++) {
-      double variance = inflation * inflation * readings.variance(i);
+      double variance = inflation * inflation * readings.variance(i) / MARGIN;
       double share = variance / (1 + variance);
       double square = Math.min(MAX_SQUARE, readings.d()[i] * readings.d()[i] / (1 + variance));
       // In the log of the variance, the score is share (square - 1) / 2.
