@@ -3,9 +3,9 @@ package io.medley.inference.offline;
 import io.medley.io.storage.Snapshot;
 
 /**
- * Learns the relaxation to the prior spread under which the innovations are nearly as large as the members
- * expect. Each cycle suggests a value by one step of Fisher scoring, and these are averaged by
- * their information.
+ * Learns the relaxation to the prior spread under which the innovations are nearly as large as the
+ * members expect. Each cycle suggests a value by one step of Fisher scoring, and these are averaged
+ * by their information.
  */
 final class AdaptiveRelaxation implements Snapshot.Saved {
   private static final String KEY = "tuning/relaxation";
