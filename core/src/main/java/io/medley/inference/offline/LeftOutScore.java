@@ -25,8 +25,13 @@ final class LeftOutScore {
   private final Target[] targets;
   private final Map<Tuning, Double> known = new HashMap<>();
 
-  /** A place that is scored, and the places of other folds that can reach it. */
-  private record Target(int[] values, int[] others, double[] distances) {}
+  /**
+   * A place that is scored, and the places of other folds that can reach it.
+   *
+   * @param weight of each value. A station's readings of one level tell much the same, and count as
+   *     one; otherwise a chance agreement of two stations would pass for evidence.
+   */
+  private record Target(int[] values, double weight, int[] others, double[] distances) {}
 
   /**
    * What to score.
@@ -56,8 +61,11 @@ final class LeftOutScore {
             .filter(other -> folds.applyAsInt(values[other][0]) != fold)
             .filter(other -> points.distance(place, points, other) < 2.1 * widest)
             .toArray();
+    long levels =
+        Arrays.stream(values[place]).mapToDouble(readings.places()::level).distinct().count();
     return new Target(
         values[place],
+        (double) levels / values[place].length,
         others,
         Arrays.stream(others)
             .mapToDouble(other -> points.distance(place, points, other))
@@ -80,7 +88,7 @@ final class LeftOutScore {
 
   private double compute(Tuning tuning) {
     double[] scores = new double[targets.length];
-    workers.forEach(targets.length, k -> scores[k] = score(targets[k], tuning));
+    workers.forEach(targets.length, k -> scores[k] = targets[k].weight * score(targets[k], tuning));
     return Arrays.stream(scores).sum();
   }
 

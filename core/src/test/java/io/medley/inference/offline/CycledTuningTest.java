@@ -3,6 +3,7 @@ package io.medley.inference.offline;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.medley.algebra.Matrices;
 import io.medley.algebra.Statistics;
 import io.medley.algebra.Vectors;
 import io.medley.api.math.Rows;
@@ -91,6 +92,26 @@ class CycledTuningTest {
   void onlyLevelsThatDifferAreKeptApart() {
     assertThat(after(20, 60, 10, false, 1).vertical()).isLessThan(10);
     assertThat(after(20, 60, 10, true, 1).vertical()).isGreaterThan(40);
+  }
+
+  @Test
+  void aStationsRepeatedReadingsAreNoFurtherEvidence() {
+    WhitenedReadings once = draw(2, 1000, true, 1);
+    int[] repeats = {0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1};
+    WhitenedReadings often =
+        new WhitenedReadings(
+            Matrices.select(once.s(), repeats),
+            Vectors.select(once.d(), repeats),
+            once.places().select(repeats));
+    CycledTuning learner = learner();
+    IntStream.range(0, 20).forEach(cycle -> learner.next(draw(20, 1000, true, 1)));
+    Snapshot saved = new Snapshot();
+    learner.save(saved);
+    double gain = learner.next(once).gain();
+    learner.restore(saved);
+
+    assertThat(gain).isPositive();
+    assertThat(learner.next(often).gain()).isLessThan(2 * gain);
   }
 
   @Test
