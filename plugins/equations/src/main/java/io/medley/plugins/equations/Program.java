@@ -4,13 +4,15 @@ import io.medley.algebra.Vectors;
 import io.medley.api.model.Input;
 import io.medley.plugins.equations.Graph.Node;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 
-/** Evaluates some nodes of a graph, one operation on a whole row of members at a time. */
+/** Evaluates some nodes of a graph, for whole rows of members. */
 final class Program {
   // An integrator moves between a few widths as members finish.
   private static final int MAX_WIDTHS = 16;
@@ -18,7 +20,18 @@ final class Program {
   private final Node[] nodes;
   private final List<Input> inputs;
   private final int[] outputs;
-  private final int[] needed;
+
+  /** The nodes that the rows given are, and those that depend on the time alone. */
+  private final int[] read;
+
+  private final int[] shared;
+
+  /** The other operations, which differ from member to member. */
+  private final BasicBlock[] blocks;
+
+  /** All nodes, in the order of their evaluation. */
+  private final int[] order;
+
   private final int[] lastReader;
   private final boolean timed;
   private final Map<Integer, double[][]> rowsByWidth = new HashMap<>();
@@ -30,9 +43,13 @@ final class Program {
     inputs = graph.inputs();
     nodes = new Node[graph.size()];
     lastReader = new int[graph.size()];
-    needed = graph.neededBy(outputs);
+    int[] needed = graph.neededBy(outputs);
+    int[] same = select(needed, n -> graph.node(n).degree() == 0);
+    int[] differing = select(needed, n -> graph.node(n).degree() > 0);
+    order = Arrays.copyOf(same, needed.length);
+    System.arraycopy(differing, 0, order, same.length, differing.length);
     boolean readsTime = false;
-    for (int n : needed) {
+    for (int n : order) {
       nodes[n] = graph.node(n);
       readsTime |= nodes[n].operation() == Operation.TIME;
       if (!nodes[n].operation().isLeaf()) {
@@ -44,6 +61,19 @@ final class Program {
     for (int output : outputs) {
       lastReader[output] = Integer.MAX_VALUE;
     }
+    read = select(differing, n -> nodes[n].operation().isLeaf());
+    shared = select(same, n -> nodes[n].operation() != Operation.CONSTANT);
+    List<Instruction> instructions = new ArrayList<>();
+    for (int n : select(differing, n -> !nodes[n].operation().isLeaf())) {
+      Node node = nodes[n];
+      instructions.add(
+          new Instruction(node.operation(), node.left(), node.right(), n, lastReader[n]));
+    }
+    blocks = BasicBlock.cut(instructions);
+  }
+
+  private static int[] select(int[] numbers, IntPredicate wanted) {
+    return Arrays.stream(numbers).filter(wanted).toArray();
   }
 
   boolean readsTime() {
@@ -75,16 +105,14 @@ final class Program {
         rows[outputs[i]] = results[i];
       }
     }
-    for (int n : needed) {
-      Node node = nodes[n];
-      Operation operation = node.operation();
-      if (operation == Operation.ROW) {
-        rows[n] = given[node.left()];
-      } else if (node.degree() > 0) {
-        operation.apply(rows[node.left()], rows[node.right()], rows[n]);
-      } else if (operation != Operation.CONSTANT) {
-        followTime(node, time, ownTimes, rows[n]);
-      }
+    for (int n : read) {
+      rows[n] = given[nodes[n].left()];
+    }
+    for (int n : shared) {
+      followTime(nodes[n], time, ownTimes, rows[n]);
+    }
+    for (BasicBlock block : blocks) {
+      block.run(rows);
     }
     for (int i = 0; i < outputs.length; i++) {
       if (rows[outputs[i]] != results[i]) {
@@ -135,7 +163,7 @@ final class Program {
   // A row is used again after its last reader, which keeps the work in the processor's cache.
   private void allocate() {
     Deque<double[]> free = new ArrayDeque<>();
-    for (int n : needed) {
+    for (int n : order) {
       Node node = nodes[n];
       if (!node.operation().isLeaf()) {
         release(node.left(), n, free);
