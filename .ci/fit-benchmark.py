@@ -1,10 +1,10 @@
 """Times fits beside CmdStan, pomp and SciPy, and for ever more groups.
 
-Usage: fit-benchmark.py MEDLEY population | volatility | measles | stat5 TABLE
+Usage: fit-benchmark.py MEDLEY hare | population | volatility | measles | stat5 TABLE
        fit-benchmark.py MEDLEY groups COUNT...
 
-The first two need the folder of CmdStan in the variable CMDSTAN, the third R with pomp, and the
-fourth SciPy.
+The first three need the folder of CmdStan in the variable CMDSTAN, the fourth R with pomp, and the
+fifth SciPy.
 """
 
 import csv
@@ -48,7 +48,7 @@ def call(
 
 def median(medley: str, command: str, pipeline: Path, changes: list[str]) -> float:
     seconds = sorted(call(medley, command, pipeline, changes)[0] for _ in range(3))[1]
-    print(f"Medley: {seconds:.1f} s")
+    print(f"Medley: {seconds:.2f} s")
     return seconds
 
 
@@ -70,6 +70,17 @@ def stan(name: str, data: Mapping[str, object], scratch: Path) -> float:
 
 def tables(table: Path) -> list[str]:
     return [f"events.file={table}", f"observations.file={table}"]
+
+
+def hare(medley: str, table: Path, scratch: Path) -> None:
+    rows = list(csv.DictReader(table.read_text().splitlines()))
+    data = {
+        "years": len(rows),
+        "time": [float(row["year"]) for row in rows],
+        "pelts": [[float(row["hare"]), float(row["lynx"])] for row in rows],
+    }
+    own = median(medley, "fit", HERE / "hare-lynx.yaml", [f"observations.file={table}"])
+    compare("CmdStan", stan("hare-lynx", data, scratch), own)
 
 
 def population(medley: str, table: Path, scratch: Path) -> None:
@@ -146,7 +157,7 @@ def main() -> None:
         if task == "groups":
             scaling(medley, [int(count) for count in rest], Path(scratch))
         else:
-            jobs = {job.__name__: job for job in (population, volatility, measles, stat5)}
+            jobs = {job.__name__: job for job in (hare, population, volatility, measles, stat5)}
             jobs[task](medley, Path(rest[0]).resolve(), Path(scratch))
 
 
