@@ -129,7 +129,8 @@ public final class JointPrior {
     double[] logs = new double[draws];
     for (int unknown : order) {
       double[] row = points[unknown];
-      values[unknown] = Arrays.stream(row).map(range(unknown)::value).toArray();
+      parents(unknown)
+          .forEach(k -> values[k] = Arrays.stream(points[k]).map(range(k)::value).toArray());
       IntFunction<Prior> priors = given(unknown, values);
       for (int j = 0; j < row.length; j++) {
         // A parent outside its range makes no prior.

@@ -88,7 +88,8 @@ final class MemberBatch {
     System.arraycopy(chosen, 0, members, 0, count);
     Arrays.fill(members, count, members.length, chosen[count - 1]);
     adjacent = count == members.length && chosen[count - 1] - chosen[0] == count - 1;
-    lanes.use(all.parameters().select(members));
+    boolean everyone = adjacent && count == all.controllers().length;
+    lanes.use(everyone ? all.parameters() : all.parameters().select(members));
     for (int lane = 0; lane < members.length; lane++) {
       busy[lane] = lane;
       controllers[lane] = all.controllers()[members[lane]];

@@ -23,6 +23,9 @@ final class NeighboursFamily implements KernelFamily {
   private final double[][] centres;
   private final BatchedCholesky factors;
 
+  /** By member. Only densities need them. */
+  private Mahalanobis[] distances = {};
+
   NeighboursFamily(Ensemble forecast, double start) {
     this.start = start;
     this.forecast = forecast;
@@ -81,21 +84,13 @@ final class NeighboursFamily implements KernelFamily {
     double b = theta[0];
     int rank = axes.rank();
     double[][] coordinates = coordinates(points);
-    double[] white = new double[points[0].length];
+    double[] zeros = new double[points[0].length];
+    double[] work = new double[zeros.length];
+    Mahalanobis[] known = distances();
     double constant = -rank * Math.log(2 * Math.PI * b) / 2 - axes.logVolume();
     return (member, rows) -> {
-      double[][] inverse = factors.inverseLower(member);
       double[] squares = rows[0];
-      Arrays.fill(squares, 0);
-      for (double[] row : inverse) {
-        double centre = 0;
-        for (int k = 0; k < row.length; k++) {
-          centre += row[k] * centres[k][member];
-        }
-        Arrays.fill(white, -centre);
-        Vectors.addCombination(white, row, coordinates);
-        Vectors.addProduct(squares, white, white);
-      }
+      known[member].fill(squares, coordinates, zeros, work);
       double logPeak = constant - factors.logDeterminant(member) / 2;
       if (rows.length > 2) {
         affine(rows[2], squares, -1 / (b * b * b), rank / (2 * b * b));
@@ -105,6 +100,15 @@ final class NeighboursFamily implements KernelFamily {
       }
       affine(rows[0], squares, -1 / (2 * b), logPeak);
     };
+  }
+
+  private synchronized Mahalanobis[] distances() {
+    if (distances.length == 0) {
+      distances = new Mahalanobis[forecast.size()];
+      Arrays.setAll(
+          distances, j -> new Mahalanobis(factors.inverseLower(j), Matrices.column(centres, j)));
+    }
+    return distances;
   }
 
   private static void affine(double[] target, double[] source, double factor, double constant) {
