@@ -13,6 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -99,6 +100,14 @@ public abstract class AdaptiveOdeModel extends OdeModel {
     return Optional.empty();
   }
 
+  /**
+   * Returns the exact Jacobian, once the stiff method needs it. Without it, or if a variable has
+   * bounds, that method takes differences, at an evaluation of the derivative for each variable.
+   */
+  protected Optional<SparseJacobian> exactJacobian() {
+    return Optional.empty();
+  }
+
   @Override
   public final void advance(
       double[][] state, ParameterRows parameters, double from, double to, Randomness random) {
@@ -142,12 +151,25 @@ public abstract class AdaptiveOdeModel extends OdeModel {
   }
 
   private Drift drift(double depth) {
-    RowFunction counted =
-        (times, state, parameters, rate) -> {
-          evaluations += (long) state.length * state[0].length;
-          tendency(times, state, parameters, rate);
-        };
-    return new Drift(variables(), counted, switches(), regime(), isAutonomous(), depth);
+    Supplier<Optional<SparseJacobian>> jacobian =
+        () ->
+            exactJacobian()
+                .map(own -> new SparseJacobian(own.rows(), own.columns(), counted(own.entries())));
+    return new Drift(
+        variables(),
+        counted(this::tendency),
+        jacobian,
+        switches(),
+        regime(),
+        isAutonomous(),
+        depth);
+  }
+
+  private RowFunction counted(RowFunction function) {
+    return (times, state, parameters, result) -> {
+      evaluations += (long) result.length * times.length;
+      function.evaluate(times, state, parameters, result);
+    };
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.medley.api.model.RowFunction;
 import io.medley.api.model.Variables;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -14,6 +15,7 @@ import java.util.stream.IntStream;
 final class Drift {
   private final Variables variables;
   private final RowFunction tendency;
+  private final Supplier<Optional<SparseJacobian>> jacobian;
   private final Optional<Switches> switches;
   private final Optional<RowFunction> regime;
   private final boolean autonomous;
@@ -25,6 +27,7 @@ final class Drift {
   Drift(
       Variables variables,
       RowFunction tendency,
+      Supplier<Optional<SparseJacobian>> jacobian,
       Optional<Switches> switches,
       Optional<RowFunction> regime,
       boolean autonomous,
@@ -33,6 +36,7 @@ final class Drift {
     this.autonomous = autonomous;
     this.variables = variables;
     this.tendency = tendency;
+    this.jacobian = jacobian;
     this.switches = switches;
     this.regime = regime;
     lower = new double[variables.size()];
@@ -59,6 +63,11 @@ final class Drift {
   /** Tells whether the derivative changes with time, by itself or through an input. */
   boolean readsTime(ParameterRows parameters) {
     return !autonomous || parameters.isChanging();
+  }
+
+  /** Returns the model's Jacobian, which knows nothing of variables that rest on bounds. */
+  Optional<SparseJacobian> jacobian() {
+    return bounded.length == 0 ? jacobian.get() : Optional.empty();
   }
 
   Optional<RowFunction> regime() {

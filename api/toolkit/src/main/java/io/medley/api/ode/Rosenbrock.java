@@ -1,11 +1,13 @@
 package io.medley.api.ode;
 
+import io.medley.algebra.Matrices;
 import io.medley.algebra.Vectors;
 import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * The L-stable, linearly implicit pair RODAS of orders 4 and 3 (Hairer and Wanner 1996), with the
- * Jacobian J from differences. Stage s solves
+ * Jacobian J from the model or else from differences. Stage s solves
  *
  * <pre>(I - gamma h J) u_s = gamma (h f(x + sum a_sk u_k) + sum c_sk u_k + d_s h^2 df/dt)</pre>
  */
@@ -43,6 +45,8 @@ final class Rosenbrock {
   private final Lanes lanes;
   private final Regime regime;
   private final RowMatrix matrix;
+  private final Optional<SparseJacobian> jacobian;
+  private final double[][] entries;
   private final double[][][] increments = new double[NODES.length][][];
   private final double[][] timeTerm;
   private final double[] ones;
@@ -54,6 +58,8 @@ final class Rosenbrock {
     this.regime = regime;
     this.lanes = lanes;
     matrix = new RowMatrix(lanes.drift.size(), lanes.width);
+    jacobian = lanes.drift.jacobian();
+    entries = Matrices.zeros(jacobian.map(exact -> exact.rows().length).orElse(0), lanes.width);
     Arrays.setAll(increments, s -> lanes.newRows());
     timeTerm = lanes.newRows();
     ones = Vectors.filled(lanes.width, 1);
@@ -65,8 +71,12 @@ final class Rosenbrock {
   /** Fills in the lanes' next state, its derivative and its error. */
   void attempt() {
     differentiateInTime();
-    for (int k = 0; k < timeTerm.length; k++) {
-      fillColumn(k);
+    if (jacobian.isPresent()) {
+      fillMatrix(jacobian.get());
+    } else {
+      for (int k = 0; k < timeTerm.length; k++) {
+        fillColumn(k);
+      }
     }
     matrix.factorise();
     for (int s = 0; s < NODES.length; s++) {
@@ -110,7 +120,23 @@ final class Rosenbrock {
     }
   }
 
-  // Column k of I - gamma h J.
+  // I - gamma h J.
+  private void fillMatrix(SparseJacobian exact) {
+    exact.entries().evaluate(lanes.times, lanes.state, lanes.parameters.at(lanes.times), entries);
+    matrix.setIdentity();
+    for (int e = 0; e < entries.length; e++) {
+      double[] entry = entries[e];
+      for (int j = 0; j < entry.length; j++) {
+        // A root has no derivative at zero, where a variable may well stay.
+        entry[j] = Double.isFinite(entry[j]) ? -GAMMA * lanes.steps[j] * entry[j] : 0;
+      }
+      int i = exact.rows()[e];
+      int k = exact.columns()[e];
+      matrix.set(i, k, i == k ? 1 : 0, entry);
+    }
+  }
+
+  // Column k of the same, from differences.
   private void fillColumn(int k) {
     double[] row = lanes.state[k];
     for (int j = 0; j < lanes.width; j++) {

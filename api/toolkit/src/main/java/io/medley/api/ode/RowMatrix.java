@@ -13,6 +13,10 @@ final class RowMatrix {
   private static final double[] ZERO = {};
 
   private final double[][][] entries;
+
+  /** For each row, the columns that are stored, in rising order. */
+  private final int[][] columns;
+
   private final int width;
 
   RowMatrix(int size, int width) {
@@ -21,10 +25,22 @@ final class RowMatrix {
     for (double[][] row : entries) {
       Arrays.fill(row, ZERO);
     }
+    columns = new int[size][0];
+    for (int i = 0; i < size; i++) {
+      stored(i, i);
+    }
   }
 
   boolean has(int i, int k) {
     return entries[i][k].length > 0;
+  }
+
+  void setIdentity() {
+    for (int i = 0; i < columns.length; i++) {
+      for (int k : columns[i]) {
+        Arrays.fill(entries[i][k], i == k ? 1 : 0);
+      }
+    }
   }
 
   /** Sets an entry to a constant plus a value for each lane. */
@@ -38,26 +54,32 @@ final class RowMatrix {
   private double[] stored(int i, int k) {
     if (!has(i, k)) {
       entries[i][k] = new double[width];
+      columns[i] = Arrays.copyOf(columns[i], columns[i].length + 1);
+      columns[i][columns[i].length - 1] = k;
+      Arrays.sort(columns[i]);
     }
     return entries[i][k];
   }
 
   /** Replaces the matrix by L and U, with the reciprocals of the pivots on the diagonal. */
   void factorise() {
-    for (int p = 0; p < entries.length; p++) {
-      double[] pivot = entries[p][p];
+    for (int i = 0; i < entries.length; i++) {
+      // Eliminating one column may store others to its right.
+      for (int place = 0; columns[i][place] < i; place++) {
+        eliminate(i, columns[i][place]);
+      }
+      double[] pivot = entries[i][i];
       for (int j = 0; j < pivot.length; j++) {
         pivot[j] = 1 / pivot[j];
       }
-      for (int i = p + 1; i < entries.length; i++) {
-        if (has(i, p)) {
-          Vectors.multiply(entries[i][p], entries[i][p], pivot);
-          for (int k = p + 1; k < entries.length; k++) {
-            if (has(p, k)) {
-              subtractProduct(stored(i, k), entries[i][p], entries[p][k]);
-            }
-          }
-        }
+    }
+  }
+
+  private void eliminate(int i, int p) {
+    Vectors.multiply(entries[i][p], entries[i][p], entries[p][p]);
+    for (int k : columns[p]) {
+      if (k > p) {
+        subtractProduct(stored(i, k), entries[i][p], entries[p][k]);
       }
     }
   }
@@ -74,8 +96,8 @@ final class RowMatrix {
   }
 
   private void subtractKnown(double[][] rows, int i, int from, int to) {
-    for (int k = from; k < to; k++) {
-      if (has(i, k)) {
+    for (int k : columns[i]) {
+      if (k >= from && k < to) {
         subtractProduct(rows[i], entries[i][k], rows[k]);
       }
     }

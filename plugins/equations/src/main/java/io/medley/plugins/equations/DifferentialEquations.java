@@ -6,11 +6,15 @@ import io.medley.api.model.RowFunction;
 import io.medley.api.model.Variables;
 import io.medley.api.model.VaryingNoise;
 import io.medley.api.ode.AdaptiveOdeModel;
+import io.medley.api.ode.SparseJacobian;
 import io.medley.api.ode.Switches;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** x' = f(x, t) + noise. */
@@ -19,6 +23,8 @@ final class DifferentialEquations extends AdaptiveOdeModel {
   private final Optional<VaryingNoise> varyingNoise;
   private final Optional<Switches> switches;
   private final Optional<RowFunction> regime;
+  private final Supplier<Optional<SparseJacobian>> differentiate;
+  private Optional<SparseJacobian> jacobian = Optional.empty();
 
   DifferentialEquations(
       EquationsModel.Settings settings,
@@ -29,6 +35,7 @@ final class DifferentialEquations extends AdaptiveOdeModel {
       List<Parameter> varying) {
     super(variables, settings.step(), settings.tolerance().orElse(TOLERANCE), noise.constant());
     rightSide = new RightHandSide(graph, derivatives, varying);
+    differentiate = () -> differentiate(graph, derivatives, varying);
     varyingNoise = noise.varying(variables.names(), graph, varying);
 
     int size = variables.size();
@@ -50,6 +57,35 @@ final class DifferentialEquations extends AdaptiveOdeModel {
                 .regime()
                 .map(nodes -> new RightHandSide(graph, nodes, varying))
             : Optional.empty();
+  }
+
+  private static Optional<SparseJacobian> differentiate(
+      Graph graph, int[] derivatives, List<Parameter> varying) {
+    if (ExactJacobian.mayBeTooLarge(graph, derivatives)) {
+      return Optional.empty();
+    }
+    IntStream.Builder rows = IntStream.builder();
+    IntStream.Builder columns = IntStream.builder();
+    IntStream.Builder nodes = IntStream.builder();
+    for (int i = 0; i < derivatives.length; i++) {
+      SortedMap<Integer, Integer> gradient = new Derivatives(graph).of(derivatives[i]);
+      for (Map.Entry<Integer, Integer> entry : gradient.headMap(derivatives.length).entrySet()) {
+        rows.add(i);
+        columns.add(entry.getKey());
+        nodes.add(entry.getValue());
+      }
+    }
+    return Optional.of(
+        new SparseJacobian(
+            rows.build().toArray(),
+            columns.build().toArray(),
+            new RightHandSide(graph, nodes.build().toArray(), varying)));
+  }
+
+  @Override
+  protected Optional<SparseJacobian> exactJacobian() {
+    jacobian = jacobian.or(differentiate);
+    return jacobian;
   }
 
   @Override

@@ -54,6 +54,7 @@ class ErrorControlTest {
       x: 1e-60*v; v: -1e60*x; huge: 0 | 1e-30 0 1e40 | 7 | 0.7539022543e-30
       v: 1e7 - x; x: v | 0 10000001 | 7 | -0.6569865987
       radical: 1e-6*a - 1e12*radical; a: -a; air: 0 | 0 1 1e19 | 1 | 0.3678794412e-18
+      x: 1e6*(cos(t) - x) + sqrt(none); none: -sqrt(none) | 1 | 7 | 0.7539029113
       x: (t - 40)*x/20 | 1 | 80 | 1
       x: t^8 | 0 | 1 | 0.1111111111
       x: sqrt(t) | 0 | 9 | 18
@@ -86,6 +87,29 @@ class ErrorControlTest {
             .mapToDouble(k -> 5.0 / k)
             .reduce(Math.exp(-5), (a, b) -> a * b);
     assertThat(solve(chain.toString(), "0 1", 5)).isCloseTo(poisson, withinPercentage(0.005));
+  }
+
+  /** A bound that is never reached makes the stiff method take differences. */
+  @Test
+  void theExactJacobianSparesAnEvaluationForEachVariable() {
+    int size = 50;
+    String[] heat = new String[size];
+    Arrays.setAll(
+        heat,
+        i ->
+            "u%d: 1e4*(u%d - 2*u%d + u%d) - u%d^2"
+                .formatted(i, (i + 1) % size, i, (i + size - 1) % size, i));
+    long[] evaluations = new long[2];
+    for (int bounded = 0; bounded < 2; bounded++) {
+      builder.bounds.put("u0", bounded == 1 ? POSITIVE : Bounds.NONE);
+      Model model = builder.derivatives(heat);
+      double[][] state = new double[size][];
+      Arrays.setAll(state, i -> new double[] {1 + 1e-3 * (i % 2 - 0.5)});
+      model.advance(state, new ParameterRows(1, Map.of()), 0, 9, Randomness.seeded(1));
+      assertThat(state[0][0]).isCloseTo(0.1, withinPercentage(0.005));
+      evaluations[bounded] = model.evaluations();
+    }
+    assertThat(evaluations[0]).isLessThan(evaluations[1] / 2);
   }
 
   @Test
