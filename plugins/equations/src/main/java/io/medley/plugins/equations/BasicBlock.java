@@ -33,7 +33,7 @@ final class BasicBlock {
     this.instructions = instructions.toArray(new Instruction[0]);
   }
 
-  /** Cuts instructions into blocks of arithmetic, between which the others stand alone. */
+  /** Cuts instructions into blocks of sums and products, between which the others stand alone. */
   static BasicBlock[] cut(List<Instruction> all) {
     List<BasicBlock> blocks = new ArrayList<>();
     for (int from = 0, to; from < all.size(); from = to) {

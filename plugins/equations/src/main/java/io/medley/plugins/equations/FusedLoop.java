@@ -29,12 +29,12 @@ final class FusedLoop {
   /** The JIT compiles no method of over 8,000 bytes. */
   static final int MAX_INSTRUCTIONS = 100;
 
+  /** The JIT vectorises no long loop, and divisions are worth that, so they keep their own. */
   private static final Map<Operation, Integer> OPCODES =
       Map.of(
           Operation.ADD, Opcodes.DADD,
           Operation.SUBTRACT, Opcodes.DSUB,
-          Operation.MULTIPLY, Opcodes.DMUL,
-          Operation.DIVIDE, Opcodes.DDIV);
+          Operation.MULTIPLY, Opcodes.DMUL);
 
   private static final String OBJECT = "java/lang/Object";
 
