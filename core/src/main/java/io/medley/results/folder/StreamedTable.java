@@ -29,7 +29,7 @@ final class StreamedTable implements ResultTable {
   private final boolean dated;
   private final int ownColumns;
   private @Nullable AppendOnlyFile file;
-  private @Nullable CsvFile csv;
+  private @Nullable CellQueue cells;
   private double unixTime;
   private int cellsLeft;
 
@@ -61,10 +61,11 @@ final class StreamedTable implements ResultTable {
     Optional<AppendOnlyFile.Mark> mark = saved.flatMap(this::markIn);
     file =
         new AppendOnlyFile(folder.resolve(name), mark.map(AppendOnlyFile.Mark::length).orElse(0L));
-    csv = new CsvFile(file);
+    CsvFile csv = new CsvFile(file);
     if (mark.isEmpty()) {
       csv.row(header);
     }
+    cells = new CellQueue(csv);
   }
 
   /** Returns the file's saved length; nothing if the release that saved it had no such table. */
@@ -81,31 +82,35 @@ final class StreamedTable implements ResultTable {
 
   void save(Snapshot snapshot, boolean durable) {
     AppendOnlyFile open = Objects.requireNonNull(file);
+    cells().drain();
     snapshot.put("length/" + name, (double) open.flush(durable), (double) open.checksum());
   }
 
   void close() {
-    if (file != null) {
-      file.close();
-      file = null;
-      csv = null;
+    AppendOnlyFile open = file;
+    CellQueue rest = cells;
+    file = null;
+    cells = null;
+    try (open;
+        rest) {
+      // Closing the queue writes what it still holds.
     }
   }
 
-  private CsvFile csv() {
-    if (csv == null) {
+  private CellQueue cells() {
+    if (cells == null) {
       throw new IllegalStateException(name + " can be written only while the run shows a result");
     }
-    return csv;
+    return cells;
   }
 
   @Override
   public ResultTable row(Stamp stamp) {
     for (byte[] cell : keyCells) {
-      csv().encoded(cell);
+      cells().encoded(cell);
     }
     if (timed) {
-      csv().text(stamp.label());
+      cells().encoded(CsvFile.encode(stamp.label()));
     }
     unixTime = stamp.number();
     cellsLeft = ownColumns;
@@ -114,7 +119,7 @@ final class StreamedTable implements ResultTable {
 
   @Override
   public ResultTable number(double value) {
-    csv().number(value);
+    cells().number(value);
     cellsLeft--;
     return this;
   }
@@ -124,14 +129,14 @@ final class StreamedTable implements ResultTable {
     if (Decimals.resolves(value, sd)) {
       return number(value);
     }
-    csv().encoded(Decimals.format(value, sd).getBytes(StandardCharsets.US_ASCII));
+    cells().encoded(Decimals.format(value, sd).getBytes(StandardCharsets.US_ASCII));
     cellsLeft--;
     return this;
   }
 
   @Override
   public ResultTable text(String text) {
-    csv().text(text);
+    cells().encoded(CsvFile.encode(text));
     cellsLeft--;
     return this;
   }
@@ -144,12 +149,12 @@ final class StreamedTable implements ResultTable {
               "a row of %s has %s cells for %s columns", name, ownColumns - cellsLeft, ownColumns));
     }
     if (dated && unixTime == Math.rint(unixTime)) {
-      csv().number(unixTime);
+      cells().number(unixTime);
     } else if (dated) {
       // The usual twelve digits would end before the milliseconds.
       BigDecimal exact = BigDecimal.valueOf(unixTime).setScale(6, RoundingMode.HALF_EVEN);
-      csv().text(exact.stripTrailingZeros().toPlainString());
+      cells().encoded(CsvFile.encode(exact.stripTrailingZeros().toPlainString()));
     }
-    csv().endRow();
+    cells().endRow();
   }
 }
