@@ -1,9 +1,11 @@
 """Times the crossing between Java and Python, and Lorenz '96 as a NumPy function.
 
 Run it with the package medley on the path. With the argument lorenz96 it does only that job, so
-that its whole process can be timed beside DAPPER's.
+that its whole process can be timed beside DAPPER's. With the arguments `second FOLDER` it times a
+session's second run of the Nile, here and in that built checkout of an earlier release.
 """
 
+import os
 import subprocess
 import sys
 import time
@@ -15,7 +17,16 @@ from numpy.typing import NDArray
 import medley
 
 Array = NDArray[np.float64]
+ROOT = Path(__file__).resolve().parent.parent
 MEMBERS, VARIABLES, CALLS = 100, 1000, 2000
+SESSIONS = 7
+SESSION = """
+import sys, time, medley
+for _ in range(10):
+    start = time.perf_counter()
+    medley.run(sys.argv[1])
+    print(time.perf_counter() - start)
+"""
 
 
 def tendency(x: Array) -> Array:
@@ -35,7 +46,7 @@ def runge_kutta(x: Array, start: float, end: float, rng: np.random.Generator) ->
 
 def lorenz96() -> None:
     result = medley.run(
-        Path(__file__).parent.parent / "examples" / "benchmarks" / "lorenz96-etkf.yaml",
+        ROOT / "examples" / "benchmarks" / "lorenz96-etkf.yaml",
         set={"model": {"size": 40, "advance": runge_kutta}, "twin.cycles": 5000}, threads=1,
     )
     print(f"rmse_time_mean {result.summary['rmse_time_mean']:.3f}")
@@ -74,9 +85,27 @@ def pipe_copy() -> float:
     return float(np.median(np.diff(times)))
 
 
+def session(checkout: Path) -> list[float]:
+    """Returns the seconds of each run of the Nile in a new Python session."""
+    printed = subprocess.check_output(
+        [sys.executable, "-c", SESSION, ROOT / "examples" / "nile.yaml"],
+        env={**os.environ, "PYTHONPATH": str(checkout / "distribution" / "python")},
+    )
+    return [float(line) for line in printed.split()]
+
+
+def second_run(earlier: Path) -> None:
+    then, now = np.median([[session(earlier), session(ROOT)] for _ in range(SESSIONS)], axis=0)
+    for run in 2, 10:
+        old, new = 1e3 * then[run - 1], 1e3 * now[run - 1]
+        print(f"run {run}: {old:.0f} ms then, {new:.0f} ms now, {old / new:.1f} times as fast")
+
+
 if __name__ == "__main__":
     if sys.argv[1:] == ["lorenz96"]:
         lorenz96()
+    elif sys.argv[1:2] == ["second"]:
+        second_run(Path(sys.argv[2]))
     else:
         call, copy = crossing(), pipe_copy()
         print(f"a call: {1e3 * call:.2f} ms, a pipe: {1e3 * copy:.2f} ms, ratio {call / copy:.1f}")

@@ -315,13 +315,13 @@
         <version>3.5.0</version>
         <executions>
           <execution>
-            <id>lambdas</id>
+            <id>call-sites</id>
             <phase>prepare-package</phase>
             <goals>
               <goal>java</goal>
             </goals>
             <configuration>
-              <mainClass>io.medley.packaging.LambdaCompiler</mainClass>
+              <mainClass>io.medley.packaging.CallSiteCompiler</mainClass>
               <classpathScope>compile</classpathScope>
               <arguments>
                 <argument>${project.build.directory}/medley</argument>

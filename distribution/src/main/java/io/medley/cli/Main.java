@@ -4,6 +4,7 @@ import io.medley.cli.terminal.EscapingWriter;
 import io.medley.cli.terminal.Logging;
 import io.medley.cli.terminal.PythonCaller;
 import io.medley.config.error.BadInputException;
+import io.medley.config.error.Warnings;
 import io.medley.config.schema.GuiceWarmUp;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -20,6 +21,7 @@ public final class Main {
 
   public static void main(String[] arguments) {
     configureLibraries();
+    Warnings.setDebugging(false);
     Thread warmUp = new Thread(GuiceWarmUp::complete, "medley-warm-up");
     warmUp.setDaemon(true);
     warmUp.start();

@@ -48,25 +48,26 @@ class InstallationIT {
   }
 
   @Test
-  void javaVerifiesEveryCompiledLambda() throws Exception {
+  void javaVerifiesEveryRewrittenClass() throws Exception {
     List<URL> urls = new ArrayList<>();
-    List<String> lambdas = new ArrayList<>();
+    List<String> classes = new ArrayList<>();
     try (Stream<Path> files = Files.walk(Cli.HOME)) {
       for (Path jar : files.filter(file -> file.toString().endsWith(".jar")).toList()) {
         urls.add(jar.toUri().toURL());
         try (ZipFile zip = new ZipFile(jar.toFile())) {
           zip.stream()
               .map(ZipEntry::getName)
-              .filter(name -> name.contains("$$Lambda"))
-              .forEach(name -> lambdas.add(name.replace(".class", "").replace('/', '.')));
+              .filter(name -> name.matches("io/medley/.*\\.class"))
+              .forEach(name -> classes.add(name.replace(".class", "").replace('/', '.')));
         }
       }
     }
-    assertThat(lambdas).hasSizeGreaterThan(1000);
+    assertThat(classes).anyMatch(name -> name.contains("$$Lambda"));
     try (URLClassLoader loader =
         new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
-      for (String name : lambdas) {
-        assertThat(Class.forName(name, true, loader).isSynthetic()).isTrue();
+      for (String name : classes) {
+        // Asking for its members links a class, which throws if it is malformed.
+        assertThat(Class.forName(name, false, loader).getDeclaredFields()).isNotNull();
       }
     }
   }

@@ -4,6 +4,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -13,6 +14,8 @@ import org.slf4j.LoggerFactory;
  */
 public final class Warnings {
   private static final int MAX = 20;
+
+  private static volatile boolean debugging = true;
 
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Set<String> notes = new HashSet<>();
@@ -32,6 +35,17 @@ public final class Warnings {
    */
   public static synchronized Logger log() {
     return LoggerFactory.getLogger(Warnings.class);
+  }
+
+  /** Spares a program that shows no debug messages from setting the log up just to drop them. */
+  public static void setDebugging(boolean on) {
+    debugging = on;
+  }
+
+  public static void debug(String format, @Nullable Object... arguments) {
+    if (debugging) {
+      log().debug(format, arguments);
+    }
   }
 
   /** Warns of something that may make the result wrong, with its cause and its remedy. */

@@ -6,6 +6,7 @@ import io.medley.io.storage.CsvFile;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
@@ -91,7 +92,7 @@ final class CellQueue implements AutoCloseable {
       try {
         Uninterruptibles.getUninterruptibly(waiting.remove());
       } catch (ExecutionException e) {
-        Throwables.throwIfUnchecked(e.getCause());
+        Throwables.throwIfUnchecked(Objects.requireNonNull(e.getCause()));
         throw new IllegalStateException(e);
       }
     }

@@ -6,9 +6,7 @@ import io.medley.config.yaml.Place;
 import io.medley.config.yaml.Trees;
 import io.medley.io.storage.Snapshot;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * How hard a repeat works, as changes to what the pipeline leaves open.
@@ -58,21 +56,6 @@ public record Effort(Optional<String> method, Optional<Integer> size, Optional<D
     return value
         .map(own -> Trees.with(tree, key, place, new Node.Scalar(own.toString(), false, place)))
         .orElse(tree);
-  }
-
-  // A record's own equals and hashCode are generated on their first call, which takes 10 ms.
-  @Override
-  public boolean equals(@Nullable Object other) {
-    return other instanceof Effort effort && parts().equals(effort.parts());
-  }
-
-  @Override
-  public int hashCode() {
-    return parts().hashCode();
-  }
-
-  private List<Optional<?>> parts() {
-    return List.of(method, size, tolerance);
   }
 
   public void save(Snapshot snapshot) {

@@ -41,7 +41,7 @@ final class Passes {
 
     Trace.Gap gapTo(Pass other) {
       Trace.Gap gap = trace.gapTo(other.trace);
-      Warnings.log().debug("{} beside {}: {}", describe(), other.describe(), gap);
+      Warnings.debug("{} beside {}: {}", describe(), other.describe(), gap);
       return gap;
     }
   }
@@ -70,7 +70,7 @@ final class Passes {
     try (Experiment experiment = experiments.apply(effort)) {
       return follow(effort, experiment);
     } catch (BadInputException | CycleException e) {
-      Warnings.log().debug("{} gave no answer: {}", effort, e.getMessage());
+      Warnings.debug("{} gave no answer: {}", effort, e.getMessage());
       return Optional.empty();
     }
   }
@@ -90,7 +90,7 @@ final class Passes {
           throw new CancellationException();
         }
         if (!budget.allows(cost)) {
-          Warnings.log().debug("{} is over the budget at {}", effort, batch.get().stamp().label());
+          Warnings.debug("{} is over the budget at {}", effort, batch.get().stamp().label());
           unfinished.add(new Pass(effort, filter, members, cost, trace));
           return Optional.empty();
         }
@@ -103,9 +103,8 @@ final class Passes {
     } finally {
       budget.spend(cost);
     }
-    Warnings.log()
-        .debug(
-            "{} cost {}, for a log-likelihood of {}", effort, (long) cost, trace.logLikelihood());
+    Warnings.debug(
+        "{} cost {}, for a log-likelihood of {}", effort, (long) cost, trace.logLikelihood());
     return Optional.of(new Pass(effort, filter, members, cost, trace));
   }
 }

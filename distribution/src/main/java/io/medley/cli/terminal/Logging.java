@@ -8,6 +8,7 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.AppenderBase;
 import ch.qos.logback.core.spi.ContextAwareBase;
+import io.medley.config.error.Warnings;
 import java.nio.charset.Charset;
 import java.util.Locale;
 
@@ -19,6 +20,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
 
   public static void setVerbose(boolean on) {
     verbose = on;
+    Warnings.setDebugging(on);
   }
 
   public static boolean isVerbose() {

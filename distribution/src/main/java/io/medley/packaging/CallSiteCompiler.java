@@ -20,15 +20,16 @@ import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * Gives each of Medley's lambdas an ordinary class in the installation's jars. Java would link each
- * through method handles on its first use, which is a fifth of a start even with a class archive.
+ * Turns Medley's lambdas, and its records' equals and hashCode, into ordinary code in the
+ * installation's jars. Java would link each through method handles on its first use, which is a
+ * fifth of a start even with a class archive.
  */
-public final class LambdaCompiler {
+public final class CallSiteCompiler {
   private static final String OWN_PACKAGES = "/io/medley/";
 
   private final Map<String, ClassNode> classes = new TreeMap<>();
 
-  private LambdaCompiler() {}
+  private CallSiteCompiler() {}
 
   /** Takes the folder, and rewrites the jars below it. */
   public static void main(String[] arguments) throws IOException {
@@ -36,7 +37,7 @@ public final class LambdaCompiler {
       FileTime date = Files.getLastModifiedTime(jar);
       try (FileSystem inside = FileSystems.newFileSystem(jar)) {
         if (Files.exists(inside.getPath(OWN_PACKAGES))) {
-          new LambdaCompiler().rewrite(inside, date);
+          new CallSiteCompiler().rewrite(inside, date);
         }
       }
       Files.setLastModifiedTime(jar, date);
@@ -55,7 +56,7 @@ public final class LambdaCompiler {
       new ClassReader(Files.readAllBytes(file)).accept(type, 0);
       classes.put(type.name, type);
     }
-    List.copyOf(classes.values()).forEach(this::compileLambdasOf);
+    List.copyOf(classes.values()).forEach(this::compile);
     for (ClassNode type : classes.values()) {
       ClassWriter bytes = new ClassWriter(ClassWriter.COMPUTE_MAXS);
       type.accept(bytes);
@@ -65,14 +66,21 @@ public final class LambdaCompiler {
     }
   }
 
-  private void compileLambdasOf(ClassNode type) {
+  private void compile(ClassNode type) {
     // As a member of the nest, a lambda's class may call its private body.
     ClassNode host = type.nestHostClass == null ? type : classes.get(type.nestHostClass);
     int count = 0;
     for (MethodNode method : type.methods) {
       for (AbstractInsnNode instruction : method.instructions.toArray()) {
-        if (instruction instanceof InvokeDynamicInsnNode site
-            && site.bsm.getName().equals("metafactory")) {
+        if (!(instruction instanceof InvokeDynamicInsnNode site)) {
+          continue;
+        }
+        boolean ofRecord = site.bsm.getOwner().equals("java/lang/runtime/ObjectMethods");
+        if (ofRecord && site.name.equals("equals")) {
+          new RecordMethods(method, site).writeEquals();
+        } else if (ofRecord && site.name.equals("hashCode")) {
+          new RecordMethods(method, site).writeHashCode();
+        } else if (site.bsm.getName().equals("metafactory")) {
           LambdaClass lambda = new LambdaClass(type.name + "$$Lambda" + ++count, site);
           ClassNode compiled = lambda.within(Objects.requireNonNull(host));
           classes.put(compiled.name, compiled);

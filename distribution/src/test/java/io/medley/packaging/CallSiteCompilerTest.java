@@ -16,29 +16,29 @@ import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class LambdaCompilerTest {
+class CallSiteCompilerTest {
   private static final String PACKAGE = "io/medley/packaging";
 
   @Test
-  void compiledLambdasDoWhatJavasOwnDo(@TempDir Path folder) throws Exception {
+  void compiledCallSitesDoWhatJavasOwnDo(@TempDir Path folder) throws Exception {
     Path jar = folder.resolve("sample.jar");
     Path classes = Cli.ROOT.resolve("distribution/target/test-classes").resolve(PACKAGE);
     try (FileSystem inside = FileSystems.newFileSystem(jar, Map.of("create", true));
-        DirectoryStream<Path> files = Files.newDirectoryStream(classes, "Lambdas*")) {
+        DirectoryStream<Path> files = Files.newDirectoryStream(classes, "CallSites*")) {
       Path target = Files.createDirectories(inside.getPath(PACKAGE));
       for (Path file : files) {
         Files.copy(file, target.resolve(file.getFileName().toString()));
       }
     }
 
-    LambdaCompiler.main(new String[] {folder.toString()});
+    CallSiteCompiler.main(new String[] {folder.toString()});
 
     try (URLClassLoader loader = new URLClassLoader(new URL[] {jar.toUri().toURL()}, null)) {
-      Object compiled = loader.loadClass(Lambdas.class.getName()).getConstructor().newInstance();
-      assertThat(((Supplier<?>) compiled).get()).isEqualTo(new Lambdas().get());
-      assertThat(loader.getResourceAsStream(PACKAGE + "/Lambdas.class"))
+      Object compiled = loader.loadClass(CallSites.class.getName()).getConstructor().newInstance();
+      assertThat(((Supplier<?>) compiled).get()).isEqualTo(new CallSites().get());
+      assertThat(loader.getResourceAsStream(PACKAGE + "/CallSites.class"))
           .asString(StandardCharsets.ISO_8859_1)
-          .contains("Lambdas$$Lambda13");
+          .contains("CallSites$$Lambda13");
     }
   }
 }

@@ -13,8 +13,8 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 
-/** Uses each kind of lambda and each conversion, and lists what comes of them. */
-public final class Lambdas implements Supplier<List<Object>> {
+/** Uses each kind of lambda, conversion and record component, and lists what comes of them. */
+public final class CallSites implements Supplier<List<Object>> {
   private final long own = 1L << 40;
 
   private interface Greeter {
@@ -28,6 +28,8 @@ public final class Lambdas implements Supplier<List<Object>> {
   }
 
   private record Pair(double first, char second) implements Greeter {}
+
+  private record Mixed(boolean flag, long count, float share, Object any) {}
 
   @Override
   @SuppressWarnings("unchecked")
@@ -53,6 +55,24 @@ public final class Lambdas implements Supplier<List<Object>> {
       seen.add(((Function<Object, Object>) typed).apply(1));
     } catch (ClassCastException e) {
       seen.add("refused");
+    }
+    List<Object> records =
+        List.of(
+            pair,
+            new Pair(1.5, 'y'),
+            new Pair(Double.NaN, 'x'),
+            new Pair(Double.NaN, 'x'),
+            new Pair(0.0, 'x'),
+            new Pair(-0.0, 'x'),
+            new Mixed(true, own, 0.5f, null),
+            new Mixed(true, own, 0.5f, List.of(1)),
+            new Mixed(true, own, 0.5f, List.of(1)));
+    for (Object one : records) {
+      seen.add(one.hashCode());
+      seen.add(one.equals(null));
+      for (Object other : records) {
+        seen.add(one.equals(other));
+      }
     }
     return seen;
   }
