@@ -2,7 +2,6 @@ package io.medley.config.schema;
 
 import com.google.inject.ConfigurationException;
 import com.google.inject.CreationException;
-import com.google.inject.Injector;
 import com.google.inject.ProvisionException;
 import io.medley.api.model.Bounds;
 import io.medley.api.model.NamedParameters;
@@ -39,7 +38,7 @@ public final class Builder implements Extensions {
   private static final String API = "io.medley.api.";
 
   private final Context context;
-  private final Optional<Injector> injector;
+  private final Optional<ScopedInjector> injector;
   private final NamedParameters names;
   private final Map<String, Double> pinned;
   private final Map<Class<?>, Object> own;
@@ -65,7 +64,7 @@ public final class Builder implements Extensions {
 
   private Builder(
       Context context,
-      Optional<Injector> injector,
+      Optional<ScopedInjector> injector,
       NamedParameters names,
       Map<String, Double> pinned,
       Map<Class<?>, Object> own) {
@@ -77,7 +76,7 @@ public final class Builder implements Extensions {
   }
 
   /** Returns a builder whose extensions can take what an injector binds. */
-  public Builder within(Injector bindings) {
+  public Builder within(ScopedInjector bindings) {
     return new Builder(context, Optional.of(bindings), names, pinned, own);
   }
 
@@ -256,12 +255,11 @@ public final class Builder implements Extensions {
     }
     Set<String> injectable = new TreeSet<>();
     given.keySet().forEach(type -> injectable.add(type.getSimpleName()));
-    for (Injector level = injector.orElse(null); level != null; level = level.getParent()) {
-      level.getBindings().keySet().stream()
-          .map(key -> key.getTypeLiteral().getRawType())
-          .filter(type -> type.getName().startsWith(API))
-          .forEach(type -> injectable.add(type.getSimpleName()));
-    }
+    injector.stream()
+        .flatMap(own -> own.keys().stream())
+        .map(key -> key.getTypeLiteral().getRawType())
+        .filter(type -> type.getName().startsWith(API))
+        .forEach(type -> injectable.add(type.getSimpleName()));
     return "it needs a constructor marked @Inject that takes only some of "
         + String.join(", ", injectable);
   }

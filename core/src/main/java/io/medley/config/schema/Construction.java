@@ -23,7 +23,7 @@ import java.util.stream.Stream;
  * @param given what belongs to this instance alone
  * @param parent what is bound for all
  */
-record Construction(Map<Class<?>, Object> given, Optional<Injector> parent) {
+record Construction(Map<Class<?>, Object> given, Optional<ScopedInjector> parent) {
   private static final ThreadLocal<Construction> CURRENT = new ThreadLocal<>();
 
   /**
@@ -58,7 +58,7 @@ record Construction(Map<Class<?>, Object> given, Optional<Injector> parent) {
       // Such as a helper class of the plugin's own, which Guice must build too.
       Module own = binder -> given.keySet().forEach(key -> bind(binder, Key.get(key), () -> this));
       return parent
-          .map(injector -> injector.createChildInjector(own, making(type)))
+          .map(injector -> injector.unshared().createChildInjector(own, making(type)))
           .orElseGet(() -> Guice.createInjector(own, making(type)))
           .getInstance(type);
     }
@@ -75,11 +75,9 @@ record Construction(Map<Class<?>, Object> given, Optional<Injector> parent) {
     return binder -> binder.bind(type).in(Scopes.NO_SCOPE);
   }
 
-  /** Guice binds its own types, such as a provider or a logger, in every injector. */
+  /** Tells whether it can do without an injector of its own, which a provider or a logger needs. */
   private boolean isBound(Key<?> key) {
-    return isGiven(key)
-        || (key.getTypeLiteral().getRawType().getName().startsWith("io.medley.")
-            && parent.filter(injector -> injector.getExistingBinding(key) != null).isPresent());
+    return isGiven(key) || parent.filter(injector -> injector.binds(key)).isPresent();
   }
 
   private boolean isGiven(Key<?> key) {

@@ -1,9 +1,7 @@
 package io.medley.run.wiring;
 
 import com.google.inject.AbstractModule;
-import com.google.inject.Injector;
 import com.google.inject.Key;
-import com.google.inject.Provider;
 import com.google.inject.Provides;
 import io.medley.api.filter.Problem;
 import io.medley.api.filter.Scheme;
@@ -12,12 +10,13 @@ import io.medley.config.pipeline.CheckedPipeline;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.schema.Builder;
 import io.medley.config.schema.Instances;
+import io.medley.config.schema.OncePerScope;
+import io.medley.config.schema.ScopedInjector;
 import io.medley.inference.filtering.Assimilation;
 import io.medley.inference.filtering.FilterProblem;
 import io.medley.inference.filtering.Memory;
 import io.medley.inference.likelihood.Simulator;
 import io.medley.inference.window.WindowStep;
-import io.medley.io.field.MemberFiles;
 import io.medley.io.storage.Fingerprint;
 import io.medley.model.dynamics.Dynamics;
 import io.medley.model.dynamics.ModelProbe;
@@ -38,7 +37,6 @@ import io.medley.run.setup.ObservationFiles;
 import io.medley.run.setup.PipelineTables;
 import io.medley.run.setup.RunSetup;
 import io.medley.run.setup.RunStart;
-import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -49,10 +47,13 @@ import java.util.function.Supplier;
  * filter and its parts may take the {@link Problem}.
  */
 final class AssimilationModule extends AbstractModule {
-  private final CheckedPipeline pipeline;
-  private final Injector repeat;
-  private final boolean steppedByProgram;
-  private final Supplier<Simulator> simulators;
+  static final ScopedInjector.Layer LAYER =
+      ModelModule.LAYER.child(new AssimilationModule(), Simulators.class);
+
+  static final Key<Optional<FileSource>> READINGS = new Key<>() {};
+
+  /** Builds the model and the sensors again. */
+  record Simulators(Supplier<Simulator> another) {}
 
   /** The dynamics of the rows in memory: the whole state, unless that stays in files. */
   record Held(Dynamics dynamics) {}
@@ -60,30 +61,19 @@ final class AssimilationModule extends AbstractModule {
   /** One of the two ways to analyse, or neither in a fit. */
   record Method(Optional<Scheme> scheme, Optional<WindowStep.Filters> windows) {}
 
-  /** Takes the repeat's own injector, in which a twin's truth gets its model. */
-  AssimilationModule(
-      CheckedPipeline pipeline,
-      Injector repeat,
-      boolean steppedByProgram,
-      Supplier<Simulator> simulators) {
-    this.simulators = simulators;
-    this.pipeline = pipeline;
-    this.repeat = repeat;
-    this.steppedByProgram = steppedByProgram;
-  }
-
   @Provides
-  @Singleton
-  Held held(Injector injector) {
+  @OncePerScope
+  Held held(ScopedInjector injector) {
     return new Held(new TilingBuilder(injector).held());
   }
 
   @Provides
-  @Singleton
+  @OncePerScope
   InitialEnsemble initial(
       PipelineSettings settings,
+      CheckedPipeline pipeline,
       Held held,
-      Provider<Optional<FileSource>> files,
+      ScopedInjector injector,
       Builder builder,
       Memory memory,
       Host host,
@@ -93,11 +83,10 @@ final class AssimilationModule extends AbstractModule {
         new ModelProbe(
             dynamics,
             () ->
-                repeat
-                    .createChildInjector(new ModelModule(pipeline.root(), settings.model()))
+                ModelModule.below(injector.root())
                     .getInstance(ModelModule.BuiltModel.class)
                     .model(),
-            () -> firstInterval(settings, files.get()));
+            () -> firstInterval(settings, injector));
     return new InitialEnsemble(
         builder.build(settings.ensemble()),
         dynamics,
@@ -107,71 +96,77 @@ final class AssimilationModule extends AbstractModule {
             new EstimatedStart(pipeline.unknowns(), dynamics.space())),
         settings,
         memory,
-        repeat.getInstance(new Key<Optional<MemberFiles>>() {}),
+        injector.getInstance(PipelineModule.MEMBERS),
         host.tables(),
         key.group());
   }
 
-  private Interval firstInterval(PipelineSettings settings, Optional<FileSource> files) {
-    Clock clock = files.map(FileSource::clock).orElseGet(() -> repeat.getInstance(Clock.class));
+  private static Interval firstInterval(PipelineSettings settings, ScopedInjector injector) {
+    Optional<FileSource> files = injector.getInstance(READINGS);
+    Clock clock = files.map(FileSource::clock).orElseGet(() -> injector.getInstance(Clock.class));
     double start = clock.start();
     if (settings.twin().isPresent()) {
-      double interval = repeat.getInstance(Builder.class).build(settings.twin().get()).interval();
+      double interval = injector.getInstance(Builder.class).build(settings.twin().get()).interval();
       return Interval.of(start, start + interval);
     }
     return files.flatMap(FileSource::firstInterval).orElse(Interval.of(start, start + 1));
   }
 
   @Provides
-  @Singleton
+  @OncePerScope
   Optional<FileSource> files(
-      PipelineSettings settings, Dynamics dynamics, ModelModule.Sensors sensors, Host host) {
-    return steppedByProgram || settings.twin().isPresent()
+      PipelineSettings settings,
+      Dynamics dynamics,
+      ModelModule.Sensors sensors,
+      Host host,
+      ScopedInjector injector) {
+    return isStepped(injector) || settings.twin().isPresent()
         ? Optional.empty()
         : Optional.of(
             ObservationFiles.open(
                 settings,
-                repeat.getInstance(PipelineTables.class),
+                injector.getInstance(PipelineTables.class),
                 dynamics,
                 sensors.all(),
                 host.warnings()));
   }
 
   @Provides
-  @Singleton
+  @OncePerScope
   Problem problem(
       PipelineSettings settings,
       Held held,
       ModelModule.Sensors sensors,
       InitialEnsemble initial,
-      Provider<Optional<FileSource>> files) {
+      ScopedInjector injector) {
     return FilterProblem.of(
         held.dynamics,
         sensors.all(),
         initial.sampling(),
         settings.coordinates(),
-        sensor -> files.get().map(own -> own.rowsPerTime(sensor)).orElse(1),
-        settings.hasWindows() ? timesPerWindow(settings, files.get()) : 1);
+        sensor -> injector.getInstance(READINGS).map(own -> own.rowsPerTime(sensor)).orElse(1),
+        settings.hasWindows() ? timesPerWindow(settings, injector) : 1);
   }
 
-  private double timesPerWindow(PipelineSettings settings, Optional<FileSource> files) {
+  private static double timesPerWindow(PipelineSettings settings, ScopedInjector injector) {
     double window = settings.window().orElseThrow();
-    Interval first = firstInterval(settings, files);
+    Interval first = firstInterval(settings, injector);
     return Math.max(
         1,
-        files
+        injector
+            .getInstance(READINGS)
             .map(own -> own.size() * Math.min(1, window / (own.lastTime() - own.clock().start())))
             .orElse(window / (first.to() - first.from())));
   }
 
   @Provides
-  @Singleton
-  Method method(PipelineSettings settings, Builder builder, Injector injector) {
+  @OncePerScope
+  Method method(PipelineSettings settings, Builder builder, ScopedInjector injector) {
     if (settings.fit().isPresent()) {
       return new Method(Optional.empty(), Optional.empty());
     }
     Optional<WindowStep.Filters> windows =
-        steppedByProgram ? Optional.empty() : new WindowBuilder(injector).filters();
+        isStepped(injector) ? Optional.empty() : new WindowBuilder(injector).filters();
     return new Method(
         windows.isPresent()
             ? Optional.empty()
@@ -180,7 +175,7 @@ final class AssimilationModule extends AbstractModule {
   }
 
   @Provides
-  @Singleton
+  @OncePerScope
   RunSetup setup(
       PipelineSettings settings,
       Dynamics dynamics,
@@ -188,7 +183,8 @@ final class AssimilationModule extends AbstractModule {
       Optional<FileSource> files,
       InitialEnsemble initial,
       Held held,
-      RepeatKey key) {
+      RepeatKey key,
+      ScopedInjector injector) {
     EventBuilder.requireObservedValues(settings, sensors.all(), dynamics.events());
     RunSetup setup =
         setupByTime(
@@ -197,8 +193,9 @@ final class AssimilationModule extends AbstractModule {
             sensors,
             files.map(own -> own.fromStart(held.dynamics.space())),
             initial,
-            key);
-    return settings.hasWindows() && !steppedByProgram
+            key,
+            injector);
+    return settings.hasWindows() && !isStepped(injector)
         ? WindowBuilder.inWindows(setup, settings, dynamics)
         : setup;
   }
@@ -209,22 +206,27 @@ final class AssimilationModule extends AbstractModule {
       ModelModule.Sensors sensors,
       Optional<FileSource> files,
       InitialEnsemble initial,
-      RepeatKey key) {
+      RepeatKey key,
+      ScopedInjector injector) {
     Randomness random = randomness(settings, key);
     if (settings.twin().isPresent()) {
-      return new TwinBuilder(pipeline, repeat)
+      return new TwinBuilder(injector.getInstance(CheckedPipeline.class), injector.root())
           .setup(settings, dynamics.space(), sensors.all(), initial, random);
     }
 
     return new RunSetup(
         files.map(ObservationSource.class::cast),
-        files.map(FileSource::clock).orElseGet(() -> repeat.getInstance(Clock.class)),
+        files.map(FileSource::clock).orElseGet(() -> injector.getInstance(Clock.class)),
         initial.members(),
         settings.spinup().orElse(0L),
         1,
         () -> initial.draw(random.fork("ensemble")),
         settings.events().isPresent()
-            && new RunStart(repeat.getInstance(PipelineTables.class)).continuesARun());
+            && new RunStart(injector.getInstance(PipelineTables.class)).continuesARun());
+  }
+
+  private static boolean isStepped(ScopedInjector injector) {
+    return injector.getInstance(PipelineModule.Stepping.class).byProgram();
   }
 
   private static Randomness randomness(PipelineSettings settings, RepeatKey key) {
@@ -233,8 +235,10 @@ final class AssimilationModule extends AbstractModule {
   }
 
   @Provides
-  @Singleton
+  @OncePerScope
   Experiment experiment(
+      CheckedPipeline pipeline,
+      Simulators simulators,
       PipelineSettings settings,
       Held held,
       PipelineInputs inputs,
@@ -246,7 +250,7 @@ final class AssimilationModule extends AbstractModule {
       Host host,
       Memory memory,
       Instances instances,
-      Injector injector) {
+      ScopedInjector injector) {
 
     Dynamics dynamics = held.dynamics;
     List<Fingerprint> fingerprints = new ArrayList<>(inputs.fingerprints());
@@ -260,7 +264,7 @@ final class AssimilationModule extends AbstractModule {
         new Assimilation.Options(
             settings.gate().orElse(Double.POSITIVE_INFINITY),
             // A program asks for the oldest state too, which a run would have written and let go.
-            settings.lag() + (steppedByProgram && settings.lag() > 0 ? 1 : 0),
+            settings.lag() + (isStepped(injector) && settings.lag() > 0 ? 1 : 0),
             // The few rows that are held of a state in files are no state to regress on.
             !settings.hasFirstDefaults() && !(dynamics.model() instanceof TiledModel),
             initial.sampling().noise(),
@@ -268,7 +272,7 @@ final class AssimilationModule extends AbstractModule {
             method
                 .scheme
                 .filter(Scheme::needsHistory)
-                .map(any -> HistoryBuilder.histories(injector, simulators)));
+                .map(any -> HistoryBuilder.histories(injector, simulators.another)));
     Randomness random = randomness(settings, key);
     return new Experiment(
         settings,

@@ -1,6 +1,5 @@
 package io.medley.run.wiring;
 
-import com.google.inject.Injector;
 import io.medley.api.filter.Filter;
 import io.medley.api.filter.Problem;
 import io.medley.api.fit.FitProblem;
@@ -25,6 +24,7 @@ import io.medley.config.schema.Delegate;
 import io.medley.config.schema.Estimated;
 import io.medley.config.schema.Instances;
 import io.medley.config.schema.Part;
+import io.medley.config.schema.ScopedInjector;
 import io.medley.config.schema.UnknownNumber;
 import io.medley.inference.fit.Fit;
 import io.medley.inference.fit.MethodChoice;
@@ -64,7 +64,7 @@ final class FitBuilder {
    * @param injector the assimilation's
    * @param simulators makes simulators that share nothing with it
    */
-  static FitSetup fit(Injector injector, Supplier<Simulator> simulators) {
+  static FitSetup fit(ScopedInjector injector, Supplier<Simulator> simulators) {
     Experiment experiment = injector.getInstance(Experiment.class);
     InitialEnsemble initial = injector.getInstance(InitialEnsemble.class);
     Builder builder = injector.getInstance(Builder.class);
@@ -125,7 +125,7 @@ final class FitBuilder {
   }
 
   private static FitSetup asGroup(
-      FitSetup alone, List<String> shared, FitProblem problem, Injector injector) {
+      FitSetup alone, List<String> shared, FitProblem problem, ScopedInjector injector) {
     int draws = alone.method().draws();
     // A group runs a sampler of its own only for a pilot fit.
     Supplier<Sampler> pilot =
@@ -179,7 +179,7 @@ final class FitBuilder {
         .toList();
   }
 
-  private static Fit.Method method(String name, FitProblem problem, Injector injector) {
+  private static Fit.Method method(String name, FitProblem problem, ScopedInjector injector) {
     FitSettings settings = injector.getInstance(PipelineSettings.class).fit().orElseThrow();
     // The model's and the observers' extensions start anew after a checkpoint, so these stay apart.
     Function<Instances, Sampler> build =
@@ -215,7 +215,7 @@ final class FitBuilder {
   }
 
   /** Declares the tables that only a fit writes. It takes the observers' injector. */
-  static FitTables tables(FitSetup fit, Injector injector) {
+  static FitTables tables(FitSetup fit, ScopedInjector injector) {
     RepeatTables tables = injector.getInstance(RepeatTables.class);
     ResultFiles discarded = (name, columns) -> new DiscardedTable();
     boolean written = tables.key().sweepCase().isEmpty();
@@ -239,7 +239,7 @@ final class FitBuilder {
   }
 
   /** The answer is the same in every group and repeat, as their tables are joined. */
-  private static boolean isPointwise(Experiment experiment, Injector injector) {
+  private static boolean isPointwise(Experiment experiment, ScopedInjector injector) {
     PipelineSettings settings = experiment.settings();
     List<Sensor> sensors = experiment.sensors();
     long values =
@@ -253,11 +253,11 @@ final class FitBuilder {
   }
 
   /** Returns the simulator of an injector that has a model. */
-  static Simulator simulator(Injector injector) {
+  static Simulator simulator(ScopedInjector injector) {
     return simulator(injector, injector.getInstance(ModelModule.Sensors.class).all());
   }
 
-  static Simulator simulator(Injector injector, List<Sensor> sensors) {
+  static Simulator simulator(ScopedInjector injector, List<Sensor> sensors) {
     List<UnknownNumber> unknowns = injector.getInstance(CheckedPipeline.class).unknowns();
     PipelineSettings settings = injector.getInstance(PipelineSettings.class);
     ModelModule.BuiltModel built = injector.getInstance(ModelModule.BuiltModel.class);

@@ -1,13 +1,12 @@
 package io.medley.run.wiring;
 
-import com.google.inject.Injector;
-import com.google.inject.Key;
 import io.medley.api.math.Randomness;
 import io.medley.api.model.Model;
 import io.medley.api.model.StateSpace;
 import io.medley.api.plugin.Workers;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.schema.Instances;
+import io.medley.config.schema.ScopedInjector;
 import io.medley.inference.filtering.Histories;
 import io.medley.inference.fit.RecordHistories;
 import io.medley.inference.likelihood.Evaluator;
@@ -28,7 +27,7 @@ final class HistoryBuilder {
   private HistoryBuilder() {}
 
   /** Says why a run's record cannot be run again, if so. It takes the assimilation's injector. */
-  static Optional<String> obstacle(Injector injector) {
+  static Optional<String> obstacle(ScopedInjector injector) {
     PipelineSettings settings = injector.getInstance(PipelineSettings.class);
     Model model = injector.getInstance(Dynamics.class).model();
     if (model.isStochastic()) {
@@ -37,7 +36,7 @@ final class HistoryBuilder {
     if (!ModelProbe.isRepeatable(model)) {
       return Optional.of("the model is another program, or keeps a memory");
     }
-    if (injector.getInstance(new Key<Optional<FileSource>>() {}).isEmpty()) {
+    if (injector.getInstance(AssimilationModule.READINGS).isEmpty()) {
       return Optional.of("the readings do not come from files");
     }
     if (settings.hasWindows()) {
@@ -55,17 +54,17 @@ final class HistoryBuilder {
     return unknowns(injector) == 0 ? Optional.of("nothing is uncertain") : Optional.empty();
   }
 
-  static int unknowns(Injector injector) {
+  static int unknowns(ScopedInjector injector) {
     return injector.getInstance(StateSpace.class).estimated().size()
         + injector.getInstance(InitialEnsemble.class).uncertainVariables().length;
   }
 
-  static Histories histories(Injector injector, Supplier<Simulator> simulators) {
+  static Histories histories(ScopedInjector injector, Supplier<Simulator> simulators) {
     RunSetup setup = injector.getInstance(RunSetup.class);
     Dynamics dynamics = injector.getInstance(Dynamics.class);
     InitialEnsemble initial = injector.getInstance(InitialEnsemble.class);
     Priors priors = new Priors(injector.getInstance(Instances.class).estimates());
-    FileSource files = injector.getInstance(new Key<Optional<FileSource>>() {}).orElseThrow();
+    FileSource files = injector.getInstance(AssimilationModule.READINGS).orElseThrow();
     Workers workers = injector.getInstance(Host.class).workers();
     return new RecordHistories(
         () ->

@@ -2,7 +2,6 @@ package io.medley.run.wiring;
 
 import com.google.common.collect.Maps;
 import com.google.inject.AbstractModule;
-import com.google.inject.Injector;
 import com.google.inject.Provides;
 import io.medley.api.model.Inputs;
 import io.medley.api.model.Model;
@@ -11,10 +10,13 @@ import io.medley.api.model.Parameter;
 import io.medley.api.model.StateSpace;
 import io.medley.api.model.Variables;
 import io.medley.config.error.BadInputException;
+import io.medley.config.pipeline.CheckedPipeline;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.pipeline.SensorSettings;
 import io.medley.config.schema.Builder;
+import io.medley.config.schema.OncePerScope;
 import io.medley.config.schema.Part;
+import io.medley.config.schema.ScopedInjector;
 import io.medley.config.yaml.Node;
 import io.medley.io.field.MemberFiles;
 import io.medley.model.dynamics.Dynamics;
@@ -29,7 +31,6 @@ import io.medley.run.setup.Inflows;
 import io.medley.run.setup.PipelineNames;
 import io.medley.run.setup.PipelineTables;
 import io.medley.run.setup.SensorBuilder;
-import jakarta.inject.Singleton;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,10 +41,15 @@ import java.util.Optional;
  * that nothing it holds can reach the filter. All but models may take the {@link StateSpace}.
  */
 final class ModelModule extends AbstractModule {
-  private final Part<PipelineSettings> root;
-  private final Part<Model> part;
-  private final boolean isTruth;
-  private final Map<String, Double> pinned;
+  static final ScopedInjector.Layer LAYER =
+      RepeatModule.LAYER.child(new ModelModule(), Source.class);
+
+  /**
+   * Which model is built.
+   *
+   * @param pinned a twin's true values of the plain numbers that are unknown
+   */
+  record Source(Part<Model> part, boolean isTruth, Map<String, Double> pinned) {}
 
   /** A model, and the builder that can make it again. */
   record BuiltModel(
@@ -51,36 +57,27 @@ final class ModelModule extends AbstractModule {
 
   record Sensors(List<Sensor> all) {}
 
-  /** Makes the module of the pipeline's own model. */
-  ModelModule(Part<PipelineSettings> root, Part<Model> part) {
-    this(root, part, false, Map.of());
-  }
-
-  /** Makes that of a twin's truth, with its values of the plain numbers that are unknown. */
-  static ModelModule ofTruth(
-      Part<PipelineSettings> root, Part<Model> part, Map<String, Double> pinned) {
-    return new ModelModule(root, part, true, pinned);
-  }
-
-  private ModelModule(
-      Part<PipelineSettings> root, Part<Model> part, boolean isTruth, Map<String, Double> pinned) {
-    this.pinned = pinned;
-    this.root = root;
-    this.part = part;
-    this.isTruth = isTruth;
+  /** Returns an injector with a new copy of the pipeline's own model. */
+  static ScopedInjector below(ScopedInjector repeat) {
+    Part<Model> part = repeat.getInstance(PipelineSettings.class).model();
+    return repeat.child(LAYER, new Source(part, false, Map.of()));
   }
 
   @Provides
-  @Singleton
+  @OncePerScope
   BuiltModel model(
+      Source source,
+      CheckedPipeline pipeline,
       PipelineSettings settings,
       PipelineNames shared,
       PipelineInputs inputs,
       Optional<MemberFiles> members,
       Builder builder) {
+    Part<PipelineSettings> root = pipeline.root();
+    Part<Model> part = source.part;
     UsedInputs used = inputs.view();
     Map<String, Parameter> parameters = new LinkedHashMap<>(shared.parameters());
-    pinned.forEach((name, value) -> parameters.put(name, Parameter.fixed(name, value)));
+    source.pinned.forEach((name, value) -> parameters.put(name, Parameter.fixed(name, value)));
     PipelineNames names = new PipelineNames(parameters, used);
     Inflows inflows = new Inflows(names, settings.events().orElse(List.of()));
     Builder own =
@@ -89,7 +86,8 @@ final class ModelModule extends AbstractModule {
     Variables given = withDerived(part.placing(model::variables), own.derived(), names);
     Variables variables =
         members.isPresent() ? root.placing(() -> members.get().lay(given)) : given;
-    StateSpace space = root.placing(() -> names.spaceOf(variables, own.parameters(), isTruth));
+    StateSpace space =
+        root.placing(() -> names.spaceOf(variables, own.parameters(), source.isTruth));
     return new BuiltModel(model, space, used, own, inflows);
   }
 
@@ -114,7 +112,7 @@ final class ModelModule extends AbstractModule {
   }
 
   @Provides
-  @Singleton
+  @OncePerScope
   Dynamics dynamics(BuiltModel built, Events events) {
     return new Dynamics(
         built.model,
@@ -126,12 +124,13 @@ final class ModelModule extends AbstractModule {
   }
 
   @Provides
-  Events events(BuiltModel built, Injector injector) {
+  @OncePerScope
+  Events events(BuiltModel built, ScopedInjector injector) {
     return eventsOf(built.space, injector);
   }
 
   /** Builds the events for the model's state, or for a part that has all that they name. */
-  static Events eventsOf(StateSpace space, Injector injector) {
+  static Events eventsOf(StateSpace space, ScopedInjector injector) {
     PipelineSettings settings = injector.getInstance(PipelineSettings.class);
     BuiltModel built = injector.getInstance(BuiltModel.class);
     if (settings.events().isEmpty()) {
@@ -148,12 +147,16 @@ final class ModelModule extends AbstractModule {
   }
 
   @Provides
-  @Singleton
+  @OncePerScope
   Sensors sensors(
-      PipelineSettings settings, PipelineInputs inputs, Builder builder, Injector injector) {
+      Source source,
+      PipelineSettings settings,
+      PipelineInputs inputs,
+      Builder builder,
+      ScopedInjector injector) {
     SensorBuilder sensors =
         new SensorBuilder(
-            builder.within(injector).pinning(pinned),
+            builder.within(injector).pinning(source.pinned),
             inputs,
             injector.getInstance(StateSpace.class));
     FaultCollector faults = new FaultCollector(List.of());

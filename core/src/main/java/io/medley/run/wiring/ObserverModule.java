@@ -1,8 +1,6 @@
 package io.medley.run.wiring;
 
 import com.google.inject.AbstractModule;
-import com.google.inject.Injector;
-import com.google.inject.Key;
 import com.google.inject.Provides;
 import io.medley.api.filter.Scheme;
 import io.medley.api.model.Field;
@@ -16,7 +14,9 @@ import io.medley.api.result.ResultFiles;
 import io.medley.config.error.Warnings;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.schema.Builder;
+import io.medley.config.schema.OncePerScope;
 import io.medley.config.schema.Part;
+import io.medley.config.schema.ScopedInjector;
 import io.medley.diagnostics.score.Scorer;
 import io.medley.diagnostics.verdict.SamplingError;
 import io.medley.diagnostics.verdict.SelfCheck;
@@ -50,7 +50,6 @@ import io.medley.run.launch.Workspace;
 import io.medley.run.setup.Experiment;
 import io.medley.run.setup.FitSetup;
 import io.medley.run.setup.RunSetup;
-import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -61,26 +60,20 @@ import java.util.function.Supplier;
  * observer may take {@link ResultFiles}.
  */
 final class ObserverModule extends AbstractModule {
-  private final Part<PipelineSettings> root;
+  static final ScopedInjector.Layer LAYER =
+      AssimilationModule.LAYER.child(new ObserverModule(), Given.class);
 
-  private final Optional<FitSetup> fit;
-  private final Optional<List<String>> diagnostics;
-  private final Supplier<Simulator> models;
-
-  /** Takes what builds the model again, for the grid. */
-  ObserverModule(
-      Part<PipelineSettings> root,
-      Optional<FitSetup> fit,
-      Optional<List<String>> diagnostics,
-      Supplier<Simulator> models) {
-    this.models = models;
-    this.diagnostics = diagnostics;
-    this.fit = fit;
-    this.root = root;
-  }
+  /**
+   * What the observers are built for.
+   *
+   * @param diagnostics the filter's columns, where they must be those of another filter
+   * @param models builds the model again, for the grid
+   */
+  record Given(
+      Optional<FitSetup> fit, Optional<List<String>> diagnostics, Supplier<Simulator> models) {}
 
   @Provides
-  @Singleton
+  @OncePerScope
   RepeatTables tables(RepeatKey key, RunSetup setup) {
     return new RepeatTables(key, setup.clock().isDated());
   }
@@ -91,10 +84,10 @@ final class ObserverModule extends AbstractModule {
   }
 
   @Provides
-  @Singleton
-  Scorer scorer(Experiment experiment, RunSetup setup, Workers workers) {
+  @OncePerScope
+  Scorer scorer(Given given, Experiment experiment, RunSetup setup, Workers workers) {
     boolean hasTruth = setup.source().orElseThrow().hasTruth();
-    int members = fit.map(own -> own.method().draws()).orElse(setup.members());
+    int members = given.fit.map(own -> own.method().draws()).orElse(setup.members());
     Dynamics held = experiment.dynamics();
     Scorer scorer =
         new Scorer(held.space().variables().size(), members, setup.spinup(), hasTruth, workers);
@@ -105,8 +98,8 @@ final class ObserverModule extends AbstractModule {
   }
 
   @Provides
-  @Singleton
-  ResultColumns columns(Experiment experiment, RepeatKey key, Injector injector) {
+  @OncePerScope
+  ResultColumns columns(Experiment experiment, RepeatKey key, ScopedInjector injector) {
     PipelineSettings.Output output = experiment.settings().output();
     StateSpace space = experiment.dynamics().space();
     List<DerivedValue> derived = OutputBuilder.derived(injector, space);
@@ -119,14 +112,14 @@ final class ObserverModule extends AbstractModule {
   /**
    * Returns the members' files, if this repeat is the only one and so writes its fields as such.
    */
-  private static Optional<MemberFiles> fieldFiles(Injector injector) {
+  private static Optional<MemberFiles> fieldFiles(ScopedInjector injector) {
     return injector
-        .getInstance(new Key<Optional<MemberFiles>>() {})
+        .getInstance(PipelineModule.MEMBERS)
         .filter(any -> injector.getInstance(RepeatKey.class).equals(RepeatKey.ONLY))
         .filter(any -> injector.getInstance(PipelineSettings.class).repeats() == 1);
   }
 
-  private List<Observer> fieldResults(Experiment experiment, Injector injector) {
+  private List<Observer> fieldResults(Experiment experiment, ScopedInjector injector) {
     ResultFiles files = injector.getInstance(ResultFiles.class);
     PipelineSettings settings = experiment.settings();
     List<Field> fields = injector.getInstance(StateSpace.class).variables().fields();
@@ -178,9 +171,15 @@ final class ObserverModule extends AbstractModule {
   }
 
   @Provides
-  @Singleton
+  @OncePerScope
   Observers observers(
-      Experiment experiment, Scorer scorer, RepeatKey key, Builder builder, Injector injector) {
+      Given given,
+      Experiment experiment,
+      Scorer scorer,
+      RepeatKey key,
+      Builder builder,
+      ScopedInjector injector) {
+    Optional<FitSetup> fit = given.fit;
     SelfCheck check =
         new SelfCheck(
             experiment.dynamics().space(),
@@ -192,7 +191,7 @@ final class ObserverModule extends AbstractModule {
     List<Observer> observers =
         new ArrayList<>(fit.isPresent() ? List.of(scorer) : List.of(scorer, check));
     if (key.sweepCase().isEmpty()) {
-      observers.addAll(bundledTables(experiment, scorer, injector));
+      observers.addAll(bundledTables(given, experiment, scorer, injector));
     }
     UsedInputs own = experiment.inputs().view();
     for (Part<Observer> part : experiment.settings().observers().orElse(List.of())) {
@@ -207,16 +206,18 @@ final class ObserverModule extends AbstractModule {
         observers,
         check,
         inputs,
-        fit.map(given -> named("output.derived", () -> FitBuilder.tables(given, injector))),
+        fit.map(setup -> named("output.derived", () -> FitBuilder.tables(setup, injector))),
         experiment
             .settings()
             .output()
             .grid()
             .filter(any -> key.sweepCase().isEmpty())
-            .map(any -> OutputBuilder.grid(injector, models)));
+            .map(any -> OutputBuilder.grid(injector, given.models)));
   }
 
-  private List<Observer> bundledTables(Experiment experiment, Scorer scorer, Injector injector) {
+  private List<Observer> bundledTables(
+      Given given, Experiment experiment, Scorer scorer, ScopedInjector injector) {
+    Optional<FitSetup> fit = given.fit;
     PipelineSettings settings = experiment.settings();
     ResultFiles files = injector.getInstance(ResultFiles.class);
     ResultColumns columns = injector.getInstance(ResultColumns.class);
@@ -229,7 +230,7 @@ final class ObserverModule extends AbstractModule {
     tables.add(
         named(estimated, () -> new EstimateTables(files, columns, settings, smooths, warnings)));
     if (fit.isEmpty()) {
-      List<String> own = diagnostics.orElseGet(experiment::diagnostics);
+      List<String> own = given.diagnostics.orElseGet(experiment::diagnostics);
       tables.add(named("filter", () -> new DiagnosticsTable(files, columns, scorer, own)));
     }
     tables.add(
@@ -271,11 +272,11 @@ final class ObserverModule extends AbstractModule {
   }
 
   /** Blames a clash of column names on the setting that gives those names. */
-  private <T> T named(String key, Supplier<T> table) {
+  private static <T> T named(String key, Supplier<T> table) {
     try {
       return table.get();
     } catch (SettingException e) {
-      throw root.refusal(key, String.valueOf(e.getMessage()));
+      throw new SettingException(key, String.valueOf(e.getMessage()));
     }
   }
 }

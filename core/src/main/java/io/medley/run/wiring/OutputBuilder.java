@@ -1,6 +1,5 @@
 package io.medley.run.wiring;
 
-import com.google.inject.Injector;
 import io.medley.api.model.StateSpace;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Stateful;
@@ -9,6 +8,7 @@ import io.medley.config.error.Warnings;
 import io.medley.config.pipeline.CheckedPipeline;
 import io.medley.config.schema.Builder;
 import io.medley.config.schema.Expressions;
+import io.medley.config.schema.ScopedInjector;
 import io.medley.config.yaml.Node;
 import io.medley.inference.likelihood.GridForecast;
 import io.medley.inference.likelihood.Simulator;
@@ -32,7 +32,7 @@ final class OutputBuilder {
   private OutputBuilder() {}
 
   /** Takes an injector that has a model, and the rows that a run holds of its state. */
-  static List<DerivedValue> derived(Injector injector, StateSpace space) {
+  static List<DerivedValue> derived(ScopedInjector injector, StateSpace space) {
     Node pipeline = injector.getInstance(CheckedPipeline.class).root().node();
     Builder builder =
         injector.getInstance(Builder.class).within(injector).with(StateSpace.class, space);
@@ -49,7 +49,7 @@ final class OutputBuilder {
     return derived;
   }
 
-  static Grid times(Injector injector, Clock clock, ResultColumns columns) {
+  static Grid times(ScopedInjector injector, Clock clock, ResultColumns columns) {
     return GridTimes.of(
         injector.getInstance(PipelineTables.class),
         clock,
@@ -58,7 +58,7 @@ final class OutputBuilder {
   }
 
   /** Takes the observers' injector of a run or a fit. */
-  static GridForecast grid(Injector injector, Supplier<Simulator> models) {
+  static GridForecast grid(ScopedInjector injector, Supplier<Simulator> models) {
     Experiment experiment = injector.getInstance(Experiment.class);
     if (experiment.dynamics().model() instanceof Stateful) {
       throw new SettingException(

@@ -1,6 +1,7 @@
 package io.medley.run.wiring;
 
 import com.google.inject.AbstractModule;
+import com.google.inject.Key;
 import com.google.inject.Provider;
 import com.google.inject.Provides;
 import io.medley.api.plugin.MemoryBudget;
@@ -8,6 +9,7 @@ import io.medley.config.pipeline.CheckedPipeline;
 import io.medley.config.pipeline.EnsembleSettings;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.schema.Builder;
+import io.medley.config.schema.OncePerScope;
 import io.medley.config.schema.Part;
 import io.medley.io.field.MemberFiles;
 import io.medley.model.forcing.PipelineInputs;
@@ -15,42 +17,25 @@ import io.medley.model.time.Clock;
 import io.medley.results.folder.RepeatKey;
 import io.medley.run.setup.PipelineTables;
 import io.medley.run.setup.RunStart;
-import jakarta.inject.Singleton;
 import java.util.Map;
 import java.util.Optional;
 
 /** What a pipeline says before its model is built: its settings, its clock and its inputs. */
 final class PipelineModule extends AbstractModule {
-  private final CheckedPipeline pipeline;
-  private final PipelineSettings settings;
-  private final boolean steppedByProgram;
+  static final Key<Optional<MemberFiles>> MEMBERS = new Key<>() {};
 
-  /** Takes whether a program hands over the observations, and may do so with inputs. */
-  PipelineModule(CheckedPipeline pipeline, boolean steppedByProgram) {
-    this.pipeline = pipeline;
-    this.settings = pipeline.settings();
-    this.steppedByProgram = steppedByProgram;
-  }
+  /** Says whether a program hands over the observations, and may do so with inputs. */
+  record Stepping(boolean byProgram) {}
 
   @Provides
-  CheckedPipeline pipeline() {
-    return pipeline;
-  }
-
-  @Provides
-  PipelineSettings settings() {
-    return settings;
-  }
-
-  @Provides
-  @Singleton
-  PipelineTables tables(Builder builder, Host host, RepeatKey key) {
+  @OncePerScope
+  PipelineTables tables(PipelineSettings settings, Builder builder, Host host, RepeatKey key) {
     return new PipelineTables(settings, builder, host.tables(), key.group());
   }
 
   @Provides
-  @Singleton
-  Optional<MemberFiles> memberFiles(Builder builder) {
+  @OncePerScope
+  Optional<MemberFiles> memberFiles(PipelineSettings settings, Builder builder) {
     Part<EnsembleSettings> part = settings.ensemble();
     return part.node()
         .child("files")
@@ -68,18 +53,23 @@ final class PipelineModule extends AbstractModule {
   }
 
   @Provides
-  @Singleton
-  Clock clock(PipelineTables tables) {
+  @OncePerScope
+  Clock clock(CheckedPipeline pipeline, PipelineTables tables) {
     return pipeline.root().placing(new RunStart(tables)::clock);
   }
 
   @Provides
-  @Singleton
+  @OncePerScope
   PipelineInputs inputs(
-      Provider<PipelineTables> tables, Provider<Clock> clock, Host host, MemoryBudget memory) {
+      PipelineSettings settings,
+      Stepping stepping,
+      Provider<PipelineTables> tables,
+      Provider<Clock> clock,
+      Host host,
+      MemoryBudget memory) {
     // The clock takes a pass over the observations, which a run without inputs is spared.
     return settings.inputs().isEmpty()
         ? new PipelineInputs(Map.of())
-        : host.inputs().load(tables.get(), clock.get(), memory, steppedByProgram);
+        : host.inputs().load(tables.get(), clock.get(), memory, stepping.byProgram);
   }
 }

@@ -1,16 +1,16 @@
 package io.medley.run.wiring;
 
-import com.google.inject.Injector;
 import io.medley.api.filter.Scheme;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.schema.Builder;
+import io.medley.config.schema.ScopedInjector;
 import java.util.Optional;
 
 /** Builds the method of a run that analyses the state itself, and refuses one that cannot. */
 final class SchemeBuilder {
   private SchemeBuilder() {}
 
-  static Scheme scheme(PipelineSettings settings, Builder builder, Injector injector) {
+  static Scheme scheme(PipelineSettings settings, Builder builder, ScopedInjector injector) {
     Scheme scheme = builder.within(injector).build(settings.filter());
     if (settings.hasClutter() && !scheme.weighsCandidates()) {
       throw settings

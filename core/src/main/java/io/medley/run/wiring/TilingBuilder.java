@@ -1,7 +1,5 @@
 package io.medley.run.wiring;
 
-import com.google.inject.Injector;
-import com.google.inject.Key;
 import io.medley.api.model.Geometry;
 import io.medley.api.model.Parameter;
 import io.medley.api.model.StateSpace;
@@ -14,6 +12,7 @@ import io.medley.config.pipeline.EventSettings;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.schema.Builder;
 import io.medley.config.schema.Expressions;
+import io.medley.config.schema.ScopedInjector;
 import io.medley.config.yaml.Node;
 import io.medley.inference.filtering.Memory;
 import io.medley.inference.offline.AnalysisInputs;
@@ -49,7 +48,7 @@ import java.util.stream.IntStream;
  *
  * @param injector the assimilation's
  */
-record TilingBuilder(Injector injector) {
+record TilingBuilder(ScopedInjector injector) {
   /** The settings that act on the whole state, or show it. */
   private static final List<String> FOR_WHOLE_STATES = List.of("twin", "observers", "output.grid");
 
@@ -67,12 +66,12 @@ record TilingBuilder(Injector injector) {
         && whole.space().dimension() >= members(injector).size();
   }
 
-  private static Optional<FileSource> readings(Injector injector) {
-    return injector.getInstance(new Key<Optional<FileSource>>() {});
+  private static Optional<FileSource> readings(ScopedInjector injector) {
+    return injector.getInstance(AssimilationModule.READINGS);
   }
 
-  private static MemberFiles members(Injector injector) {
-    return injector.getInstance(new Key<Optional<MemberFiles>>() {}).orElseThrow();
+  private static MemberFiles members(ScopedInjector injector) {
+    return injector.getInstance(PipelineModule.MEMBERS).orElseThrow();
   }
 
   /** Returns the dynamics of the rows that the run holds. */
@@ -113,7 +112,7 @@ record TilingBuilder(Injector injector) {
         whole.derived());
   }
 
-  private static BlockAnalyser analyser(Injector injector) {
+  private static BlockAnalyser analyser(ScopedInjector injector) {
     return BlockAnalyser.of(
         members(injector),
         new WindowBuilder(injector)::builder,
@@ -212,7 +211,7 @@ record TilingBuilder(Injector injector) {
   /**
    * Returns the tiles of a cycle, for a task on another machine. It takes the repeat's injector.
    */
-  static Tiles restore(Injector repeat, Snapshot shared) {
+  static Tiles restore(ScopedInjector repeat, Snapshot shared) {
     PipelineSettings settings = repeat.getInstance(PipelineSettings.class);
     MemberFiles members = members(repeat);
     List<Parameter> parameters =

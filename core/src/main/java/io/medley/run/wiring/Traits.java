@@ -1,8 +1,8 @@
 package io.medley.run.wiring;
 
-import com.google.inject.Injector;
 import io.medley.api.filter.Problem;
 import io.medley.config.pipeline.PipelineSettings;
+import io.medley.config.schema.ScopedInjector;
 import io.medley.model.dynamics.Dynamics;
 import io.medley.run.setup.InitialEnsemble;
 
@@ -17,7 +17,7 @@ import io.medley.run.setup.InitialEnsemble;
 public record Traits(
     Problem problem, boolean linear, boolean drawn, boolean canRerun, int unknowns) {
   /** Takes the assimilation's injector. */
-  static Traits of(Injector injector) {
+  static Traits of(ScopedInjector injector) {
     InitialEnsemble initial = injector.getInstance(InitialEnsemble.class);
     Problem problem = injector.getInstance(Problem.class);
     // Noise is fitted to the members' anomalies, but not to a window's earlier predictions.

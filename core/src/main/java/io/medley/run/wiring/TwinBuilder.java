@@ -1,7 +1,6 @@
 package io.medley.run.wiring;
 
 import com.google.common.primitives.Doubles;
-import com.google.inject.Injector;
 import io.medley.api.math.Randomness;
 import io.medley.api.model.Parameter;
 import io.medley.api.model.StateSpace;
@@ -12,6 +11,7 @@ import io.medley.config.pipeline.SensorSettings;
 import io.medley.config.schema.Builder;
 import io.medley.config.schema.Instances;
 import io.medley.config.schema.Part;
+import io.medley.config.schema.ScopedInjector;
 import io.medley.config.schema.UnknownNumber;
 import io.medley.config.yaml.Formula;
 import io.medley.config.yaml.Node;
@@ -39,7 +39,7 @@ import java.util.Set;
  *
  * @param repeat the repeat's injector
  */
-record TwinBuilder(CheckedPipeline pipeline, Injector repeat) {
+record TwinBuilder(CheckedPipeline pipeline, ScopedInjector repeat) {
   private static final List<String> KEYS_OF_FILES =
       List.of("file", "time", "time-unit", "where", "format", "sd-columns");
 
@@ -66,9 +66,10 @@ record TwinBuilder(CheckedPipeline pipeline, Injector repeat) {
       throw new SettingException("twin.spinup", "must be less than cycles, or nothing is scored");
     }
     Map<String, Double> pinned = trueNumbers(random.fork("truth"));
-    Injector truthModel =
-        repeat.createChildInjector(
-            ModelModule.ofTruth(pipeline.root(), twin.model().orElse(settings.model()), pinned));
+    ScopedInjector truthModel =
+        repeat.child(
+            ModelModule.LAYER,
+            new ModelModule.Source(twin.model().orElse(settings.model()), true, pinned));
     Dynamics dynamics = truthModel.getInstance(Dynamics.class);
     List<Sensor> trueSensors = sensors;
     if (twin.model().isPresent() || !pinned.isEmpty()) {

@@ -1,7 +1,5 @@
 package io.medley.run.wiring;
 
-import com.google.inject.Injector;
-import com.google.inject.Key;
 import io.medley.api.filter.Filter;
 import io.medley.api.filter.Problem;
 import io.medley.api.model.Model;
@@ -13,6 +11,7 @@ import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.schema.Builder;
 import io.medley.config.schema.Instances;
 import io.medley.config.schema.Part;
+import io.medley.config.schema.ScopedInjector;
 import io.medley.inference.filtering.FilterProblem;
 import io.medley.inference.filtering.Memory;
 import io.medley.inference.offline.BlockAnalyser;
@@ -21,7 +20,6 @@ import io.medley.inference.window.ChosenFilters;
 import io.medley.inference.window.FilterSource;
 import io.medley.inference.window.StateInFiles;
 import io.medley.inference.window.WindowStep;
-import io.medley.io.field.MemberFiles;
 import io.medley.model.dynamics.Dynamics;
 import io.medley.model.observation.ObservationSource;
 import io.medley.model.observation.WindowSource;
@@ -36,7 +34,7 @@ import java.util.stream.Stream;
  *
  * @param injector the assimilation's
  */
-record WindowBuilder(Injector injector) {
+record WindowBuilder(ScopedInjector injector) {
   private static final String WINDOW = "window";
   private static final double ROUNDING = 1e-6;
 
@@ -120,7 +118,7 @@ record WindowBuilder(Injector injector) {
   /** A ring, counts, a curved operator and an exact forecast have methods that suit them better. */
   private boolean hasFields(Problem problem) {
     Variables variables = problem.space().variables();
-    return injector.getInstance(new Key<Optional<MemberFiles>>() {}).isPresent()
+    return injector.getInstance(PipelineModule.MEMBERS).isPresent()
         || (variables.fields().stream().anyMatch(field -> field.dimensions().size() > 1)
             && !variables.areCounts()
             && problem.linearObservations()

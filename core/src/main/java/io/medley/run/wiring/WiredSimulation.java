@@ -1,6 +1,5 @@
 package io.medley.run.wiring;
 
-import com.google.inject.Injector;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
 import io.medley.api.model.StateSpace;
@@ -9,6 +8,7 @@ import io.medley.config.error.Warnings;
 import io.medley.config.pipeline.FitSettings;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.schema.Instances;
+import io.medley.config.schema.ScopedInjector;
 import io.medley.inference.filtering.Memory;
 import io.medley.inference.likelihood.GridForecast;
 import io.medley.inference.likelihood.Simulator;
@@ -49,7 +49,7 @@ public record WiredSimulation(
   private static final int DEFAULT_DRAWS = 2000;
 
   /** Takes an injector that has a model and an initial ensemble. */
-  static WiredSimulation of(Injector injector) {
+  static WiredSimulation of(ScopedInjector injector) {
     PipelineSettings settings = injector.getInstance(PipelineSettings.class);
     PipelineTables read = injector.getInstance(PipelineTables.class);
     Instances instances = injector.getInstance(Instances.class);

@@ -1,13 +1,11 @@
 package io.medley.run.wiring;
 
-import com.google.inject.Guice;
-import com.google.inject.Injector;
 import io.medley.config.error.Fault;
 import io.medley.config.pipeline.CheckedPipeline;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.schema.Builder;
-import io.medley.config.schema.GuiceWarmUp;
 import io.medley.config.schema.Instances;
+import io.medley.config.schema.ScopedInjector;
 import io.medley.diagnostics.score.Scorer;
 import io.medley.inference.filtering.Memory;
 import io.medley.inference.likelihood.Simulator;
@@ -35,18 +33,17 @@ import java.util.function.Supplier;
 
 /**
  * Has Guice build one repeat of a checked pipeline. Its injectors nest, so an extension can take
- * only what exists before it: the host's, the pipeline's and the repeat's bindings, then the
- * model's, then the assimilation's, then the observers'.
+ * only what exists before it: the pipeline's and the repeat's bindings, then the model's, then the
+ * assimilation's, then the observers'.
  */
 public final class Wiring {
   private final CheckedPipeline pipeline;
   private final PipelineSettings settings;
-  private final boolean steppedByProgram;
   private final Instances instances;
   private final RepeatKey key;
   private final Host host;
   private final FaultCollector faults;
-  private final Injector repeat;
+  private final ScopedInjector repeat;
 
   private Wiring(
       CheckedPipeline pipeline,
@@ -65,18 +62,21 @@ public final class Wiring {
       Instances instances,
       Workspace workspace) {
     this.pipeline = pipeline;
-    this.steppedByProgram = steppedByProgram;
     this.instances = instances;
     this.key = key;
     this.host = host;
     faults = new FaultCollector(pipeline.faults());
-    GuiceWarmUp.complete();
+    settings = pipeline.settings();
     repeat =
-        Guice.createInjector(
-            new HostModule(host),
-            new PipelineModule(pipeline, steppedByProgram),
-            new RepeatModule(key, instances, workspace));
-    settings = repeat.getInstance(PipelineSettings.class);
+        new ScopedInjector(
+            RepeatModule.LAYER,
+            host,
+            pipeline,
+            settings,
+            new PipelineModule.Stepping(steppedByProgram),
+            key,
+            instances,
+            workspace);
   }
 
   /** Builds one repeat, or throws every fault that can be found. */
@@ -108,7 +108,7 @@ public final class Wiring {
     Wiring wiring = new Wiring(pipeline, key, host, false, new Instances());
     return wiring.closingOnFailure(
         () -> {
-          Injector injector = wiring.model();
+          ScopedInjector injector = wiring.model();
           List<WiredSimulation> built = new ArrayList<>();
           wiring.faults.throwIfAny();
           wiring.faults.attempt(pipeline.root(), () -> built.add(WiredSimulation.of(injector)));
@@ -159,7 +159,7 @@ public final class Wiring {
     Optional<String> group =
         pipeline.settings().inputs().flatMap(any -> groups(pipeline, host).stream().findFirst());
     RepeatKey key = new RepeatKey(OptionalInt.empty(), group, 1);
-    Injector repeat = new Wiring(pipeline, key, host, false, new Instances()).repeat;
+    ScopedInjector repeat = new Wiring(pipeline, key, host, false, new Instances()).repeat;
     FaultCollector faults = new FaultCollector(List.of());
     faults.attempt(pipeline.root(), () -> repeat.getInstance(PipelineInputs.class));
     faults.throwIfAny();
@@ -176,11 +176,12 @@ public final class Wiring {
   }
 
   /** Builds the parts stage by stage, so that the user hears of all faults within a stage. */
-  private Injector model() {
-    Injector model = repeat.createChildInjector(new ModelModule(pipeline.root(), settings.model()));
-    Injector injector =
-        model.createChildInjector(
-            new AssimilationModule(pipeline, repeat, steppedByProgram, this::anotherSimulator));
+  private ScopedInjector model() {
+    ScopedInjector injector =
+        ModelModule.below(repeat)
+            .child(
+                AssimilationModule.LAYER,
+                new AssimilationModule.Simulators(this::anotherSimulator));
     faults.attempt(pipeline.root(), () -> repeat.getInstance(PipelineNames.class));
     faults.throwIfFailed();
     faults.attempt(settings.model(), () -> injector.getInstance(Dynamics.class));
@@ -191,14 +192,14 @@ public final class Wiring {
     return injector;
   }
 
-  private Injector assimilation() {
+  private ScopedInjector assimilation() {
     Optional<Fault> misplacedLink = pipeline.faultOfLinks();
     if (misplacedLink.isPresent()) {
       faults.addAll(List.of(misplacedLink.get()));
     } else if (settings.fit().isEmpty()) {
       faults.addAll(pipeline.faultsOfFiltering());
     }
-    Injector injector = model();
+    ScopedInjector injector = model();
     faults.attempt(pipeline.root(), () -> injector.getInstance(ModelModule.Sensors.class));
     faults.throwIfFailed();
     if (settings.fit().isEmpty()) {
@@ -210,7 +211,7 @@ public final class Wiring {
     return injector;
   }
 
-  private WiredRepeat observed(Injector assimilation, Optional<List<String>> diagnostics) {
+  private WiredRepeat observed(ScopedInjector assimilation, Optional<List<String>> diagnostics) {
     List<FitSetup> fits = new ArrayList<>();
     if (settings.fit().isPresent()) {
       faults.attempt(
@@ -218,13 +219,11 @@ public final class Wiring {
       faults.throwIfAny();
     }
     Optional<FitSetup> fit = fits.stream().findFirst();
-    Injector injector =
-        assimilation.createChildInjector(
-            new ObserverModule(
-                pipeline.root(),
-                fit,
-                diagnostics,
-                () -> FitBuilder.simulator(anotherModel(), List.of())));
+    ScopedInjector injector =
+        assimilation.child(
+            ObserverModule.LAYER,
+            new ObserverModule.Given(
+                fit, diagnostics, () -> FitBuilder.simulator(anotherModel(), List.of())));
     faults.attempt(pipeline.root(), () -> injector.getInstance(ResultColumns.class));
     faults.throwIfAny();
     faults.attempt(pipeline.root(), () -> injector.getInstance(Observers.class));
@@ -250,11 +249,11 @@ public final class Wiring {
     return FitBuilder.simulator(anotherModel());
   }
 
-  private synchronized Injector anotherModel() {
+  private synchronized ScopedInjector anotherModel() {
     Instances own = new Instances();
     instances.add("simulator", own);
-    Injector other =
+    ScopedInjector other =
         new Wiring(pipeline, key, host, false, own, repeat.getInstance(Workspace.class)).repeat;
-    return other.createChildInjector(new ModelModule(pipeline.root(), settings.model()));
+    return ModelModule.below(other);
   }
 }
