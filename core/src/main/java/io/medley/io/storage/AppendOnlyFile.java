@@ -4,19 +4,34 @@ import io.medley.config.error.BadInputException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
 
 /** A buffered, append-only file. A checkpoint needs only its length to roll it back. */
 public final class AppendOnlyFile implements AutoCloseable {
+  private static final int FIRST_BUFFER = 1 << 10;
+  private static final int FULL_BUFFER = 1 << 16;
+
   private final Path path;
-  private final RandomAccessFile file;
   private final CRC32 checksum;
+
+  /** Null while the buffer holds all of it. */
+  private @Nullable RandomAccessFile file;
+
   private long written;
 
   // Open to CsvFile, which formats numbers straight into the buffer.
-  final byte[] buffer = new byte[1 << 16];
+  byte[] buffer = new byte[FIRST_BUFFER];
   int filled;
+
+  /** Opens a file and cuts it back to a length; zero starts it anew. */
+  public interface Opener {
+    AppendOnlyFile open(Path path, long length);
+  }
 
   /**
    * A file's length at a checkpoint.
@@ -31,15 +46,33 @@ public final class AppendOnlyFile implements AutoCloseable {
     this.path = path;
     this.written = length;
     this.checksum = Disk.checksum(path, length);
+    file = open();
+  }
+
+  /** Starts a file with some bytes, in memory until it outgrows its buffer or must be durable. */
+  public AppendOnlyFile(Path path, byte[] start) {
+    this.path = path;
+    this.checksum = new CRC32();
+    write(start);
+  }
+
+  private RandomAccessFile open() {
+    Disk.createFolder(Objects.requireNonNull(path.toAbsolutePath().getParent()));
     try {
-      file = new RandomAccessFile(path.toFile(), "rw");
-      if (file.length() > length) {
-        file.setLength(length);
+      RandomAccessFile opened = new RandomAccessFile(path.toFile(), "rw");
+      if (opened.length() > written) {
+        opened.setLength(written);
       }
-      file.seek(length);
+      opened.seek(written);
+      return opened;
     } catch (IOException e) {
       throw Disk.failure("write", path, e);
     }
+  }
+
+  /** Returns its content, if none of it is on disk. */
+  public Optional<byte[]> inMemory() {
+    return file == null ? Optional.of(Arrays.copyOf(buffer, filled)) : Optional.empty();
   }
 
   /** Refuses a file that has lost some of what a checkpoint saw in it. */
@@ -80,7 +113,12 @@ public final class AppendOnlyFile implements AutoCloseable {
 
   /** Returns the checksum of all that has been flushed. */
   public long checksum() {
-    return checksum.getValue();
+    if (file != null) {
+      return checksum.getValue();
+    }
+    CRC32 all = new CRC32();
+    all.update(buffer, 0, filled);
+    return all.getValue();
   }
 
   public void write(byte[] bytes) {
@@ -92,12 +130,30 @@ public final class AppendOnlyFile implements AutoCloseable {
 
   void reserve(int bytes) {
     if (filled + bytes > buffer.length) {
-      flush(false);
+      makeRoom();
+    }
+  }
+
+  private void makeRoom() {
+    if (buffer.length < FULL_BUFFER) {
+      buffer = Arrays.copyOf(buffer, 4 * buffer.length);
+    } else {
+      writeOut(false);
     }
   }
 
   /** Writes the buffer out, syncs it to disk if durable, and returns the length. */
   public long flush(boolean durable) {
+    if (durable || file != null) {
+      writeOut(durable);
+    }
+    return written + filled;
+  }
+
+  private void writeOut(boolean durable) {
+    if (file == null) {
+      file = open();
+    }
     int pending = filled;
     filled = 0;
     try {
@@ -110,12 +166,13 @@ public final class AppendOnlyFile implements AutoCloseable {
     }
     checksum.update(buffer, 0, pending);
     written += pending;
-    return written;
   }
 
+  /** Leaves a file that is {@link #inMemory} there. */
   @Override
   public void close() {
-    try (file) {
+    RandomAccessFile open = file;
+    try (open) {
       flush(false);
     } catch (IOException e) {
       throw Disk.failure("write", path, e);

@@ -1,23 +1,20 @@
 package io.medley.results.folder;
 
+import com.google.common.io.ByteSource;
+import com.google.common.io.MoreFiles;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.result.ResultFiles;
 import io.medley.api.result.ResultTable;
 import io.medley.io.storage.AppendOnlyFile;
-import io.medley.io.storage.CsvFile;
-import io.medley.io.storage.Disk;
 import io.medley.io.storage.Snapshot;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * The tables that one repeat's observers have declared. Nothing is written until they are opened.
@@ -69,10 +66,12 @@ public final class RepeatTables implements ResultFiles, AutoCloseable {
 
   /** Opens the files anew, or cuts them back to what a snapshot saw. */
   public void open(Path folder, Optional<Snapshot> saved) {
-    if (!tables.isEmpty()) {
-      Disk.createFolder(folder);
-    }
-    tables.values().forEach(table -> table.open(folder, saved));
+    open(folder, saved, AppendOnlyFile::new);
+  }
+
+  /** Does the same with files that may stay in memory. */
+  public void open(Path folder, Optional<Snapshot> saved, AppendOnlyFile.Opener files) {
+    tables.values().forEach(table -> table.open(folder, saved, files));
   }
 
   /**
@@ -105,31 +104,20 @@ public final class RepeatTables implements ResultFiles, AutoCloseable {
    * Joins the repeats' tables into those of a folder.
    *
    * @param tables each one's header, by the name of its file
-   * @param repeats their folders; none if the only repeat writes there itself
+   * @param repeats each gives a table by its name; none if the only repeat writes there itself
    */
-  public static void join(Path folder, Map<String, List<String>> tables, List<Path> repeats) {
-    if (!repeats.isEmpty()) {
-      tables.forEach(
-          (name, columns) ->
-              Disk.replace(folder.resolve(name), false, out -> join(name, columns, repeats, out)));
+  public static void join(
+      Path folder, Map<String, List<String>> tables, List<Function<String, ByteSource>> repeats) {
+    if (!repeats.isEmpty() && !tables.isEmpty()) {
+      new JoinedTables(folder, tables, repeats).write();
     }
   }
 
-  private static void join(String name, List<String> columns, List<Path> repeats, OutputStream out)
-      throws IOException {
-    byte[] header = CsvFile.line(columns);
-    out.write(header);
-    for (Path repeat : repeats) {
-      if (Files.exists(repeat.resolve(name))) {
-        try (InputStream in = Files.newInputStream(repeat.resolve(name))) {
-          // Release 1.0 gave a header to the first repeat alone.
-          byte[] start = in.readNBytes(header.length);
-          if (!Arrays.equals(start, header)) {
-            out.write(start);
-          }
-          in.transferTo(out);
-        }
-      }
-    }
+  /** Returns what reads the tables in a repeat's folder. */
+  public static Function<String, ByteSource> in(Path folder) {
+    return name ->
+        Files.exists(folder.resolve(name))
+            ? MoreFiles.asByteSource(folder.resolve(name))
+            : ByteSource.empty();
   }
 }

@@ -4,6 +4,7 @@ import io.medley.config.error.BadInputException;
 import io.medley.config.yaml.Node;
 import io.medley.config.yaml.YamlWriter;
 import io.medley.io.storage.Disk;
+import io.medley.io.storage.Pack;
 import io.medley.results.tables.MemberFolder;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -19,6 +20,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The folder of one run or sweep. The first line of its pipeline.yaml lists the files that Medley
@@ -33,6 +35,7 @@ public final class ResultFolder implements AutoCloseable {
 
   public static final String LOGS = "logs";
   private static final String CHECKPOINTS = "checkpoint";
+  private static final String PACK = "groups.bin";
   private static final String LOCK = "lock";
   // The Python package writes a pipeline's frames here before the run, and looks after them itself.
   private static final String PYTHON_DATA = "python-data";
@@ -40,6 +43,7 @@ public final class ResultFolder implements AutoCloseable {
 
   private final Path path;
   private final List<FileChannel> locks = new ArrayList<>();
+  private @Nullable Pack pack;
 
   public ResultFolder(Path path) {
     this.path = path;
@@ -71,6 +75,14 @@ public final class ResultFolder implements AutoCloseable {
 
   public Path checkpoints() {
     return path.resolve(CHECKPOINTS);
+  }
+
+  /** Returns the checkpoints and tables of the groups that have no files of their own. */
+  public synchronized Pack pack() {
+    if (pack == null) {
+      pack = new Pack(checkpoints().resolve(PACK));
+    }
+    return pack;
   }
 
   /** Tells whether Medley has begun a run here. */
@@ -259,7 +271,19 @@ public final class ResultFolder implements AutoCloseable {
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
+    Pack open = pack;
+    pack = null;
+    try {
+      if (open != null) {
+        open.close();
+      }
+    } finally {
+      unlock();
+    }
+  }
+
+  private void unlock() {
     for (FileChannel lock : locks) {
       try {
         lock.close();

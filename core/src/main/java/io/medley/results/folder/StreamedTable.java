@@ -57,10 +57,9 @@ final class StreamedTable implements ResultTable {
   }
 
   /** Opens the file anew, or cuts it back to what a snapshot saw. */
-  void open(Path folder, Optional<Snapshot> saved) {
+  void open(Path folder, Optional<Snapshot> saved, AppendOnlyFile.Opener files) {
     Optional<AppendOnlyFile.Mark> mark = saved.flatMap(this::markIn);
-    file =
-        new AppendOnlyFile(folder.resolve(name), mark.map(AppendOnlyFile.Mark::length).orElse(0L));
+    file = files.open(folder.resolve(name), mark.map(AppendOnlyFile.Mark::length).orElse(0L));
     CsvFile csv = new CsvFile(file);
     if (mark.isEmpty()) {
       csv.row(header);

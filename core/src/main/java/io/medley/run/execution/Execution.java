@@ -18,7 +18,6 @@ import io.medley.run.wiring.Host;
 import io.medley.run.wiring.WiredRepeat;
 import io.medley.run.wiring.Wiring;
 import java.io.UncheckedIOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -85,14 +84,16 @@ final class Execution {
           .flatMap(snapshot -> EndedRepeats.savedIn(snapshot, repeat))
           .ifPresent(outcome -> ended.note(repeat, outcome));
       Optional<Snapshot> saved = progress.filter(snapshot -> !EndedRepeats.hasFailed(snapshot));
-      boolean hasFiles = store.usedRows().toFile().exists() || store.tables().toFile().exists();
+      boolean packed = store.packed().isPresent();
+      boolean hasFiles =
+          packed || store.usedRows().toFile().exists() || store.tables().toFile().exists();
       if (saved.isPresent() && (hasFiles || UsedFiles.hasFingerprints(saved.get()))) {
         try (WiredRepeat wired =
             Wiring.repeat(cases.check(repeat.job().number()), repeat.key(), host)) {
           UsedFiles.verify(wired.experiment(), store, saved.get());
-          // A fit writes all its tables anew.
+          // A fit writes all its tables anew, and the pack has its own checksums.
           List<String> unknown =
-              wired.fit().isPresent()
+              wired.fit().isPresent() || packed
                   ? List.of()
                   : wired.tables().verify(store.tables(), saved.get());
           for (String table : unknown) {
@@ -104,12 +105,11 @@ final class Execution {
     }
   }
 
-  /** Returns the folders whose tables have to be joined. */
-  List<Path> tableFolders(List<Job> jobs) {
+  /** Returns the repeats whose tables have to be joined. */
+  List<RepeatStore> toJoin(List<Job> jobs) {
     return repeatsOf(jobs).stream()
         .map(JobRepeat::store)
         .filter(store -> !store.isAlone())
-        .map(RepeatStore::tables)
         .toList();
   }
 

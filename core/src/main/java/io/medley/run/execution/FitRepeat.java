@@ -16,6 +16,7 @@ import io.medley.inference.fit.RecordSmoother;
 import io.medley.inference.fit.Replay;
 import io.medley.inference.likelihood.Evaluator;
 import io.medley.inference.likelihood.Unknowns;
+import io.medley.io.storage.AppendOnlyFile;
 import io.medley.io.storage.Disk;
 import io.medley.io.storage.Snapshot;
 import io.medley.model.observation.Batch;
@@ -60,7 +61,7 @@ final class FitRepeat implements AutoCloseable {
     long used = saved.map(Assimilation::savedCycles).orElse(0L);
     // Every draw depends on every row, so appended rows start the fit again.
     saved.filter(any -> used == batches.size()).ifPresent(fit::restore);
-    usedFiles = new UsedFiles(wired.experiment(), store, used);
+    usedFiles = new UsedFiles(wired.experiment(), store, used, AppendOnlyFile::new);
     batches.stream().skip(used).forEach(usedFiles::add);
   }
 

@@ -5,7 +5,6 @@ import io.medley.diagnostics.score.Outcome;
 import io.medley.diagnostics.score.Score;
 import io.medley.inference.filtering.Assimilation;
 import io.medley.inference.filtering.CycleException;
-import io.medley.io.storage.Disk;
 import io.medley.io.storage.Snapshot;
 import io.medley.model.observation.Batch;
 import io.medley.model.observation.FileSource;
@@ -25,7 +24,7 @@ final class Repeat implements AutoCloseable {
 
   private final WiredRepeat wired;
   private final Experiment experiment;
-  private final RepeatStore store;
+  private final RepeatFiles files;
   private final Assimilation assimilation;
   private final UsedFiles usedFiles;
   private final Convergence convergence;
@@ -58,14 +57,13 @@ final class Repeat implements AutoCloseable {
     this.convergence = convergence;
     this.wired = wired;
     this.experiment = wired.experiment();
-    this.store = store;
-    Disk.createFolder(store.folder());
+    files = new RepeatFiles(store);
     Optional<Snapshot> saved = store.read();
     saved.ifPresent(wired.scorer()::restore);
     saved.ifPresent(snapshot -> UsedFiles.skip(experiment, store, snapshot));
     assimilation = saved.isPresent() ? experiment.resume(saved.get()) : experiment.start();
-    wired.tables().open(store.tables(), saved);
-    usedFiles = new UsedFiles(experiment, store, assimilation.cycles());
+    wired.tables().open(store.tables(), saved, files);
+    usedFiles = new UsedFiles(experiment, store, assimilation.cycles(), files);
     newest = experiment.source().files().map(FileSource::lastTime).orElse(Double.POSITIVE_INFINITY);
     resumedAt = assimilation.cycles();
   }
@@ -94,7 +92,7 @@ final class Repeat implements AutoCloseable {
         return Optional.of(finish());
       }
       if (isOpen(batch.get().time())) {
-        save(new Snapshot(), true);
+        save(new Snapshot(), !isOfGroup());
         provisional = true;
       }
       double gap = batch.get().time() - assimilation.time();
@@ -140,10 +138,11 @@ final class Repeat implements AutoCloseable {
     Outcome outcome =
         wired.scorer().outcome().with(wired.columns().posterior(assimilation.latest()));
     Snapshot snapshot = new Snapshot();
-    judged(outcome).save(snapshot);
-    // A twin can be made again from its seed, and waiting for the disk would slow each of many
-    // groups.
-    save(snapshot, usedFiles.hasObservations() && wired.tables().key().group().isEmpty());
+    if (wired.tables().key().sweepCase().isPresent()) {
+      judged(outcome).save(snapshot);
+    }
+    // A twin can be made again from its seed.
+    save(snapshot, usedFiles.hasObservations() && !isOfGroup());
 
     // These come after the checkpoint, because appended observations replace them.
     assimilation.showUnsettled(wired.observer());
@@ -161,6 +160,11 @@ final class Repeat implements AutoCloseable {
     }
     // The model may have warned of its step in the forecast.
     return judged(outcome);
+  }
+
+  /** Waiting for the disk would slow each of many groups. */
+  private boolean isOfGroup() {
+    return wired.tables().key().group().isPresent();
   }
 
   private Outcome judged(Outcome outcome) {
@@ -183,7 +187,7 @@ final class Repeat implements AutoCloseable {
     wired.scorer().save(snapshot);
     usedFiles.save(snapshot, assimilation.time(), durable);
     wired.tables().save(snapshot, durable);
-    store.write(snapshot, durable);
+    files.write(snapshot, durable);
     // Until then, the folders may hold finished runs for the next cycle.
     if (assimilation.cycles() > resumedAt) {
       wired.workspace().afterCheckpoint();
@@ -192,6 +196,9 @@ final class Repeat implements AutoCloseable {
 
   @Override
   public void close() {
-    usedFiles.close();
+    try (files;
+        usedFiles) {
+      wired.tables().close();
+    }
   }
 }

@@ -1,26 +1,36 @@
 package io.medley.run.execution;
 
+import com.google.common.io.ByteSource;
+import com.google.common.io.MoreFiles;
 import io.medley.config.error.BadInputException;
 import io.medley.diagnostics.score.Outcome;
+import io.medley.io.storage.AppendOnlyFile;
 import io.medley.io.storage.CheckpointFile;
 import io.medley.io.storage.Disk;
 import io.medley.io.storage.Snapshot;
 import io.medley.results.folder.RepeatKey;
+import io.medley.results.folder.RepeatTables;
 import io.medley.results.folder.ResultFolder;
 import io.medley.run.launch.Launcher;
 import io.medley.run.launch.Workspace;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
 
 /**
  * Where one repeat keeps its files.
  *
  * @param folder for checkpoints, shared by the repeats of a case and group
  * @param isAlone whether it is its run's only repeat, which writes the result tables itself
+ * @param mayPack whether its files may lie in the run's pack, which only one process can write
  */
-record RepeatStore(ResultFolder results, Path folder, int number, boolean isAlone) {
+record RepeatStore(
+    ResultFolder results, Path folder, int number, boolean isAlone, boolean mayPack) {
   private static final int MAX_ARRAY_LENGTH = 1000;
 
   static RepeatStore of(ResultFolder results, RepeatKey key, int repeats) {
@@ -33,26 +43,74 @@ record RepeatStore(ResultFolder results, Path folder, int number, boolean isAlon
       folder = folder.resolve("group-" + HexFormat.of().toHexDigits(key.groupHash().orElseThrow()));
     }
     boolean alone = repeats == 1 && folder.equals(results.checkpoints());
-    return new RepeatStore(results, folder, key.number(), alone);
+    return new RepeatStore(
+        results, folder, key.number(), alone, key.group().isPresent() && key.sweepCase().isEmpty());
   }
 
   /** Returns that of the sampler which a population's groups have in common. */
   RepeatStore ofAllGroups() {
-    return new RepeatStore(results, results.checkpoints(), number, false);
+    return new RepeatStore(results, results.checkpoints(), number, false, false);
+  }
+
+  /** Returns what the pack has of its files, by name, unless they are files of their own. */
+  Optional<Map<String, byte[]>> packed() {
+    return mayPack && !tables().toFile().exists() && !checkpoint().toFile().exists()
+        ? Optional.of(results.pack().get(packKey()))
+        : Optional.empty();
+  }
+
+  void pack(Map<Path, byte[]> files) {
+    Map<String, byte[]> named = new LinkedHashMap<>();
+    files.forEach((path, content) -> named.put(nameOf(path), content));
+    results.pack().put(packKey(), named);
+  }
+
+  private String packKey() {
+    return nameOf(folder) + "/" + number;
+  }
+
+  static String nameOf(Path file) {
+    return String.valueOf(file.getFileName());
   }
 
   Optional<Snapshot> read() {
-    return CheckpointFile.read(file(".bin"));
+    return read((name, length) -> true);
   }
 
-  /** Reads how far the repeat has come and how it ended, without loading its ensemble. */
+  /** Reads how far the repeat has come and how it ended, without loading a large ensemble. */
   Optional<Snapshot> readProgress() {
-    return CheckpointFile.read(
-        file(".bin"), (name, length) -> length <= MAX_ARRAY_LENGTH || Outcome.owns(name));
+    return read((name, length) -> length <= MAX_ARRAY_LENGTH || Outcome.owns(name));
+  }
+
+  private Optional<Snapshot> read(BiPredicate<String, Integer> wanted) {
+    Optional<Map<String, byte[]>> packed = packed();
+    return packed.isEmpty()
+        ? CheckpointFile.read(checkpoint(), wanted)
+        : packed
+            .map(files -> files.get(nameOf(checkpoint())))
+            .map(bytes -> CheckpointFile.fromBytes(bytes, checkpoint().toString()));
+  }
+
+  /** Returns what reads each of its tables, by name. */
+  Function<String, ByteSource> tableContents() {
+    return packed()
+        .<Function<String, ByteSource>>map(
+            files -> name -> ByteSource.wrap(files.getOrDefault(name, new byte[0])))
+        .orElseGet(() -> RepeatTables.in(tables()));
+  }
+
+  /** Returns its record of used rows, or refuses one that is shorter than a length. */
+  ByteSource usedRows(long length) {
+    Optional<byte[]> packed = packed().map(files -> files.get(nameOf(usedRows())));
+    if (packed.isPresent()) {
+      return ByteSource.wrap(packed.get());
+    }
+    AppendOnlyFile.requireLength(usedRows(), length);
+    return MoreFiles.asByteSource(usedRows());
   }
 
   void write(Snapshot snapshot, boolean durable) {
-    CheckpointFile.write(file(".bin"), snapshot, durable);
+    CheckpointFile.write(checkpoint(), snapshot, durable);
   }
 
   /** Records that a case of a sweep failed, so that it is not run again. */
@@ -86,7 +144,14 @@ record RepeatStore(ResultFolder results, Path folder, int number, boolean isAlon
   }
 
   void deleteCheckpoint() {
-    Disk.delete(file(".bin"));
+    Disk.delete(checkpoint());
+    if (mayPack) {
+      results.pack().remove(packKey());
+    }
+  }
+
+  Path checkpoint() {
+    return file(".bin");
   }
 
   void withdrawAnnouncement() {

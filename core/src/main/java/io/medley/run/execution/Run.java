@@ -1,5 +1,6 @@
 package io.medley.run.execution;
 
+import com.google.common.collect.Lists;
 import io.medley.api.filter.Filter;
 import io.medley.config.error.BadInputException;
 import io.medley.config.pipeline.Pipeline;
@@ -189,7 +190,9 @@ public final class Run implements AutoCloseable {
    */
   public Optional<List<JobResult>> finish() {
     RepeatTables.join(
-        folder.path(), plan.description().tables(), execution.tableFolders(plan.jobs()));
+        folder.path(),
+        plan.description().tables(),
+        Lists.transform(execution.toJoin(plan.jobs()), RepeatStore::tableContents));
     List<JobResult> results = new ArrayList<>();
     for (Job job : plan.jobs()) {
       Outcomes outcomes = new Outcomes(execution.outcomes(job));

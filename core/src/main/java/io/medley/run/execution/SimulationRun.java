@@ -1,5 +1,6 @@
 package io.medley.run.execution;
 
+import com.google.common.collect.Lists;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
 import io.medley.api.result.Check;
@@ -169,7 +170,8 @@ public final class SimulationRun implements AutoCloseable {
     threads.forEach(jobs.length, k -> jobs[k] = simulate(groups.get(k), stores.get(k), progress));
     List<Path> parts =
         stores.stream().filter(store -> !store.isAlone()).map(RepeatStore::tables).toList();
-    RepeatTables.join(results.path(), description.tables(), parts);
+    RepeatTables.join(
+        results.path(), description.tables(), Lists.transform(parts, RepeatTables::in));
     parts.forEach(Disk::delete);
     List<Group> fresh = groups.stream().filter(Group::isNew).toList();
     SimulationSummary summary =

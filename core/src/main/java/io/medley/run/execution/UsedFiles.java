@@ -12,12 +12,9 @@ import io.medley.model.observation.FileSource;
 import io.medley.model.observation.ObservationSource;
 import io.medley.model.observation.SensorReading;
 import io.medley.run.setup.Experiment;
-import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -40,11 +37,11 @@ final class UsedFiles implements AutoCloseable {
   private final ByteBuffer entry = ByteBuffer.allocate(ENTRY_BYTES);
 
   /** Opens the record of a repeat that has come so many cycles. */
-  UsedFiles(Experiment experiment, RepeatStore store, long cycles) {
+  UsedFiles(Experiment experiment, RepeatStore store, long cycles, AppendOnlyFile.Opener files) {
     fingerprints = experiment.fingerprints();
     rows =
         experiment.source().files().isPresent()
-            ? Optional.of(new AppendOnlyFile(store.usedRows(), cycles * ENTRY_BYTES))
+            ? Optional.of(files.open(store.usedRows(), cycles * ENTRY_BYTES))
             : Optional.empty();
   }
 
@@ -53,7 +50,7 @@ final class UsedFiles implements AutoCloseable {
     experiment
         .source()
         .again()
-        .ifPresent(source -> replay(store.usedRows(), Assimilation.savedCycles(saved), source));
+        .ifPresent(source -> replay(store, Assimilation.savedCycles(saved), source));
     for (Fingerprint fingerprint : experiment.fingerprints()) {
       String key = KEY + fingerprint.key();
       // Release 1.0 took none.
@@ -71,7 +68,7 @@ final class UsedFiles implements AutoCloseable {
   /** Moves a source of files past the times that a snapshot has used. */
   static void skip(Experiment experiment, RepeatStore store, Snapshot saved) {
     if (experiment.source().files().isPresent()) {
-      replay(store.usedRows(), Assimilation.savedCycles(saved), experiment.source());
+      replay(store, Assimilation.savedCycles(saved), experiment.source());
     }
   }
 
@@ -94,11 +91,10 @@ final class UsedFiles implements AutoCloseable {
   }
 
   /** Reads a source past the times that were used, and refuses it if their rows have changed. */
-  private static void replay(Path path, long times, ObservationSource batches) {
+  private static void replay(RepeatStore store, long times, ObservationSource batches) {
     FileSource source = batches.files().orElseThrow();
-    AppendOnlyFile.requireLength(path, times * ENTRY_BYTES);
     try (DataInputStream used =
-        new DataInputStream(new BufferedInputStream(Files.newInputStream(path)))) {
+        new DataInputStream(store.usedRows(times * ENTRY_BYTES).openBufferedStream())) {
       for (long k = 0; k < times; k++) {
         Batch batch = compare(used.readDouble(), used.readLong(), batches.next(), source);
         if (used.readLong() != truthHash(batch)) {
@@ -107,7 +103,7 @@ final class UsedFiles implements AutoCloseable {
         }
       }
     } catch (IOException e) {
-      throw Disk.failure("read", path, e);
+      throw Disk.failure("read", store.usedRows(), e);
     }
   }
 
