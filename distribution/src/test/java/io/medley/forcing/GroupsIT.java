@@ -6,9 +6,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.medley.testing.Cli;
 import io.medley.testing.Results;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -69,7 +73,7 @@ class GroupsIT {
         levels()
             .with(
                 "data.csv", "t,station,level", "1,../../x,1", "1,=1+1,2", "1,\"a,b\",3", "1,007,4")
-            .run();
+            .run("checkpoint.seconds=1e-9");
     assertThat(results.cells("estimates.csv", "group"))
         .containsExactly("../../x", "'=1+1", "a,b", "007");
     assertThat(results.summary("groups/007/status")).isNotEmpty();
@@ -86,6 +90,29 @@ class GroupsIT {
     job.resume("repeats=2", "ensemble.size=20").expect(0);
     job.with("data.csv", "t,station,level", "1,C,9", "1,A,10", "1,B,12", "2,B,13");
     job.assertResumesLikeAFreshRun("repeats=2", "ensemble.size=20");
+  }
+
+  @Test
+  void shortGroupsShareOneFileUntilTheyGrow() throws IOException {
+    String[] settings = {"ensemble.size=20", "smoother.lag=1", "forecast.steps=1", "late=1"};
+    String first = "t,station,level\n1,A,10\n2,A,11\n3,A,9\n1,B,12\n2,B,13\n3,B,12";
+    Job job = levels().with("data.csv", first);
+    job.resume(settings).expect(0);
+    Path checkpoint = job.resumed().folder().resolve("checkpoint");
+    assertThat(checkpoint).isDirectoryNotContaining(Files::isDirectory);
+
+    job.with("data.csv", first.replace("1,B,12", "1,B,14"));
+    assertThat(job.resume(settings).expect(2).err()).contains("data.csv:5", "has changed");
+
+    String more =
+        IntStream.range(4, 1500).mapToObj(t -> t + ",B," + t % 7).collect(Collectors.joining("\n"));
+    job.with("data.csv", first.replace("3,A,9", "3,A,8"), more)
+        .assertResumesLikeAFreshRun(settings);
+    assertThat(checkpoint.toFile().listFiles(File::isDirectory)).hasSize(1);
+
+    Path pack = checkpoint.resolve("groups.bin");
+    Files.write(pack, Arrays.copyOf(Files.readAllBytes(pack), (int) Files.size(pack) - 9));
+    job.with("data.csv", first, more, "1500,B,3").assertResumesLikeAFreshRun(settings);
   }
 
   @Test

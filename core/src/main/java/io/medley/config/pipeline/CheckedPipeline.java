@@ -19,7 +19,10 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 /**
@@ -28,17 +31,40 @@ import java.util.regex.Pattern;
  *
  * @param files the files that it names, by the path of their setting
  * @param unknowns the plain numbers that have an estimate in their place
+ * @param known what has been worked out from it
  */
 public record CheckedPipeline(
     Part<PipelineSettings> root,
     List<Fault> faults,
     Map<String, Path> files,
     List<UnknownNumber> unknowns,
-    Catalog catalog) {
+    Catalog catalog,
+    Map<Object, Object> known) {
 
   private static final Pattern TABLE =
       Pattern.compile(
           "(observations|inputs|events|truth|ensemble)(\\.[0-9]+)?\\.file|ensemble\\.files.*");
+
+  CheckedPipeline(
+      Part<PipelineSettings> root,
+      List<Fault> faults,
+      Map<String, Path> files,
+      List<UnknownNumber> unknowns,
+      Catalog catalog) {
+    this(root, faults, files, unknowns, catalog, new ConcurrentHashMap<>());
+  }
+
+  /**
+   * Works out only once what follows from this pipeline and a key alone, since each of its groups
+   * and repeats asks again. Threads share the result, so nobody may change it.
+   */
+  @SuppressWarnings("unchecked") // Each key has one kind of result.
+  public <T> T once(Object key, Supplier<T> work) {
+    if (!known.containsKey(key)) {
+      known.putIfAbsent(key, work.get());
+    }
+    return (T) Objects.requireNonNull(known.get(key));
+  }
 
   /** Checks a tree that need not be a whole pipeline. */
   public static CheckedPipeline of(Node tree, Path folder, Catalog catalog) {
@@ -84,6 +110,10 @@ public record CheckedPipeline(
 
   /** Returns the files that extensions read by themselves, by the path of their setting. */
   public Map<String, Path> pluginFiles() {
+    return once("plugin files", this::findPluginFiles);
+  }
+
+  private Map<String, Path> findPluginFiles() {
     Map<String, Path> own = new LinkedHashMap<>();
     files.forEach(
         (path, file) -> {
@@ -111,18 +141,18 @@ public record CheckedPipeline(
 
   /** Returns a fault if unknowns are shared, or priors use them, where that cannot be. */
   public Optional<Fault> faultOfLinks() {
-    return LinkedUnknowns.faultIn(root.node());
+    return once("links", () -> LinkedUnknowns.faultIn(root.node()));
   }
 
   /** Returns a fault for each unknown that a filter cannot estimate. */
   public List<Fault> faultsOfFiltering() {
-    return FitOnlyUnknowns.in(root.node(), unknowns);
+    return once("filtering", () -> FitOnlyUnknowns.in(root.node(), unknowns));
   }
 
   /** Returns the top-level settings, or throws the faults if one of them is among those. */
   public PipelineSettings settings() {
     try {
-      return new Builder(catalog, false, new Instances()).build(root);
+      return once("settings", () -> new Builder(catalog, false, new Instances()).build(root));
     } catch (BadInputException e) {
       throw faults.isEmpty() ? e : new BadInputException(faults);
     }

@@ -28,6 +28,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 
 /**
@@ -36,6 +37,10 @@ import java.util.stream.Collectors;
  */
 public final class Builder implements Extensions {
   private static final String API = "io.medley.api.";
+  private static final int MAX_PARSED = 256;
+
+  /** Each group's {@code auto} asks for the same few filters. */
+  private static final Map<String, Node> PARSED = new ConcurrentHashMap<>();
 
   private final Context context;
   private final Optional<ScopedInjector> injector;
@@ -129,11 +134,18 @@ public final class Builder implements Extensions {
   @Override
   public <T> T create(Class<T> point, String settings) {
     try {
-      return build(point, YamlReader.fragment(settings, Place.of(settings)));
+      return build(point, parse(settings));
     } catch (BadInputException e) {
       String causes = e.faults().stream().map(Fault::cause).collect(Collectors.joining("; "));
       throw new SettingException("", "it needs " + settings + ", which fails: " + causes);
     }
+  }
+
+  private static Node parse(String settings) {
+    if (PARSED.size() > MAX_PARSED) {
+      PARSED.clear();
+    }
+    return PARSED.computeIfAbsent(settings, text -> YamlReader.fragment(text, Place.of(text)));
   }
 
   public Catalog catalog() {

@@ -1,6 +1,7 @@
 package io.medley.config.schema;
 
 import com.google.common.base.Suppliers;
+import com.google.common.collect.Sets;
 import com.google.inject.Binder;
 import com.google.inject.Guice;
 import com.google.inject.Injector;
@@ -16,6 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Serves as a nested injector with objects of its own. Guice takes longer to make an injector than
@@ -40,8 +42,11 @@ public final class ScopedInjector {
       given = Stream.of(types).<Key<?>>map(Key::get).toList();
       injector =
           parent.createChildInjector(
-              module, binder -> given.forEach(key -> bind(binder, key, CURRENT::get)));
-      keys = Set.copyOf(injector.getBindings().keySet());
+              module, binder -> given.forEach(key -> bind(binder, key, ScopedInjector::current)));
+      // Every injector repeats the bindings of Guice's own types.
+      keys =
+          Set.copyOf(
+              Sets.difference(injector.getBindings().keySet(), parent.getBindings().keySet()));
     }
 
     public static Layer root(Module module, Class<?>... given) {
@@ -49,7 +54,9 @@ public final class ScopedInjector {
       Module scope =
           binder -> {
             binder.bindScope(OncePerScope.class, ScopedInjector::once);
-            binder.bind(ScopedInjector.class).toProvider((Provider<ScopedInjector>) CURRENT::get);
+            binder
+                .bind(ScopedInjector.class)
+                .toProvider((Provider<ScopedInjector>) ScopedInjector::current);
           };
       return new Layer(Guice.createInjector(scope), module, given);
     }
@@ -87,13 +94,16 @@ public final class ScopedInjector {
 
   @SuppressWarnings("unchecked") // Each object is kept under its own key.
   public <T> T getInstance(Key<T> key) {
-    ScopedInjector owner = ownerOf(key).orElseThrow();
+    ScopedInjector owner = Objects.requireNonNull(ownerOf(key));
     Object known = owner.objects.get(key);
     return known != null ? (T) known : owner.within(owner.layer.injector.getProvider(key));
   }
 
-  private Optional<ScopedInjector> ownerOf(Key<?> key) {
-    return layer.keys.contains(key) ? Optional.of(this) : parent.flatMap(up -> up.ownerOf(key));
+  private @Nullable ScopedInjector ownerOf(Key<?> key) {
+    if (layer.keys.contains(key)) {
+      return this;
+    }
+    return parent.isPresent() ? parent.get().ownerOf(key) : null;
   }
 
   private <T> T within(Provider<T> provider) {
@@ -107,8 +117,11 @@ public final class ScopedInjector {
   }
 
   private static <T> Provider<T> once(Key<T> key, Provider<T> unscoped) {
-    return () ->
-        Objects.requireNonNull(CURRENT.get()).ownerOf(key).orElseThrow().keep(key, unscoped);
+    return () -> Objects.requireNonNull(current().ownerOf(key)).keep(key, unscoped);
+  }
+
+  private static ScopedInjector current() {
+    return Objects.requireNonNull(CURRENT.get());
   }
 
   // Not computeIfAbsent, since making one object makes others.
@@ -123,7 +136,7 @@ public final class ScopedInjector {
   }
 
   boolean binds(Key<?> key) {
-    return ownerOf(key).isPresent();
+    return ownerOf(key) != null;
   }
 
   Set<Key<?>> keys() {

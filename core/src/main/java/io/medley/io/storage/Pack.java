@@ -6,6 +6,7 @@ import com.google.common.io.ByteStreams;
 import com.google.common.io.Closeables;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.zip.CRC32;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
+import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,9 +34,14 @@ public final class Pack implements AutoCloseable {
   private static final int FRAME_BYTES = 2 * Integer.BYTES;
   private static final int BUFFER_BYTES = 4096;
 
+  /** The key of a first record, which is not deflated, and which the others may quote. */
+  private static final String DICTIONARY = "";
+
   private final Path path;
   private final Map<String, Long> starts = new LinkedHashMap<>();
-  private final Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+  private final Deflater deflater = new Deflater(Deflater.BEST_SPEED, true);
+  private final Inflater inflater = new Inflater(true);
+  private byte[] dictionary = {};
   private @Nullable RandomAccessFile file;
   private int records;
   private long end;
@@ -55,6 +62,9 @@ public final class Pack implements AutoCloseable {
           break;
         }
         note(ByteStreams.newDataInput(record, FRAME_BYTES).readUTF(), record);
+      }
+      if (starts.containsKey(DICTIONARY)) {
+        dictionary = contentAt(0).readAllBytes();
       }
     } catch (IOException e) {
       throw Disk.failure("read", path, e);
@@ -77,6 +87,13 @@ public final class Pack implements AutoCloseable {
     return record;
   }
 
+  private InputStream contentAt(long start) throws IOException {
+    DataInputStream in = new DataInputStream(new ByteArrayInputStream(recordAt(start)));
+    in.skipNBytes(FRAME_BYTES);
+    in.readUTF();
+    return in;
+  }
+
   private static int checksum(byte[] record) {
     CRC32 crc = new CRC32();
     crc.update(record, FRAME_BYTES, record.length - FRAME_BYTES);
@@ -96,18 +113,15 @@ public final class Pack implements AutoCloseable {
     if (start == null) {
       return files;
     }
-    try {
-      ByteArrayInputStream record = new ByteArrayInputStream(recordAt(start));
-      record.skipNBytes(FRAME_BYTES);
-      ByteStreams.newDataInput(record).readUTF();
-      try (InputStream inflated = new InflaterInputStream(record)) {
-        ByteArrayDataInput in = ByteStreams.newDataInput(inflated.readAllBytes());
-        for (int left = in.readInt(); left > 0; left--) {
-          String name = in.readUTF();
-          byte[] content = new byte[in.readInt()];
-          in.readFully(content);
-          files.put(name, content);
-        }
+    inflater.reset();
+    inflater.setDictionary(dictionary);
+    try (InputStream inflated = new InflaterInputStream(contentAt(start), inflater, BUFFER_BYTES)) {
+      ByteArrayDataInput in = ByteStreams.newDataInput(inflated.readAllBytes());
+      for (int left = in.readInt(); left > 0; left--) {
+        String name = in.readUTF();
+        byte[] content = new byte[in.readInt()];
+        in.readFully(content);
+        files.put(name, content);
       }
     } catch (IOException e) {
       throw Disk.failure("read", path, e);
@@ -117,21 +131,6 @@ public final class Pack implements AutoCloseable {
 
   /** Adds a set, in place of any with that key. */
   public synchronized void put(String key, Map<String, byte[]> files) {
-    try {
-      byte[] record = encode(key, files);
-      if (!changed) {
-        file().setLength(end);
-        changed = true;
-      }
-      file().seek(end);
-      file().write(record);
-      note(key, record);
-    } catch (IOException e) {
-      throw Disk.failure("write", path, e);
-    }
-  }
-
-  private byte[] encode(String key, Map<String, byte[]> files) throws IOException {
     ByteArrayDataOutput plain = ByteStreams.newDataOutput(BUFFER_BYTES);
     plain.writeInt(files.size());
     files.forEach(
@@ -140,27 +139,53 @@ public final class Pack implements AutoCloseable {
           plain.writeInt(content.length);
           plain.write(content);
         });
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(BUFFER_BYTES);
-    bytes.write(new byte[FRAME_BYTES]);
-    ByteStreams.newDataOutput(bytes).writeUTF(key);
-    deflater.reset();
-    try (OutputStream out = new DeflaterOutputStream(bytes, deflater, BUFFER_BYTES)) {
-      out.write(plain.toByteArray());
+    try {
+      if (!changed) {
+        file().setLength(end);
+        changed = true;
+      }
+      if (end == 0) {
+        dictionary = plain.toByteArray();
+        append(DICTIONARY, dictionary);
+      }
+      append(key, deflate(plain.toByteArray()));
+    } catch (IOException e) {
+      throw Disk.failure("write", path, e);
     }
+  }
+
+  private byte[] deflate(byte[] plain) throws IOException {
+    deflater.reset();
+    deflater.setDictionary(dictionary);
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(BUFFER_BYTES);
+    try (OutputStream out = new DeflaterOutputStream(bytes, deflater, BUFFER_BYTES)) {
+      out.write(plain);
+    }
+    return bytes.toByteArray();
+  }
+
+  private void append(String key, byte[] content) throws IOException {
+    ByteArrayDataOutput bytes = ByteStreams.newDataOutput(BUFFER_BYTES);
+    bytes.write(new byte[FRAME_BYTES]);
+    bytes.writeUTF(key);
+    bytes.write(content);
     byte[] record = bytes.toByteArray();
     ByteBuffer.wrap(record).putInt(record.length - FRAME_BYTES).putInt(checksum(record));
-    return record;
+    file().seek(end);
+    file().write(record);
+    note(key, record);
   }
 
   /** Forgets a set. A kill before {@link #close} may bring it back. */
   public synchronized void remove(String key) {
-    changed |= starts.remove(key) != null;
+    starts.remove(key);
   }
 
   /** Drops the records that no longer count, in one step. */
   @Override
   public synchronized void close() {
     deflater.end();
+    inflater.end();
     if (changed && records > starts.size()) {
       Disk.replace(
           path,

@@ -13,10 +13,20 @@ import java.util.OptionalInt;
  * @param sweepCase the number of its case, if the run is a sweep
  * @param group its value of the column {@code by}
  * @param number from 1
+ * @param groupHash a hash of the group's name, which is safe in a path and ignores the other groups
  */
-public record RepeatKey(OptionalInt sweepCase, Optional<String> group, int number) {
+public record RepeatKey(
+    OptionalInt sweepCase, Optional<String> group, int number, Optional<Long> groupHash) {
   /** The only repeat of a plain run. */
   public static final RepeatKey ONLY = new RepeatKey(OptionalInt.empty(), Optional.empty(), 1);
+
+  public RepeatKey(OptionalInt sweepCase, Optional<String> group, int number) {
+    this(
+        sweepCase,
+        group,
+        number,
+        group.map(name -> Hashing.sha256().hashString(name, StandardCharsets.UTF_8).asLong()));
+  }
 
   /** Returns the cells that start each of its rows, by column. */
   Map<String, String> cells() {
@@ -31,10 +41,5 @@ public record RepeatKey(OptionalInt sweepCase, Optional<String> group, int numbe
   public String prefix() {
     return (sweepCase.isPresent() ? "case " + sweepCase.getAsInt() + ", " : "")
         + group.map(name -> "group " + name + ", ").orElse("");
-  }
-
-  /** Returns a hash of the group's name, which is safe in a path and ignores the other groups. */
-  public Optional<Long> groupHash() {
-    return group.map(name -> Hashing.sha256().hashString(name, StandardCharsets.UTF_8).asLong());
   }
 }

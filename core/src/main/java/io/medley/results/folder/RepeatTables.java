@@ -15,11 +15,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /**
  * The tables that one repeat's observers have declared. Nothing is written until they are opened.
  */
 public final class RepeatTables implements ResultFiles, AutoCloseable {
+  private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_][A-Za-z0-9_-]{0,99}\\.csv");
+
   private final RepeatKey key;
   private final boolean dated;
   private final Map<String, StreamedTable> tables = new LinkedHashMap<>();
@@ -40,7 +43,7 @@ public final class RepeatTables implements ResultFiles, AutoCloseable {
   }
 
   private ResultTable declare(String name, List<String> columns, boolean timed) {
-    if (!name.matches("[A-Za-z0-9_][A-Za-z0-9_-]{0,99}\\.csv")) {
+    if (!NAME.matcher(name).matches()) {
       throw new SettingException(
           "", "a table's name has letters, digits, hyphens and underscores, and then .csv");
     }

@@ -32,7 +32,11 @@ public record Effort(Optional<String> method, Optional<Integer> size, Optional<D
   public CheckedPipeline applyTo(CheckedPipeline pipeline) {
     return equals(AS_WRITTEN)
         ? pipeline
-        : CheckedPipeline.of(applyTo(pipeline.root().node()), Path.of(""), pipeline.catalog());
+        : pipeline.once(
+            this,
+            () ->
+                CheckedPipeline.of(
+                    applyTo(pipeline.root().node()), Path.of(""), pipeline.catalog()));
   }
 
   /** Returns a pipeline that has this effort, and looks for no other. */

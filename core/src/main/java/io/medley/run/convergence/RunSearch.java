@@ -72,7 +72,7 @@ public final class RunSearch {
     this.pipeline = pipeline;
     this.cycles = cycles;
     traits = wired.traits();
-    candidates = Candidate.suiting(traits, host.catalog());
+    candidates = Candidate.suiting(traits, pipeline);
     written = Written.in(pipeline, wired.experiment().setup().members());
     budget = new Budget(pipeline.settings().budget());
     passes =

@@ -133,21 +133,9 @@ public record RunStart(PipelineTables tables) {
 
   /** Warns if the equations use the time, and the run starts wherever its first reading is. */
   void warnOfDefault(Clock clock, StateSpace space, Warnings warnings) {
-    Set<String> names =
-        Stream.of("derivatives", "map")
-            .flatMap(key -> tables.settings().model().node().child(key).stream())
-            .flatMap(equations -> Trees.asMapping(equations).entries().values().stream())
-            .flatMap(text -> Expressions.namesIn(YamlWriter.oneLine(text)).stream())
-            .collect(Collectors.toSet());
-    Map<String, String> definitions = space.variables().definitions();
-    boolean usesTime =
-        Expressions.withDefinitions(names, definitions).contains("t")
-            && !definitions.containsKey("t")
-            && !space.variables().names().contains("t")
-            && space.parameters().stream().noneMatch(parameter -> parameter.name().equals("t"));
-    if (usesTime
-        && initialTime().isEmpty()
+    if (initialTime().isEmpty()
         && (clock.isDated() || clock.start() != 0)
+        && usesTime(space)
         && !continuesARun()) {
       warnings.warnOnce(
           "start",
@@ -156,6 +144,20 @@ public record RunStart(PipelineTables tables) {
               + (clock.isDated() ? ", where t is 0" : ", so nothing happens before that")
               + ". Set ensemble.time to the time of the initial state");
     }
+  }
+
+  private boolean usesTime(StateSpace space) {
+    Set<String> names =
+        Stream.of("derivatives", "map")
+            .flatMap(key -> tables.settings().model().node().child(key).stream())
+            .flatMap(equations -> Trees.asMapping(equations).entries().values().stream())
+            .flatMap(text -> Expressions.namesIn(YamlWriter.oneLine(text)).stream())
+            .collect(Collectors.toSet());
+    Map<String, String> definitions = space.variables().definitions();
+    return Expressions.withDefinitions(names, definitions).contains("t")
+        && !definitions.containsKey("t")
+        && !space.variables().names().contains("t")
+        && space.parameters().stream().noneMatch(parameter -> parameter.name().equals("t"));
   }
 
   private double origin(List<Series> series) {
