@@ -91,7 +91,8 @@ class PythonIT {
         "import medley; print(medley.__file__, medley.validate('"
             + Cli.example("nile.yaml")
             + "'))";
-    assertThat(succeed(scratch, "env", "MEDLEY_CACHE=" + scratch, python, "-c", script))
+    // One start gains nothing from a class archive, and none can be written there.
+    assertThat(succeed(scratch, "env", "MEDLEY_CACHE=/dev/null", python, "-c", script))
         .contains("my env", "100 cycles");
   }
 }

@@ -2,7 +2,6 @@ package io.medley.cli;
 
 import io.medley.cli.terminal.PythonCaller;
 import io.medley.config.pipeline.Pipeline;
-import io.medley.config.plugin.Catalog;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,12 +28,7 @@ abstract class PipelineCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    if (PythonCaller.isPresent()) {
-      return call(Pipeline.read(file, overrides, plugins.kept(), PythonCaller.folder()));
-    }
-    try (Catalog catalog = plugins.load()) {
-      return call(Pipeline.read(file, overrides, catalog));
-    }
+    return call(Pipeline.read(file, overrides, plugins.kept(), PythonCaller.folder()));
   }
 
   abstract int call(Pipeline pipeline);

@@ -10,16 +10,16 @@ import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
 /** Where plugins come from: the installation, MEDLEY_PLUGINS and --plugins. */
 final class PluginFolders {
-  private static final Map<List<String>, Catalog> KEPT = new HashMap<>();
+  private static final Map<List<String>, Catalog> KEPT = new ConcurrentHashMap<>();
 
   @Option(
       names = "--plugins",

@@ -39,14 +39,31 @@ class LauncherIT {
     return Cli.await(command.directory(scratch.toFile()));
   }
 
+  /** Gives an installation the tests' own class archive in a cache, which saves making it. */
+  private Path lendArchive(Path home, Path cache) throws Exception {
+    validate(Map.of("MEDLEY_CACHE", Cli.HOME + "/cache")).expect(0);
+    String java =
+        Cli.await(
+                new ProcessBuilder(
+                    "sh",
+                    "-c",
+                    "readlink -f \"$(command -v \"${JAVA_HOME:+$JAVA_HOME/bin/}java\")\""))
+            .out()
+            .strip();
+    Path own = Path.of(Cli.HOME + "/cache" + Cli.HOME.toRealPath() + java + ".jsa");
+    Path lent = Path.of(cache.toString() + home.toRealPath() + java + ".jsa");
+    Files.createDirectories(lent.getParent());
+    Files.copy(Path.of(own + ".sum"), Path.of(lent + ".sum"));
+    return Files.copy(own, lent);
+  }
+
   @Test
   void aDamagedClassArchiveIsMadeAgain() throws Exception {
     Map<String, String> cache = Map.of("MEDLEY_CACHE", scratch.toString());
+    Path archive = lendArchive(Cli.HOME, scratch);
+    FileTime made = Files.getLastModifiedTime(archive);
     validate(cache).expect(0);
-    Path archive;
-    try (Stream<Path> files = Files.walk(scratch)) {
-      archive = files.filter(file -> file.toString().endsWith(".jsa")).findFirst().orElseThrow();
-    }
+    assertThat(Files.getLastModifiedTime(archive)).isEqualTo(made);
     byte[] damaged = Files.readAllBytes(archive);
     Arrays.fill(damaged, damaged.length / 20, damaged.length / 2, (byte) 0x55);
     Files.delete(archive);
@@ -60,7 +77,10 @@ class LauncherIT {
     Path home = scratch.resolve("home");
     Cli.await(new ProcessBuilder("cp", "-Rp", Cli.HOME.toString(), home.toString())).expect(0);
     ProcessBuilder command = new ProcessBuilder(home.resolve("bin/medley").toString(), "--version");
+    Path archive = lendArchive(home, home.resolve("cache"));
+    FileTime made = Files.getLastModifiedTime(archive);
     Cli.await(command).expect(0);
+    assertThat(Files.getLastModifiedTime(archive)).isEqualTo(made);
     Path jar;
     try (DirectoryStream<Path> jars =
         Files.newDirectoryStream(home.resolve("lib"), "medley-core-*")) {
@@ -89,6 +109,22 @@ class LauncherIT {
     String folder = scratch.toString();
     String options = validate(Map.of("JAVA_HOME", folder, "MEDLEY_CACHE", folder)).expect(0).out();
     assertThat(options.contains("--enable-native-access=ALL-UNNAMED")).isEqualTo(told);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "17.0.15, ArchiveClassesAtExit",
+    "24.0.1, ArchiveClassesAtExit",
+    "25, AOTCacheOutput"
+  })
+  void aJavaThatHasAnAheadOfTimeCacheMakesThat(String version, String option) throws Exception {
+    Path java = Files.createDirectory(scratch.resolve("bin")).resolve("java");
+    Files.writeString(java, "#!/bin/sh\necho \"$@\" >>calls\n");
+    assertThat(java.toFile().setExecutable(true)).isTrue();
+    Files.writeString(scratch.resolve("release"), "JAVA_VERSION=\"" + version + "\"\n");
+
+    validate(Map.of("JAVA_HOME", scratch.toString(), "MEDLEY_CACHE", scratch.toString())).expect(0);
+    assertThat(Files.readAllLines(scratch.resolve("calls")).get(0)).contains("-XX:" + option + "=");
   }
 
   @Test

@@ -13,7 +13,12 @@ class TrainingRunIT {
   void itsPipelinesAreStillValid() throws Exception {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     ProcessBuilder rehearsal =
-        new ProcessBuilder(java, "-cp", Cli.HOME + "/lib/*", TrainingRun.class.getName());
+        new ProcessBuilder(
+            java,
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            Cli.HOME + "/lib/*",
+            TrainingRun.class.getName());
 
     assertThat(Cli.await(rehearsal).expect(0).err()).doesNotContain("given.yaml");
   }
