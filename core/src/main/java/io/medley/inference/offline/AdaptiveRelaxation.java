@@ -18,7 +18,7 @@ final class AdaptiveRelaxation implements Snapshot.Saved {
   private static final double RESPONSE = 5;
 
   /** The forecast's variance aims so much too high, since too low a one loses the track. */
-  private static final double MARGIN = 1.2;
+  private static final double MARGIN = 1.1;
 
   /** An outlier counts as four deviations. */
   private static final double MAX_SQUARE = 16;

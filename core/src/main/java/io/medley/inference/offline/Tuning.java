@@ -7,7 +7,7 @@ import io.medley.algebra.Digits;
  *
  * @param radius the half-width of Gaspari and Cohn's taper
  * @param vertical the same between levels; infinite if they do not matter
- * @param relaxation to the prior spread
+ * @param relaxation how strongly the prior spread is given back, from 0 to 1
  */
 public record Tuning(
     double radius, double vertical, double inflation, double relaxation, boolean regulated) {
@@ -58,9 +58,13 @@ public record Tuning(
         + "}";
   }
 
-  /** The two shares sum to at most 1, so no spread grows where the readings say nothing. */
+  /**
+   * What chance has taken is given back first, since that also serves the variables that are not
+   * read. The two shares sum to at most 1, so no spread grows where the readings say nothing.
+   */
   private String relaxationSettings() {
-    double chance = Math.min(relaxation, 1 - relaxation);
-    return "{spread: " + Digits.round(relaxation, 2) + ", chance: " + Digits.round(chance, 2) + "}";
+    double spread = relaxation * relaxation;
+    double chance = Math.min(3 * relaxation, 1 - spread);
+    return "{spread: " + Digits.round(spread, 2) + ", chance: " + Digits.round(chance, 2) + "}";
   }
 }
