@@ -81,19 +81,11 @@ class CholeskyTest {
     }
   }
 
-  private static double[][] triangle(double[][] matrix) {
-    double[][] triangle = BlockedCholesky.triangle(matrix.length);
-    for (int i = 0; i < matrix.length; i++) {
-      System.arraycopy(matrix[i], 0, triangle[i], 0, i + 1);
-    }
-    return triangle;
-  }
-
   @Property(tries = 60, seed = "1")
   void blocksSolveAsEjmlsFactorDoes(
       @ForAll @IntRange(min = 1, max = 18) int size, @ForAll long seed) {
     double[][] matrix = Samples.covariance(size, size + 5, seed);
-    BlockedCholesky factor = BlockedCholesky.of(triangle(matrix)).orElseThrow();
+    BlockedCholesky factor = BlockedCholesky.of(BlockedCholesky.triangle(matrix)).orElseThrow();
     double[][] given = Samples.normal(BlockedCholesky.BLOCK, size, seed);
     double[][] solved = new double[given.length][];
     Arrays.setAll(solved, q -> Arrays.copyOf(given[q], BlockedCholesky.padded(size)));
@@ -103,6 +95,8 @@ class CholeskyTest {
 
     assertThat(factor.logDeterminant()).isCloseTo(logDeterminant(matrix), within(1e-9));
     assertThat(Matrices.times(lowerByEjml(matrix), white)).containsExactly(given[0], within(1e-9));
+    factor.solveUpper(white);
+    assertThat(Matrices.times(matrix, white)).containsExactly(given[0], within(1e-9));
     for (int q = 0; q < given.length; q++) {
       assertThat(Matrices.times(matrix, solved[q])).containsExactly(given[q], within(1e-9));
     }
@@ -133,7 +127,7 @@ class CholeskyTest {
       double[][] matrix = {{1, entry}, {entry, 1}};
       assertThat(Cholesky.of(matrix)).isEmpty();
       assertThat(PivotedCholesky.of(matrix)).isEmpty();
-      assertThat(BlockedCholesky.of(triangle(matrix))).isEmpty();
+      assertThat(BlockedCholesky.of(BlockedCholesky.triangle(matrix))).isEmpty();
       assertThat(BatchedCholesky.of(new double[][][] {{{1, 1}}, {{0, entry}, {1, 1}}})).isEmpty();
     }
   }

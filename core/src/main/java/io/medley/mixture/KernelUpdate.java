@@ -32,16 +32,14 @@ record KernelUpdate(
 
   /** Returns, by member, the log of the likelihood times the component's and level's weights. */
   double[] logJoint() {
-    int[] members = Vectors.range(size());
-    double[] logs = gain.logDensity(addInnovations(members, zeros(innovations.length)));
+    double[] logs = gain.logDensity(centredInnovations());
     Vectors.shift(logs, Math.log(level.weight() * error.weight()));
     return logs;
   }
 
   /** Returns G_j d_j for every member. */
   double[][] shifts(int dimension) {
-    int[] members = Vectors.range(size());
-    return corrected(members, zeros(dimension), addInnovations(members, zeros(innovations.length)));
+    return corrected(Vectors.range(size()), zeros(dimension), centredInnovations());
   }
 
   /** Returns one column of every member's covariance. */
@@ -52,8 +50,15 @@ record KernelUpdate(
     return corrected(members, kernel.times(members, unit), zeros(innovations.length));
   }
 
-  /** Draws x - x_j as e + G_j (d_j + eta - H_j e), with e from N(0, B_j) and eta from N(0, R). */
+  /** Draws x - x_j for each of the given members. */
   double[][] draw(int[] members, Randomness random) {
+    return gain.draw(members, centredInnovations(), random)
+        .map(this::stretched)
+        .orElseGet(() -> drawByPerturbation(members, random));
+  }
+
+  /** Draws x - x_j as e + G_j (d_j + eta - H_j e), with e from N(0, B_j) and eta from N(0, R). */
+  private double[][] drawByPerturbation(int[] members, Randomness random) {
     double[][] noise = error.covariance().draw(members.length, random.generator());
     return corrected(
         members, kernel.draw(members, random.fork("kernel")), addInnovations(members, noise));
@@ -61,12 +66,21 @@ record KernelUpdate(
 
   private double[][] corrected(int[] members, double[][] offsets, double[][] differences) {
     gain.correct(members, offsets, differences);
+    return stretched(offsets);
+  }
+
+  private double[][] stretched(double[][] offsets) {
     for (int i = 0; i < offsets.length; i++) {
       if (level.stretch(i) != 1) {
         Rows.scale(offsets[i], level.stretch(i));
       }
     }
     return offsets;
+  }
+
+  /** Returns d_j for every member. */
+  private double[][] centredInnovations() {
+    return Matrices.shift(Rows.copy(innovations), -1, error.mean());
   }
 
   private double[][] addInnovations(int[] members, double[][] rows) {

@@ -3,18 +3,24 @@ package io.medley.mixture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.medley.algebra.Cholesky;
+import io.medley.algebra.Columns;
+import io.medley.algebra.Matrices;
+import io.medley.algebra.Vectors;
 import io.medley.api.kernel.Gain;
 import io.medley.api.kernel.Kernel;
 import io.medley.api.kernel.KernelCovariance;
 import io.medley.api.kernel.KernelFamily;
 import io.medley.api.math.Covariance;
 import io.medley.api.math.Ensemble;
+import io.medley.api.math.Randomness;
 import io.medley.api.math.Rows;
 import io.medley.api.observation.Jacobian;
 import io.medley.api.plugin.Workers;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -85,14 +91,15 @@ class LargeKernelTest {
     }
   }
 
-  // Each variable once; some twice; some never; and one through a slope too small to divide by.
+  // Each variable once; some twice; some never; and one through a slope of nothing, or one
+  // so steep that the information form would lose its digits.
   @ParameterizedTest
-  @CsvSource({"21, 1", "30, 1", "13, 1", "21, 1e-12", "21, 0"})
-  void aSelectionGivesTheGainOfItsFullMatrix(int values, double weakSlope) {
+  @CsvSource({"21, 1", "30, 1", "13, 1", "21, 1e-12", "21, 0", "21, 1e6"})
+  void aSelectionGivesTheGainOfItsFullMatrix(int values, double oddSlope) {
     int members = 6;
     int[] variables = IntStream.range(0, values).map(a -> 5 * a % SIZE).toArray();
     double[][] slopes = Bench.normal(values, members, 4).rows();
-    slopes[3][2] = weakSlope;
+    slopes[3][2] = oddSlope;
     double[][][] entries = new double[values][SIZE][members];
     for (int a = 0; a < values; a++) {
       entries[a][variables[a]] = slopes[a];
@@ -115,6 +122,48 @@ class LargeKernelTest {
     plain.correct(chosen, expected, Bench.normal(values, chosen.length, 7).rows());
     for (int i = 0; i < SIZE; i++) {
       assertThat(offsets[i]).containsExactly(expected[i], within(1e-9));
+    }
+  }
+
+  /** The tolerances are five standard errors. */
+  @Test
+  void drawsInInformationFormHaveTheKalmanMoments() {
+    int count = 20_000;
+    double[][] slopes = Bench.normal(SIZE, 2, 4).rows();
+    double[][] innovations = Bench.normal(SIZE, 2, 5).rows();
+    Kernel kernel =
+        family("{type: localization, radius: 2}", 6).at(new double[] {0.7, 2}).orElseThrow();
+    Gain gain =
+        kernel.gain(
+            new Jacobian.Selection(Vectors.range(SIZE), slopes),
+            Covariance.diagonal(Vectors.filled(SIZE, 0.3)));
+    int[] members = IntStream.range(0, 2 * count).map(s -> s / count).toArray();
+    double[][] draws = gain.draw(members, innovations, Randomness.seeded(1)).orElseThrow();
+
+    double[][] b = kernel.times(new int[SIZE], Matrices.identity(SIZE));
+    for (int j = 0; j < 2; j++) {
+      double[][] h = Matrices.identity(SIZE);
+      for (int i = 0; i < SIZE; i++) {
+        h[i][i] = slopes[i][j];
+      }
+      double[][] total = Rows.product(h, Rows.product(b, h));
+      Matrices.addScaled(total, 0.3, Matrices.identity(SIZE));
+      double[][] transposedGain = Rows.product(h, b);
+      Cholesky.of(total).orElseThrow().solve(transposedGain);
+      double[][] g = Rows.transpose(transposedGain);
+      double[] mean = Matrices.times(g, Matrices.column(innovations, j));
+      double[][] covariance = Rows.copy(b);
+      Matrices.addScaled(covariance, -1, Rows.product(g, Rows.product(h, b)));
+      Ensemble own = Ensemble.of(Columns.slice(draws, j * count, (j + 1) * count));
+      double[][] found = Rows.gram(own.covarianceRoot());
+      for (int i = 0; i < SIZE; i++) {
+        double error = 5 * Math.sqrt(covariance[i][i] / count);
+        assertThat(own.mean(i)).isCloseTo(mean[i], within(error));
+        for (int k = 0; k <= i; k++) {
+          assertThat(found[i][k])
+              .isCloseTo(covariance[i][k], within(error * Math.sqrt(2 * covariance[k][k])));
+        }
+      }
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.medley.algebra;
 
+import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -39,6 +40,19 @@ public final class BlockedCholesky {
   public static double[][] triangle(int size) {
     double[][] rows = new double[padded(size)][];
     for (int i = 0; i < rows.length; i++) {
+      rows[i] = new double[i + 1];
+      rows[i][i] = 1;
+    }
+    return rows;
+  }
+
+  /** Returns the padded lower triangle of a matrix. */
+  public static double[][] triangle(double[][] matrix) {
+    double[][] rows = new double[padded(matrix.length)][];
+    for (int i = 0; i < matrix.length; i++) {
+      rows[i] = Arrays.copyOf(matrix[i], i + 1);
+    }
+    for (int i = matrix.length; i < rows.length; i++) {
       rows[i] = new double[i + 1];
       rows[i][i] = 1;
     }
@@ -88,6 +102,27 @@ public final class BlockedCholesky {
     for (int i = lower.length - 2; i >= 0; i -= 2) {
       backward(vectors[0], vectors[1], i);
       backward(vectors[2], vectors[3], i);
+    }
+  }
+
+  /** Replaces a padded vector v by L'^-1 v. */
+  public void solveUpper(double[] v) {
+    for (int r = lower.length - BLOCK; r >= 0; r -= BLOCK) {
+      double[] a = lower[r];
+      double[] b = lower[r + 1];
+      double[] c = lower[r + 2];
+      double[] d = lower[r + 3];
+      double vd = v[r + 3] * d[r + 3];
+      double vc = (v[r + 2] - d[r + 2] * vd) * c[r + 2];
+      double vb = (v[r + 1] - d[r + 1] * vd - c[r + 1] * vc) * b[r + 1];
+      double va = (v[r] - d[r] * vd - c[r] * vc - b[r] * vb) * a[r];
+      v[r] = va;
+      v[r + 1] = vb;
+      v[r + 2] = vc;
+      v[r + 3] = vd;
+      for (int k = 0; k < r; k++) {
+        v[k] -= (a[k] * va + b[k] * vb) + (c[k] * vc + d[k] * vd);
+      }
     }
   }
 

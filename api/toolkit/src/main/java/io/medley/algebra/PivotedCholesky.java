@@ -129,6 +129,11 @@ public final class PivotedCholesky {
     return 2 * Vectors.logProduct(diagonal);
   }
 
+  /** Returns A^-1, if the rank is full. */
+  public double[][] inverse() {
+    return Matrices.gram(Matrices.transpose(whiten(Matrices.identity(order.length))));
+  }
+
   /** Returns L Z. Z has a row for each of the rank, and at least one. */
   public double[][] times(double[][] z) {
     double[][] ordered = Matrices.zeros(order.length, z[0].length);

@@ -86,8 +86,16 @@ final class DenseGain implements Gain {
       return new DenseGain(kernel, operator, Shared.of(linear(kernel, operator, error)));
     }
     if (operator.jacobian() instanceof Jacobian.Selection selection) {
+      boolean many = error.isDiagonal() && error.size() >= PointwiseGain.MIN_VALUES;
+      Optional<Gain> inInformationForm =
+          many && error.size() >= operator.dimension() && kernel instanceof DenseKernel dense
+              ? InformationGain.of(dense, selection, error)
+              : Optional.empty();
+      if (inInformationForm.isPresent()) {
+        return inInformationForm.get();
+      }
       double[][] block = block(kernel, selection.variables(), operator.dimension());
-      return error.isDiagonal() && block.length >= PointwiseGain.MIN_VALUES
+      return many
           ? new PointwiseGain(kernel, block, selection, error)
           : new DenseGain(
               kernel, operator, PerMember.of(selected(block, selection.slopes(), error)));

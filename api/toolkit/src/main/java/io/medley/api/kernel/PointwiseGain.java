@@ -6,7 +6,6 @@ import io.medley.algebra.Vectors;
 import io.medley.api.math.Covariance;
 import io.medley.api.observation.Jacobian;
 import java.util.Arrays;
-import java.util.BitSet;
 
 /**
  * The gain of one B for many independent values that each read one variable, with derivatives h_j
@@ -17,9 +16,6 @@ final class PointwiseGain implements Gain {
   /** With fewer values, loops over all members at once are faster. */
   static final int MIN_VALUES = 12;
 
-  /** Where h^2 B is a smaller share of R, dividing by h would lose more than four digits. */
-  private static final double WEAK = 1e-8;
-
   private final Kernel kernel;
   private final int[] variables;
   private final double[] noise;
@@ -28,7 +24,6 @@ final class PointwiseGain implements Gain {
   private final double[][] derivatives;
 
   private final BlockedCholesky[] factors;
-  private final boolean invertible;
 
   /** Takes B's block at the observed variables. */
   PointwiseGain(Kernel kernel, double[][] block, Jacobian.Selection selection, Covariance error) {
@@ -38,12 +33,9 @@ final class PointwiseGain implements Gain {
     noise = new double[variables.length];
     Arrays.setAll(noise, a -> error.get(a, a));
     factors = new BlockedCholesky[derivatives.length];
-    boolean strong = true;
     for (int j = 0; j < factors.length; j++) {
       factors[j] = DenseGain.require(BlockedCholesky.of(total(block, derivatives[j])));
-      strong &= isStrong(block, derivatives[j]);
     }
-    invertible = strong && readsEachOnce(kernel.variances().length);
   }
 
   private double[][] total(double[][] block, double[] h) {
@@ -58,22 +50,6 @@ final class PointwiseGain implements Gain {
       row[a] += noise[a];
     }
     return total;
-  }
-
-  private boolean isStrong(double[][] block, double[] h) {
-    boolean strong = true;
-    for (int a = 0; a < h.length; a++) {
-      strong &= h[a] * h[a] * block[a][a] > WEAK * noise[a];
-    }
-    return strong;
-  }
-
-  private boolean readsEachOnce(int dimension) {
-    BitSet read = new BitSet();
-    for (int variable : variables) {
-      read.set(variable);
-    }
-    return variables.length == dimension && read.cardinality() == dimension;
   }
 
   @Override
@@ -96,7 +72,7 @@ final class PointwiseGain implements Gain {
 
   @Override
   public void correct(int[] members, double[][] offsets, double[][] innovations) {
-    double[][] pulled = Matrices.zeros(invertible ? 0 : offsets.length, members.length);
+    double[][] pulled = Matrices.zeros(offsets.length, members.length);
     double[][] z = Matrices.zeros(BlockedCholesky.BLOCK, BlockedCholesky.padded(variables.length));
     int[] order = byMember(members);
     for (int first = 0, count; first < order.length; first += count) {
@@ -114,17 +90,11 @@ final class PointwiseGain implements Gain {
       }
       factors[member].solve(z);
       for (int q = 0; q < count; q++) {
-        if (invertible) {
-          invert(z[q], derivatives[member], offsets, innovations, order[first + q]);
-        } else {
-          pull(z[q], derivatives[member], pulled, order[first + q]);
-        }
+        pull(z[q], derivatives[member], pulled, order[first + q]);
       }
     }
-    if (!invertible) {
-      // e + B H' z
-      Matrices.addScaled(offsets, 1, kernel.times(members, pulled));
-    }
+    // e + B H' z
+    Matrices.addScaled(offsets, 1, kernel.times(members, pulled));
   }
 
   private int[] byMember(int[] members) {
@@ -145,13 +115,6 @@ final class PointwiseGain implements Gain {
   private void misfit(double[] z, double[] h, double[][] offsets, double[][] innovations, int s) {
     for (int a = 0; a < h.length; a++) {
       z[a] = innovations[a][s] - h[a] * offsets[variables[a]][s];
-    }
-  }
-
-  /** H (e + B H' z) = d - R z, which spares the product with B if H can be divided out. */
-  private void invert(double[] z, double[] h, double[][] offsets, double[][] innovations, int s) {
-    for (int a = 0; a < h.length; a++) {
-      offsets[variables[a]][s] = (innovations[a][s] - noise[a] * z[a]) / h[a];
     }
   }
 
