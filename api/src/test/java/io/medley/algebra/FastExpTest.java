@@ -15,6 +15,9 @@ class FastExpTest {
     Arrays.setAll(expected, s -> Math.exp(-0.01 * s));
     double[] largest = new double[row.length];
     Arrays.fill(largest, 5);
+    double[] plain = new double[row.length];
+    FastExp.of(Arrays.stream(row).map(x -> x - 3).toArray(), plain);
+    assertThat(plain).containsExactly(expected, within(1e-12));
     FastExp.ofDifferences(row, 2, largest);
     assertThat(row).containsExactly(expected, within(1e-12));
   }

@@ -1,7 +1,7 @@
 package io.medley.inference.likelihood;
 
+import io.medley.algebra.FastExp;
 import io.medley.algebra.Matrices;
-import io.medley.algebra.RowFunctions;
 import io.medley.algebra.SystematicSample;
 import io.medley.algebra.Vectors;
 import io.medley.api.math.Randomness;
@@ -142,7 +142,7 @@ final class ParticleFilter implements SmoothingFilter {
         offsets[draw] = largest > -Double.MAX_VALUE ? offsets[draw] + largest : ifDead;
       }
     }
-    RowFunctions.exp(logWeights, weights);
+    FastExp.of(logWeights, weights);
     for (int draw = 0; draw < offsets.length; draw++) {
       sumWeights(draw);
     }
