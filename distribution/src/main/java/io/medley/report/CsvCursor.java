@@ -42,12 +42,6 @@ final class CsvCursor implements AutoCloseable {
 
   private int cells;
 
-  /** The places in the buffer of the bytes that may end a cell or quote it, in order. */
-  private int[] marks = new int[bytes.length + 1];
-
-  private int markCount;
-  private int nextMark;
-
   CsvCursor(Path file) {
     this.file = file;
     try {
@@ -179,12 +173,15 @@ final class CsvCursor implements AutoCloseable {
   /** Finds the cells of the next row; false if the buffer ends before the row does. */
   private boolean splitRow() {
     byte[] source = bytes;
+    int end = filled;
     int count = 0;
     boolean quoted = false;
     bounds[0] = nextRow - 1;
-    for (int mark = nextMark; mark < markCount; mark++) {
-      int at = marks[mark];
+    for (int at = nextRow; at < end; at++) {
       byte b = source[at];
+      if (b > ',') {
+        continue;
+      }
       if (b == '"') {
         quoted = !quoted;
       } else if (!quoted && (b == ',' || b == '\n')) {
@@ -196,22 +193,11 @@ final class CsvCursor implements AutoCloseable {
           bounds[count] -= at > nextRow && source[at - 1] == '\r' ? 1 : 0;
           cells = count;
           nextRow = at + 1;
-          nextMark = mark + 1;
           return true;
         }
       }
     }
     return false;
-  }
-
-  /** Lists the bytes up to the comma. A branch would be mispredicted at the end of each cell. */
-  private static int mark(byte[] bytes, int length, int[] marks) {
-    int count = 0;
-    for (int at = 0; at < length; at++) {
-      marks[count] = at;
-      count += (bytes[at] - ',' - 1) >>> 31;
-    }
-    return count;
   }
 
   private boolean refill() {
@@ -223,13 +209,10 @@ final class CsvCursor implements AutoCloseable {
     }
     if (filled > bytes.length / 2 && bytes.length < MAX_ROW_BYTES) {
       bytes = Arrays.copyOf(bytes, 2 * bytes.length);
-      marks = new int[bytes.length + 1];
     }
     try {
       int read = in.readNBytes(bytes, filled, bytes.length - filled);
       filled += read;
-      markCount = mark(bytes, filled, marks);
-      nextMark = 0;
       return read > 0;
     } catch (IOException e) {
       throw damage("cannot be read: " + e);
