@@ -5,7 +5,7 @@ import io.medley.cli.terminal.Logging;
 import io.medley.cli.terminal.PythonCaller;
 import io.medley.config.error.BadInputException;
 import io.medley.config.error.Warnings;
-import io.medley.config.schema.GuiceWarmUp;
+import io.medley.run.wiring.Wiring;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -22,7 +22,7 @@ public final class Main {
   public static void main(String[] arguments) {
     configureLibraries();
     Warnings.setDebugging(false);
-    Thread warmUp = new Thread(GuiceWarmUp::complete, "medley-warm-up");
+    Thread warmUp = new Thread(Wiring::prepare, "medley-warm-up");
     warmUp.setDaemon(true);
     warmUp.start();
     PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);

@@ -1,11 +1,11 @@
 package io.medley.cli;
 
-import io.medley.config.error.BadInputException;
-import io.medley.config.pipeline.Pipeline;
-import io.medley.config.plugin.Catalog;
 import io.medley.config.plugin.Offer;
 import io.medley.io.storage.Disk;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -57,10 +57,9 @@ public final class TrainingRun {
 
   public static void main(String[] arguments) throws IOException {
     Main.configureLibraries();
-    // One catalog for all, because Java does not archive a class that two loaders have defined.
-    Catalog catalog = new PluginFolders().load();
-    // Every start loads all extensions, but Java archives only classes that it has linked.
-    for (Offer offer : catalog.offers()) {
+    // A start loads all extensions of the jars that it opens, but Java archives only classes that
+    // it has linked.
+    for (Offer offer : new PluginFolders().kept().offers()) {
       link(offer.extension().type());
       link(offer.extension().settings());
     }
@@ -78,8 +77,13 @@ public final class TrainingRun {
         Path file = Files.writeString(folder.resolve("given.yaml"), text);
         String command = text.equals(FIT) ? "fit" : "run";
         String out = folder.resolve("out").toString();
-        String[] run = {command, file.toString(), "--out", out, "--force", "--threads", "2"};
-        train(FastCommandParser.parse(run).orElseThrow(), catalog);
+        // A plugin that the user has removed only makes the archive smaller.
+        Main.execute(
+            new PrintWriter(Writer.nullWriter()),
+            new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+            new String[] {
+              command, file.toString(), "--out", out, "--force", "--threads", "2", "--set", "seed=1"
+            });
       }
     } finally {
       Disk.delete(folder);
@@ -91,14 +95,5 @@ public final class TrainingRun {
       "ReturnValueIgnored") // Asking for its members links a class, and runs none of it.
   private static void link(Class<?> type) {
     type.getDeclaredConstructors();
-  }
-
-  private static void train(PipelineCommand command, Catalog catalog) {
-    try {
-      command.call(Pipeline.read(command.file, List.of(), catalog));
-    } catch (BadInputException e) {
-      // A plugin that the user has removed only makes the archive smaller.
-      System.err.println(e.getMessage());
-    }
   }
 }

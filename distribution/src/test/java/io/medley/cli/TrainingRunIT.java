@@ -20,6 +20,6 @@ class TrainingRunIT {
             Cli.HOME + "/lib/*",
             TrainingRun.class.getName());
 
-    assertThat(Cli.await(rehearsal).expect(0).err()).doesNotContain("given.yaml");
+    assertThat(Cli.await(rehearsal).expect(0).err()).doesNotContain("given.yaml", "error:");
   }
 }

@@ -1,78 +1,75 @@
 package io.medley.config.schema;
 
-import com.google.common.base.Suppliers;
 import com.google.inject.Binder;
 import com.google.inject.Guice;
-import com.google.inject.Injector;
 import com.google.inject.Key;
 import com.google.inject.Module;
 import com.google.inject.Provider;
+import com.google.inject.ProvisionException;
 import com.google.inject.Scopes;
 import com.google.inject.spi.Dependency;
 import com.google.inject.spi.InjectionPoint;
+import java.lang.reflect.Constructor;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /**
- * Has Guice construct one extension.
+ * Constructs one extension, by Guice's rules.
  *
  * @param given what belongs to this instance alone
  * @param parent what is bound for all
  */
 record Construction(Map<Class<?>, Object> given, Optional<ScopedInjector> parent) {
-  private static final ThreadLocal<Construction> CURRENT = new ThreadLocal<>();
-
-  /**
-   * An injector for each class, which takes the arguments from the current construction. A new one
-   * costs a third of a millisecond, and a fit may build its model anew for each draw.
-   */
   private static final ClassValue<Recipe> RECIPES =
       new ClassValue<>() {
         @Override
         protected Recipe computeValue(Class<?> type) {
-          List<Key<?>> needs =
-              Stream.concat(
-                      Stream.of(InjectionPoint.forConstructorOf(type)),
-                      InjectionPoint.forInstanceMethodsAndFields(type).stream())
-                  .flatMap(point -> point.getDependencies().stream())
-                  .<Key<?>>map(Dependency::getKey)
-                  .distinct()
-                  .toList();
-          Module module = binder -> needs.forEach(key -> bind(binder, key, CURRENT::get));
+          InjectionPoint point = InjectionPoint.forConstructorOf(type);
+          Constructor<?> constructor = (Constructor<?>) point.getMember();
+          constructor.setAccessible(true);
           return new Recipe(
-              needs, Suppliers.memoize(() -> Guice.createInjector(module, making(type))));
+              constructor,
+              point.getDependencies().stream().<Key<?>>map(Dependency::getKey).toList(),
+              InjectionPoint.forInstanceMethodsAndFields(type).isEmpty());
         }
       };
 
-  private record Recipe(List<Key<?>> needs, Supplier<Injector> injector) {}
+  /**
+   * How a class is made.
+   *
+   * @param isComplete whether no field or method wants anything injected afterwards
+   */
+  private record Recipe(Constructor<?> constructor, List<Key<?>> needs, boolean isComplete) {}
 
   /** Returns a new instance, or throws as an injector does. */
   Object of(Class<?> type) {
     GuiceWarmUp.complete();
     Recipe recipe = RECIPES.get(type);
-    if (!recipe.needs.stream().allMatch(this::isBound)) {
-      // Such as a helper class of the plugin's own, which Guice must build too.
-      Module own = binder -> given.keySet().forEach(key -> bind(binder, Key.get(key), () -> this));
-      return parent
-          .map(injector -> injector.unshared().createChildInjector(own, making(type)))
-          .orElseGet(() -> Guice.createInjector(own, making(type)))
-          .getInstance(type);
+    if (!recipe.isComplete || !recipe.needs.stream().allMatch(this::isBound)) {
+      return byInjector(type);
     }
-    Construction outer = CURRENT.get();
-    CURRENT.set(this);
+    // An injector costs a third of a millisecond, and a fit may build its model for each draw.
     try {
-      return recipe.injector.get().getInstance(type);
-    } finally {
-      CURRENT.set(outer);
+      return recipe.constructor.newInstance(recipe.needs.stream().map(this::get).toArray());
+    } catch (ReflectiveOperationException e) {
+      throw new ProvisionException(
+          "cannot construct " + type.getName(), Objects.requireNonNullElse(e.getCause(), e));
     }
   }
 
-  private static Module making(Class<?> type) {
-    return binder -> binder.bind(type).in(Scopes.NO_SCOPE);
+  /** Serves an extension that needs more, such as a helper class of the plugin's own. */
+  private Object byInjector(Class<?> type) {
+    Module own =
+        binder -> {
+          given.keySet().forEach(key -> bind(binder, Key.get(key)));
+          binder.bind(type).in(Scopes.NO_SCOPE);
+        };
+    return parent
+        .map(injector -> injector.unshared().createChildInjector(own))
+        .orElseGet(() -> Guice.createInjector(own))
+        .getInstance(type);
   }
 
   /** Tells whether it can do without an injector of its own, which a provider or a logger needs. */
@@ -91,8 +88,8 @@ record Construction(Map<Class<?>, Object> given, Optional<ScopedInjector> parent
   }
 
   @SuppressWarnings("unchecked") // The key's own type was looked up.
-  private static <T> void bind(Binder binder, Key<T> key, Supplier<Construction> source) {
+  private <T> void bind(Binder binder, Key<T> key) {
     // Not toInstance, which would search the object for members to inject.
-    binder.bind(key).toProvider((Provider<T>) () -> (T) source.get().get(key));
+    binder.bind(key).toProvider((Provider<T>) () -> (T) get(key));
   }
 }

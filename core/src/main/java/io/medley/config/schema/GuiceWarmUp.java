@@ -6,7 +6,6 @@ import com.google.inject.Injector;
 import com.google.inject.Provider;
 import com.google.inject.Provides;
 import jakarta.inject.Inject;
-import jakarta.inject.Singleton;
 import java.util.Optional;
 
 /**
@@ -27,7 +26,6 @@ public final class GuiceWarmUp {
 
   private static final class SampleModule extends AbstractModule {
     @Provides
-    @Singleton
     Optional<Injector> provided(Provider<Injector> injector) {
       return Optional.of(injector.get());
     }

@@ -26,6 +26,7 @@ import io.medley.run.setup.PipelineTables;
 import io.medley.run.setup.RunSetup;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
@@ -77,6 +78,11 @@ public final class Wiring {
             key,
             instances,
             workspace);
+  }
+
+  /** Makes the injectors, which need no pipeline. Another thread can do so while one is read. */
+  public static void prepare() {
+    Objects.requireNonNull(ObserverModule.LAYER);
   }
 
   /** Builds one repeat, or throws every fault that can be found. */
