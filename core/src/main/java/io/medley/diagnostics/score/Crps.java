@@ -30,44 +30,26 @@ final class Crps {
     return (distance - scatter / size) / size;
   }
 
-  // Taking four members a pass saves memory reads, and gives four independent sums.
+  // Taking two members a pass halves the memory reads, and gives two independent sums.
   private static double byPairs(double[] members, double truth) {
     int size = members.length;
     double distance = 0;
     double scatter = 0;
-    int rest = size;
-    for (; rest >= 4; rest -= 4) {
-      scatter += fromLastFour(members, rest);
-    }
-    for (int j = 1; j < rest; j++) {
-      for (int k = 0; k < j; k++) {
-        scatter += Math.abs(members[j] - members[k]);
+    for (int j = size - 1; j > 0; j -= 2) {
+      double first = members[j];
+      double second = members[j - 1];
+      double fromFirst = Math.abs(first - second);
+      double fromSecond = 0;
+      for (int k = 0; k < j - 1; k++) {
+        fromFirst += Math.abs(first - members[k]);
+        fromSecond += Math.abs(second - members[k]);
       }
+      scatter += fromFirst + fromSecond;
     }
     for (double member : members) {
       distance += Math.abs(member - truth);
     }
     return (distance - scatter / size) / size;
-  }
-
-  /** Sums the distances from each of the four members before an end to all before it. */
-  private static double fromLastFour(double[] members, int end) {
-    double a = members[end - 1];
-    double b = members[end - 2];
-    double c = members[end - 3];
-    double d = members[end - 4];
-    double fromA = Math.abs(a - b) + Math.abs(a - c);
-    double fromB = Math.abs(b - c) + Math.abs(b - d);
-    double fromC = Math.abs(c - d);
-    double fromD = Math.abs(d - a);
-    for (int k = 0; k < end - 4; k++) {
-      double other = members[k];
-      fromA += Math.abs(a - other);
-      fromB += Math.abs(b - other);
-      fromC += Math.abs(c - other);
-      fromD += Math.abs(d - other);
-    }
-    return fromA + fromB + fromC + fromD;
   }
 
   /** Scores weighted members. */
