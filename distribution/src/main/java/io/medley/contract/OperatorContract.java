@@ -48,6 +48,10 @@ record OperatorContract(StateSampler states) implements Contract<ObservationOper
           "it returned a row of the state, or of an earlier result",
           "filters overwrite the result, so return new arrays: state[i].clone()");
     }
+    ContractViolation.throwUnless(
+        Arrays.deepEquals(operator.view(states.interval(), state), values),
+        "view() and apply() give different values",
+        "return the same numbers from both, or do not override view()");
   }
 
   private void separatesMembers(ObservationOperator operator) {

@@ -256,7 +256,7 @@ public final class BatchAnalyser implements Analyser {
   }
 
   private static double[] innovations(Ensemble forecast, JoinedObservation joined) {
-    Moments predicted = Moments.of(joined.predict(forecast), forecast.weights());
+    Moments predicted = joined.momentsOf(forecast);
     int broken = predicted.firstNonFinite();
     if (broken >= 0) {
       throw new IllegalStateException(

@@ -3,7 +3,6 @@ package io.medley.inference.offline;
 import com.google.common.primitives.Doubles;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Rows;
-import io.medley.model.dynamics.Moments;
 import io.medley.model.observation.joint.JoinedObservation;
 import io.medley.model.observation.joint.Joiner;
 import java.util.List;
@@ -19,8 +18,7 @@ public record Residuals(double[] errors, double[] scores) {
   static Residuals of(List<PredictedRow> rows, Ensemble members) {
     JoinedObservation joined =
         new Joiner().join(0, PredictedRow.readingFrom(0, rows), members).orElseThrow();
-    JoinedObservation.Innovations found =
-        joined.innovations(Moments.of(joined.predict(members), members.weights()));
+    JoinedObservation.Innovations found = joined.innovations(joined.momentsOf(members));
     return new Residuals(found.residuals(), found.normalised());
   }
 

@@ -212,7 +212,17 @@ public record Sensor(
 
   /** Returns H(x), after checking that the operator kept its promise of a shape. */
   public double[][] apply(double time, double[][] state) {
-    double[][] rows = operator.apply(time, state);
+    return checked(operator.apply(time, state), state);
+  }
+
+  /** Returns the operator's view of H(x), or a copy if it has angles or a transform to apply. */
+  public double[][] view(double time, double[][] state) {
+    return hasAngles() || transform().isPresent()
+        ? apply(time, state)
+        : checked(operator.view(time, state), state);
+  }
+
+  private double[][] checked(double[][] rows, double[][] state) {
     if (rows.length != size() || rows[0].length != state[0].length) {
       throw new IllegalStateException(
           "the observation operator gave "
@@ -226,7 +236,7 @@ public record Sensor(
 
   /** Returns the mean of H(x) over weighted members; that of an angle lies near its reading. */
   public double[] fit(double time, double[][] state, double[] weights, double[] readings) {
-    double[][] rows = apply(time, state);
+    double[][] rows = view(time, state);
     double[] fit = new double[size()];
     for (int i = 0; i < fit.length; i++) {
       fit[i] =

@@ -82,12 +82,16 @@ public final class PredictedTable implements Observer {
   }
 
   private static Predictions predict(SensorReading reading, Stamp stamp, Ensemble members) {
-    double[][] rows = reading.sensor().predict(stamp.time(), members, reading.values());
+    Sensor sensor = reading.sensor();
+    double[][] rows =
+        sensor.hasAngles()
+            ? sensor.predict(stamp.time(), members, reading.values())
+            : sensor.view(stamp.time(), members.state());
     return new Predictions(
         rows,
         Moments.of(rows, members.weights()),
         reading,
-        Stretch.of(reading.sensor(), reading, stamp.time(), members));
+        Stretch.of(sensor, reading, stamp.time(), members));
   }
 
   private void write(Stamp stamp, Map<Integer, Predictions> bySensor, double[] weights) {

@@ -17,6 +17,14 @@ public interface ObservationOperator {
   /** Returns new arrays, a row of members for each value, and leaves the state as it is. */
   double[][] apply(double time, double[][] state);
 
+  /**
+   * Returns the same for a caller that only reads it, and is done before the state changes. A row
+   * may then be the state's own, which saves a copy of a large ensemble.
+   */
+  default double[][] view(double time, double[][] state) {
+    return apply(time, state);
+  }
+
   /** Returns the derivative at every member; by central differences unless overridden. */
   default Jacobian jacobian(double time, double[][] state) {
     return FiniteDifferences.jacobian(this, time, state);

@@ -63,7 +63,7 @@ public final class JoinedObservation {
    */
   public record Innovations(double[] residuals, double[] sds, double[] normalised) {}
 
-  /** Takes the moments of what {@link #predict} returns. */
+  /** Takes what {@link #momentsOf} returns. */
   public Innovations innovations(Moments predicted) {
     double[] residuals = new double[observation.size()];
     double[] sds = new double[residuals.length];
@@ -94,6 +94,12 @@ public final class JoinedObservation {
   /** Returns a forecast's predictions, or throws if the error cannot give one of them. */
   public double[][] predict(Ensemble forecast) {
     return ((JoinedOperator) plain.operator()).apply(plain.time(), forecast.state(), true);
+  }
+
+  /** Returns the moments of those. */
+  public Moments momentsOf(Ensemble forecast) {
+    JoinedOperator operator = (JoinedOperator) plain.operator();
+    return Moments.of(operator.viewOfForecast(plain.time(), forecast.state()), forecast.weights());
   }
 
   /** Tells whether every value is transformed, as under a lognormal error. */

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * The operator of the values present: under each error's transform, and with each angle unwrapped
@@ -40,10 +41,19 @@ record JoinedOperator(
    * @param forecast whether the model gave these states, which must then all be observable
    */
   double[][] apply(double time, double[][] state, boolean forecast) {
+    return join(sensor -> sensor.apply(time, state), forecast);
+  }
+
+  /** Returns a forecast's predictions, of which some rows may be its own. */
+  double[][] viewOfForecast(double time, double[][] state) {
+    return join(sensor -> sensor.view(time, state), true);
+  }
+
+  private double[][] join(Function<Sensor, double[][]> predictions, boolean forecast) {
     double[][] joined = new double[size][];
     for (PresentValues reading : readings) {
       Sensor sensor = reading.sensor();
-      double[][] rows = sensor.apply(time, state);
+      double[][] rows = predictions.apply(sensor);
       for (int k = 0; k < reading.present().length; k++) {
         int i = reading.present()[k];
         if (sensor.periods()[i] > 0) {

@@ -84,6 +84,11 @@ abstract class Pointwise implements ObservationOperator {
   }
 
   @Override
+  public double[][] view(double time, double[][] state) {
+    return Matrices.select(state, rows);
+  }
+
+  @Override
   public final Jacobian jacobian(double time, double[][] state) {
     return new Jacobian.Selection(rows, derivatives(Matrices.select(state, rows)));
   }
