@@ -153,8 +153,16 @@ class ConvergenceIT {
   }
 
   @Test
-  void aLinearJobNeedsNoSecondPass() {
-    Results results = run("parameters.rate=0.6", "ensemble.variance=1");
+  void aLinearJobWithInflationIsNotTakenForExact() {
+    Results results =
+        run("parameters.rate=0.6", "ensemble.variance=1", "filter={type: etkf, inflation: 1.5}");
+    assertThat(results.check("convergence", "passed")).isEqualTo("false");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"auto", "etkf"})
+  void aLinearJobNeedsNoSecondPass(String filter) {
+    Results results = run("parameters.rate=0.6", "ensemble.variance=1", "filter=" + filter);
     assertThat(results.check("convergence", "finding")).contains("the answer is exact");
     assertThat(results.score("numerical_error")).isZero();
   }

@@ -4,6 +4,7 @@ import io.medley.api.result.Check;
 import io.medley.config.pipeline.CheckedPipeline;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.yaml.Node;
+import io.medley.config.yaml.YamlWriter;
 import io.medley.run.convergence.Passes.Pass;
 import io.medley.run.wiring.Host;
 import io.medley.run.wiring.Traits;
@@ -86,13 +87,25 @@ public final class RunSearch {
    * Returns the effort and its check, or throws a {@link CancellationException} if it is stopped.
    */
   public Convergence find() {
-    if (traits.isLinearGaussian() && traits.problem().exactForecast() && !written.filter) {
+    if (traits.isLinearGaussian()
+        && traits.problem().exactForecast()
+        && (!written.filter || pipeline.once("plain etkf", this::hasPlainEtkf))) {
       Check exact =
           Check.passed(
               Convergence.NAME, "The problem is linear and Gaussian, so the answer is exact.");
       return new Convergence(Effort.AS_WRITTEN, exact, 0, cycles);
     }
     return obstacle().map(cause -> Convergence.unchecked(cause, cycles)).orElseGet(this::search);
+  }
+
+  /** Tells whether the filter is etkf with its default settings, which make it Kalman's. */
+  private boolean hasPlainEtkf() {
+    return filterOf(pipeline)
+        .equals(filterOf(Effort.AS_WRITTEN.with("etkf", Optional.empty()).applyTo(pipeline)));
+  }
+
+  private static String filterOf(CheckedPipeline pipeline) {
+    return YamlWriter.oneLine(pipeline.settings().filter().node());
   }
 
   private Optional<String> obstacle() {
