@@ -4,7 +4,6 @@ import io.medley.algebra.Matrices;
 import io.medley.algebra.Vectors;
 import io.medley.api.model.Geometry;
 import io.medley.api.model.Taper;
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -80,16 +79,16 @@ public final class ObservationTiles {
     if (!locations.equals(this.locations)) {
       this.locations = locations;
       tiles = new ArrayList<>();
-      // A buffer equals another with the same numbers. A regular grid has few shapes of tiles.
-      Map<DoubleBuffer, Tile> shapes = new HashMap<>();
+      // A regular grid has few shapes of tiles.
+      Map<RowKey, Tile> shapes = new HashMap<>();
       for (int[] group :
           new KdTree(locations).groups(locations.axes() == 1 ? ON_A_LINE : IN_A_PLANE)) {
         double[] all = distances(group);
-        Tile known = shapes.get(DoubleBuffer.wrap(all));
+        Tile known = shapes.get(new RowKey(all));
         Tile tile =
             known == null ? tile(group, all) : new Tile(group, known.distances, known.pairs);
         if (shapes.size() < MAX_SHAPES) {
-          shapes.putIfAbsent(DoubleBuffer.wrap(all), tile);
+          shapes.putIfAbsent(new RowKey(all), tile);
         }
         tiles.add(tile);
       }

@@ -1,6 +1,5 @@
 package io.medley.plugins.kalman.local;
 
-import java.nio.DoubleBuffer;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
@@ -13,8 +12,7 @@ import java.util.function.Supplier;
 final class WeightCache {
   private static final int BYTES_BESIDE_A_ROW = 80;
 
-  // A buffer equals another with the same numbers.
-  private final Map<DoubleBuffer, double[]> rows = new ConcurrentHashMap<>();
+  private final Map<RowKey, double[]> rows = new ConcurrentHashMap<>();
   private final AtomicLong room;
 
   WeightCache(long bytes) {
@@ -28,7 +26,7 @@ final class WeightCache {
     }
     double[][] weights = computation.get();
     for (int o = 0; o < weights.length; o++) {
-      double[] known = rows.putIfAbsent(DoubleBuffer.wrap(weights[o]), weights[o]);
+      double[] known = rows.putIfAbsent(new RowKey(weights[o]), weights[o]);
       if (known == null) {
         room.addAndGet(-BYTES_BESIDE_A_ROW - (long) Double.BYTES * weights[o].length);
       } else {

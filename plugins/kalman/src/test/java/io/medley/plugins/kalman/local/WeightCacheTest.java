@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.medley.api.model.Geometry;
 import io.medley.api.model.Taper;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class WeightCacheTest {
@@ -29,6 +30,13 @@ class WeightCacheTest {
     Patch second = patch(full, 100, 101);
     assertThat(first.weights()).isSameAs(first.weights());
     assertThat(second.weights()).isNotSameAs(second.weights()).isDeepEqualTo(first.weights());
+  }
+
+  @Test
+  void rowsOfDifferentWeightsSeldomShareAHash() {
+    IntStream hashes =
+        IntStream.range(0, 1000).map(k -> new RowKey(new double[] {k / 1000.0, 0.5}).hashCode());
+    assertThat(hashes.distinct().count()).isGreaterThan(900);
   }
 
   private Patch patch(WeightCache kept, int... variables) {
