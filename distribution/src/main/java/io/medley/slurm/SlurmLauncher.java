@@ -31,7 +31,9 @@ public final class SlurmLauncher implements Launcher {
       cd "$1" && cd "$(sed -n "$((SLURM_ARRAY_TASK_ID + 1))p" "$2")" || exit
       shift 2
       (exec "$@") </dev/null >LOG 2>&1
-      echo $? >STATUS.new && mv STATUS.new STATUS
+      status=$?
+      # The submitter has written why, if it ended the program.
+      [ -e STATUS ] || { echo $status >STATUS.new && mv STATUS.new STATUS; }
       """
           .replace("LOG", TaskFolder.LOG)
           .replace("STATUS", TaskFolder.STATUS);
@@ -161,12 +163,12 @@ public final class SlurmLauncher implements Launcher {
   }
 
   private void cancel(Launched task, String cause) {
+    task.folder.end(cause);
     try {
       queue.cancel(task.id);
     } catch (SlurmException e) {
       messages.accept("warning: task " + task.id + " hangs, and goes on: " + e.getMessage());
     }
-    task.folder.end(cause);
   }
 
   private void explainIfGone(Launched task, @Nullable TaskState entry, QueueWatch watch) {

@@ -131,8 +131,10 @@ class MockSlurmIT {
         done
         echo $id
         """);
+    // As when the submitter ends a member that hangs.
+    Coupled.trouble(scratch, 5, 3, "rm \"$self\"; echo 'seemed to hang' >medley.status; exit 143");
     assertThat(Cli.await(medley("--allow-external")).expect(0).err())
-        .contains("member 2 did not finish, as task 3_1 was cancelled");
+        .contains("member 2 did not finish, as task 3_1 was cancelled", "member 5 seemed to hang");
     assertThat(calls("sbatch")).contains("--no-requeue", "--array=0-2", "--array=0-1");
     Cli.call("run", sweep, "--allow-external", "--out", scratch.resolve("local")).expect(0);
     Coupled.assertSame(out, scratch.resolve("local"));
