@@ -126,7 +126,7 @@ class WindowIT {
     IntStream.rangeClosed(1, 250).forEach(k -> many.append(k / 100.0).append(",0\n"));
     Cli.write(folder.resolve("x.csv"), many.toString());
     Results results =
-        run(SWING, "out", "--set=window=8", "--set=filter=etkf", "--set=convergence.budget=1e7");
+        run(SWING, "out", "--set=window=8", "--set=filter=enkf", "--set=convergence.budget=1e7");
     assertThat(results.text("summary.json")).contains("too large");
   }
 
