@@ -1,5 +1,5 @@
 # `filter: auto` on problems whose best published scores come from running the model again.
-# docs/auto.md has the table.
+# docs/evidence.md#the-default-filter has some of the results.
 title: Auto beside the best published scores
 model: lorenz96
 observations: {error: {type: gaussian, variance: 1}}

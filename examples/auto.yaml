@@ -1,4 +1,4 @@
-# `filter: auto` beside filters that were tuned for each problem. docs/auto.md has the table.
+# `filter: auto` beside filters that were tuned for each problem. docs/evidence.md#the-default-filter has some of the results.
 title: Auto beside tuned filters
 model: lorenz96
 observations: {error: {type: gaussian, variance: 1}}

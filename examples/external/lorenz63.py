@@ -1,4 +1,4 @@
-"""Lorenz '63 and a range sensor for Medley. docs/external.md gives the protocol."""
+"""Lorenz '63 and a range sensor for Medley. docs/coupling.md#the-protocol gives the protocol."""
 
 import math
 import sys

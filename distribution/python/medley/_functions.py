@@ -1,4 +1,4 @@
-"""Answers Java's calls of a pipeline's functions, in the binary form of docs/external.md."""
+"""Answers Java's calls of a pipeline's functions, in the binary form of docs/coupling.md."""
 
 from __future__ import annotations
 

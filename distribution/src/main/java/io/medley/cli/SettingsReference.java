@@ -3,7 +3,9 @@ package io.medley.cli;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.plugin.Offer;
 import io.medley.config.schema.Description;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Writes the reference page from the settings records. */
 final class SettingsReference {
@@ -17,11 +19,19 @@ final class SettingsReference {
       ## Pipeline
       """;
 
+  /** Fewer nested keys are quicker to read again than to look up. */
+  private static final int MIN_SHARED_KEYS = 3;
+
+  /** Where each group of nested settings was first listed, by its lines. */
+  private final Map<List<Description.Line>, String> listed = new HashMap<>();
+
   private SettingsReference() {}
 
   /** Returns the page, given the offers in the order of their kinds. */
   static String markdown(List<Offer> offers) {
-    StringBuilder page = new StringBuilder(INTRODUCTION).append(table(PipelineSettings.class));
+    SettingsReference reference = new SettingsReference();
+    StringBuilder page =
+        new StringBuilder(INTRODUCTION).append(reference.table(PipelineSettings.class, "pipeline"));
     String kind = "";
     for (Offer offer : offers) {
       if (!offer.kind().equals(kind)) {
@@ -31,25 +41,50 @@ final class SettingsReference {
       page.append("\n### ").append(kind).append(" `").append(offer.name()).append("`\n\n");
       page.append(escape(offer.extension().doc()))
           .append('\n')
-          .append(table(offer.extension().settings()));
+          .append(reference.table(offer.extension().settings(), kind + "-" + offer.name()));
     }
     return page.toString();
   }
 
-  private static String table(Class<? extends Record> settings) {
+  private String table(Class<? extends Record> settings, String anchor) {
     StringBuilder rows = new StringBuilder();
-    for (Description.Line line : Description.of(settings)) {
+    List<Description.Line> lines = Description.of(settings);
+    for (int i = 0; i < lines.size(); i++) {
+      Description.Line line = lines.get(i);
+      String meaning = escape(line.doc());
+      List<Description.Line> nested = nestedIn(line, lines);
+      String earlier = listed.putIfAbsent(nested, "[`" + line.key() + "`](#" + anchor + ")");
+      if (earlier != null && nested.size() >= MIN_SHARED_KEYS) {
+        meaning += "; its keys are those of " + earlier + " above";
+        i += nested.size();
+      }
       String fallback =
           line.defaultValue()
               .map(value -> "`" + value + "`")
               .orElse(line.required() ? "required" : "");
-      String cells =
-          String.join(" | ", "`" + line.key() + "`", line.allowed(), fallback, escape(line.doc()));
+      String cells = String.join(" | ", "`" + line.key() + "`", line.allowed(), fallback, meaning);
       rows.append("| " + cells + " |\n");
     }
     return rows.isEmpty()
         ? ""
         : "\n| key | value | default | meaning |\n|---|---|---|---|\n" + rows;
+  }
+
+  /** Returns the lines below a key, with their keys relative to it. */
+  private static List<Description.Line> nestedIn(
+      Description.Line parent, List<Description.Line> lines) {
+    String prefix = parent.key() + ".";
+    return lines.stream()
+        .filter(line -> line.key().startsWith(prefix))
+        .map(
+            line ->
+                new Description.Line(
+                    line.key().substring(prefix.length()),
+                    line.allowed(),
+                    line.required(),
+                    line.defaultValue(),
+                    line.doc()))
+        .toList();
   }
 
   private static String escape(String text) {

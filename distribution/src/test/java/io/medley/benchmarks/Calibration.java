@@ -14,8 +14,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Prints the table of docs/calibration.md: how often a truth that is drawn from the prior lies in
- * its 90% interval. The arguments are [[FIRST-]LAST [JOB,JOB... [key=value ...]]].
+ * Prints the table of docs/evidence.md#calibration: how often a truth that is drawn from the prior
+ * lies in its 90% interval. The arguments are [[FIRST-]LAST [JOB,JOB... [key=value ...]]].
  */
 public final class Calibration {
   static final List<String> JOBS =

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Real series against published answers. docs/published-data.md prints these pipelines. */
+/** Real series against published answers. docs/evidence.md#real-data has the figures. */
 @Tag("slow")
 class PublishedDataIT {
   private static final String INFLUENZA =

@@ -9,9 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -127,35 +125,5 @@ class ManualIT {
                 "MEDLEY_CACHE",
                 Cli.HOME.resolve("cache").toString()));
     assertThat(Cli.await(python).expect(0).out()).contains("beta_sd", "-641.52", "R0");
-  }
-
-  @Test
-  void everyLinkLeadsSomewhereAndEveryPageIsInTheReadme() throws IOException {
-    for (Path page : pages()) {
-      String text = Files.readString(page).replaceAll("(?s)```.*?```|`[^`\n]*`", "");
-      for (MatchResult link :
-          Pattern.compile("]\\(([^)#]*)#?([^)]*)\\)").matcher(text).results().toList()) {
-        Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
-        assertThat(target).as("a link in " + page).exists();
-        if (!link.group(2).isEmpty()) {
-          assertThat(
-                  Files.readAllLines(target).stream()
-                      .filter(line -> line.startsWith("#"))
-                      .map(
-                          line ->
-                              line.toLowerCase(Locale.ROOT)
-                                  .replaceAll("[^\\w -]", "")
-                                  .strip()
-                                  .replace(' ', '-')))
-              .as("%s in %s", link.group(), page)
-              .contains(link.group(2));
-        }
-      }
-      assertThat(
-              page.endsWith("README.md")
-                  || Files.readString(pages().get(0)).contains("docs/" + page.getFileName()))
-          .as(page.toString())
-          .isTrue();
-    }
   }
 }

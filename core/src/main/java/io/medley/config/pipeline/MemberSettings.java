@@ -22,7 +22,7 @@ public record MemberSettings(
   static final String FILES = "The members' files, such as members/*.nc";
   static final String FIELDS = "The fields in those files that make up the state";
   static final String ALONG = "The dimension of the members, if one file holds several";
-  static final String BOUNDS = "Limits, by field";
+  static final String BOUNDS = "Bounds, by field";
   static final String PERIODS = "The length of each axis that wraps around, by its coordinate";
 
   public MemberSettings {

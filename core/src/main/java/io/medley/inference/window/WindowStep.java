@@ -36,7 +36,7 @@ import java.util.function.Function;
 public final class WindowStep implements CycleStep {
   private static final String SIZES =
       "the size of an error differs between the members, and all get the mean variance. The filter"
-          + " filterHasMemory nothing from the size, so its estimates may be wrong";
+          + " learns nothing from the size, so its estimates may be wrong";
   private static final String TOLD = "window/told";
   private static final int MAX_TOLD = 100;
 

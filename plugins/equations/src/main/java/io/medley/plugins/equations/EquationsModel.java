@@ -55,7 +55,7 @@ public final class EquationsModel implements Model {
           @FormerRelease("1.1")
           boolean exponential,
       @Setting(doc = "Noise per unit of time") Optional<Noise> noise,
-      @Setting(doc = "Limits, by variable", defaultValue = "{}") Map<String, Bounds> bounds,
+      @Setting(doc = "Bounds, by variable", defaultValue = "{}") Map<String, Bounds> bounds,
       @Setting(doc = "A state from which a twin experiment finds the attractor")
           Optional<double[]> start,
       @Setting(doc = "Where the variables lie, for localization") Optional<Placement> geometry) {}

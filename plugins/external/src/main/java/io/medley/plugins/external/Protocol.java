@@ -9,7 +9,8 @@ import java.util.Arrays;
 import java.util.Map;
 
 /**
- * Composes requests as docs/external.md lays them out. {@link TextAnswer} reads what comes back.
+ * Composes requests as docs/coupling.md#the-protocol lays them out. {@link TextAnswer} reads what
+ * comes back.
  */
 final class Protocol {
   private final int variables;

@@ -24,7 +24,7 @@ abstract class RemoteModel implements Model, AutoCloseable {
   static final String PARAMETERS = "Named numbers, fixed or estimated";
   static final String STOCHASTIC = "Whether it adds noise of its own";
   static final String NOISE = "Noise per unit of time, added after each forecast";
-  static final String BOUNDS = "Limits, by variable";
+  static final String BOUNDS = "Bounds, by variable";
   static final String START = "A state from which a twin experiment finds the attractor";
   static final String GEOMETRY = "Where the variables lie, for localization";
 

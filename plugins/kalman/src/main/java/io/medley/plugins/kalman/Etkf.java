@@ -29,7 +29,7 @@ final class Etkf extends KalmanFilter {
       @Setting(doc = TEMPER, defaultValue = "false") boolean temper,
       @Setting(
               doc =
-                  "With estimated parameters and 10 members a row, rotate only when a few stray members hold much of a row's variance",
+                  "With estimated parameters and 10 members a variable, rotate only when a few stray members hold much of a variance",
               defaultValue = "true")
           @FormerDefault("false")
           boolean rotateSparingly)

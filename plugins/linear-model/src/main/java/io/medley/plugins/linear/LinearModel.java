@@ -35,7 +35,7 @@ final class LinearModel implements Model {
       @Setting(doc = "Added once per unit of time, a number for each variable")
           Optional<List<Parameter>> offset,
       @Setting(doc = "Noise added once per unit of time") Optional<Spread> noise,
-      @Setting(doc = "Limits, by variable", defaultValue = "{}") Map<String, Bounds> bounds,
+      @Setting(doc = "Bounds, by variable", defaultValue = "{}") Map<String, Bounds> bounds,
       @Setting(doc = "Where the variables lie, for localization") Optional<Placement> geometry) {}
 
   // Up to here, stepping whole rows beats raising each member's own matrix to a power.

@@ -27,12 +27,12 @@ public final class PriorsPlugin implements Plugin {
             .withExample("{scale: 2}"),
         new Extension(
             "uniform",
-            "No preference between two limits, given here or beside the estimate.",
+            "No preference between two bounds, given here or beside the estimate.",
             Bounds.class,
             UniformPrior.class),
         new Extension(
             "loguniform",
-            "No preference between orders of magnitude, within two positive limits.",
+            "No preference between orders of magnitude, within two positive bounds.",
             Bounds.class,
             LogUniformPrior.class),
         new Extension(
