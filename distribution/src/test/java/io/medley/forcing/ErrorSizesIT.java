@@ -76,6 +76,8 @@ class ErrorSizesIT {
     assertThat(results.text("notes.csv")).doesNotContain("learns nothing");
     assertThat(study.run(pipeline, "filter=etkf").text("notes.csv"))
         .contains("learns nothing from the size");
+    assertThat(study.run(pipeline, "filter=etkf", "window=2").text("notes.csv"))
+        .contains("learns nothing from the size");
   }
 
   @Test

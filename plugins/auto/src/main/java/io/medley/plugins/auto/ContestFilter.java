@@ -20,6 +20,9 @@ import java.util.Set;
  * <p>Both score the same forecast. The other filter takes over once its cumulative lead in
  * log-likelihood, never counted below zero, passes a margin: a CUSUM test (Page 1954). A sudden
  * outlier always goes to the first filter, which should be the more cautious.
+ *
+ * <p>Splitting each likelihood between the two by the effective size (Frei and Kuensch 2013) would
+ * not do, because that size stays high just where a Kalman filter is better.
  */
 final class ContestFilter implements Filter, Stateful {
   record Settings(
