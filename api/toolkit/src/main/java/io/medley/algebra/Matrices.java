@@ -67,6 +67,14 @@ public final class Matrices {
     return a;
   }
 
+  /** Multiplies every entry by the matching one of B in place, and returns the same matrix. */
+  public static double[][] multiply(double[][] a, double[][] b) {
+    for (int i = 0; i < a.length; i++) {
+      Vectors.multiply(a[i], a[i], b[i]);
+    }
+    return a;
+  }
+
   /** Adds a multiple of a matrix to the target. */
   public static void addScaled(double[][] target, double factor, double[][] source) {
     for (int i = 0; i < target.length; i++) {

@@ -99,8 +99,7 @@ public final class DomainLocalization implements Localization {
         innovations, patches, likelihood(innovations, radius), variables, workers);
   }
 
-  @Override
-  public Patch[] patches(Innovations innovations, double radius) {
+  private Patch[] patches(Innovations innovations, double radius) {
     Patch[] patches = neighbourhoods.patches(locations(innovations), radius);
     if (!tapering.regulated()) {
       return patches;

@@ -3,6 +3,7 @@ package io.medley.plugins.kalman;
 import io.medley.algebra.Matrices;
 import io.medley.algebra.Vectors;
 import io.medley.api.plugin.Workers;
+import io.medley.plugins.kalman.local.Patch;
 import io.medley.plugins.kalman.precision.AnalysisPrecision;
 import io.medley.plugins.kalman.precision.EnsembleSubspace;
 import java.util.random.RandomGenerator;
@@ -37,6 +38,11 @@ final class GlobalUpdate implements KalmanUpdate {
   @Override
   public double logLikelihood() {
     return innovations.logLikelihood(precision.logDeterminant() + innovations.distance(s, weights));
+  }
+
+  @Override
+  public Patch[] patches() {
+    return new Patch[] {Patch.whole(innovations.d().length)};
   }
 
   /** Adds A C^-1 S' D, where D holds each member's perturbed innovation. */

@@ -150,11 +150,9 @@ abstract class KalmanFilter implements Filter, Stateful {
       double[][] before,
       CentredEnsemble members,
       RandomGenerator random) {
-    Innovations innovations = prior.innovations();
     double[] losses =
         relaxation.chance().isPresent()
-            ? ChanceLoss.of(
-                localization.patches(innovations, prior.radius()), innovations.s(), workers)
+            ? ChanceLoss.of(prior.update().patches(), prior.innovations().s(), workers)
             : new double[1];
     members.recentre();
     for (int i = 0; i < variables; i++) {

@@ -2,7 +2,6 @@ package io.medley.plugins.kalman;
 
 import io.medley.api.tuning.Tunable;
 import io.medley.plugins.kalman.learning.TiledLikelihood;
-import io.medley.plugins.kalman.local.Patch;
 import java.util.Optional;
 
 /** Which observations act on which variables: all on all, or only those nearby. */
@@ -12,9 +11,6 @@ public interface Localization {
 
   /** Prepares the analysis. */
   KalmanUpdate update(Innovations innovations, double radius);
-
-  /** Returns the groups of variables that are analysed separately, each with its observations. */
-  Patch[] patches(Innovations innovations, double radius);
 
   /** Returns the likelihood from which inflation and radius are learnt. */
   TiledLikelihood likelihood(Innovations innovations, double radius);

@@ -6,7 +6,6 @@ import io.medley.api.plugin.Workers;
 import io.medley.api.tuning.Tunable;
 import io.medley.plugins.kalman.learning.TiledLikelihood;
 import io.medley.plugins.kalman.local.ObservationTiles;
-import io.medley.plugins.kalman.local.Patch;
 import io.medley.plugins.kalman.precision.EnsembleSubspace;
 import java.util.Optional;
 
@@ -35,11 +34,6 @@ public final class NoLocalization implements Localization {
     return perturbs && ObservationSpaceUpdate.suits(innovations.s())
         ? new ObservationSpaceUpdate(innovations, workers)
         : new GlobalUpdate(innovations, EnsembleSubspace.holding(innovations.s()), workers);
-  }
-
-  @Override
-  public Patch[] patches(Innovations innovations, double radius) {
-    return new Patch[] {Patch.whole(innovations.d().length)};
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.medley.algebra.Cholesky;
 import io.medley.algebra.Matrices;
 import io.medley.algebra.Vectors;
 import io.medley.api.plugin.Workers;
+import io.medley.plugins.kalman.local.Patch;
 import io.medley.plugins.kalman.precision.AnalysisPrecision;
 import io.medley.plugins.kalman.precision.EnsembleSubspace;
 import java.util.ArrayList;
@@ -43,6 +44,11 @@ final class ObservationSpaceUpdate implements KalmanUpdate {
   public double logLikelihood() {
     double[] white = factor.whiten(innovations.d());
     return innovations.logLikelihood(factor.logDeterminant() + Vectors.dot(white, white));
+  }
+
+  @Override
+  public Patch[] patches() {
+    return new Patch[] {Patch.whole(innovations.d().length)};
   }
 
   @Override

@@ -39,7 +39,7 @@ public final class PriorInflation implements Stateful {
    * An inflated forecast.
    *
    * @param report has its log-likelihood, diagnostics and notes, and the anomalies' rows
-   * @param update holds unless it is recovering
+   * @param update that of the innovations, with no outlier distrusted
    * @param recovering whether recovery may act
    * @param factors those that were applied to the variables, in turn
    */
@@ -101,11 +101,12 @@ public final class PriorInflation implements Stateful {
       report.with(WIDENED, 0);
     }
     Optional<double[]> widening =
-        recovering ? widening(members, innovations, radius, report) : Optional.empty();
+        recovering ? widening(members, innovations, update, report) : Optional.empty();
     if (widening.isPresent()) {
       members.inflate(widening.get(), rules.keepRegressions);
       applied.add(widening.get());
       innovations = innovations(members, observation);
+      update = localization.update(innovations, radius);
     }
     if (tuning.isPresent()) {
       tuning.get().report(report);
@@ -128,10 +129,8 @@ public final class PriorInflation implements Stateful {
 
   /** Returns the factors that widen the variables where the filter is diverging, if it is. */
   private Optional<double[]> widening(
-      CentredEnsemble members, Innovations innovations, double radius, Analysis report) {
-    double[] factors =
-        recovery.factors(
-            localization.patches(innovations, radius), innovations.d(), innovations.variances());
+      CentredEnsemble members, Innovations innovations, KalmanUpdate update, Analysis report) {
+    double[] factors = recovery.factors(update.patches(), innovations.d(), innovations.variances());
     double[] allowed = new double[variables];
     double widened = 0;
     for (int i = 0; i < variables; i++) {

@@ -24,13 +24,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class LocalFilterTest {
-  // Batched; in the span of few observations; too sharp for the series; too many members to batch.
+  // Among the members, with a triangle in one part and in several; among the values, for a few and
+  // for a vague reading; too sharp for the series; too many of both to batch.
   @ParameterizedTest
   @CsvSource({
     "150, 7, 90, 4, 1",
+    "90, 30, 90, 12, 20",
     "40, 50, 12, 3, 0.5",
+    "150, 20, 150, 4, 1e8",
     "30, 8, 20, 2, 1e-6",
-    "100, 140, 100, 30, 1"
+    "150, 140, 150, 40, 1"
   })
   void letkfIsAnEtkfForEachVariable(
       int n, int members, int observed, double radius, double variance) {

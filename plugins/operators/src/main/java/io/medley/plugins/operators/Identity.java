@@ -10,4 +10,9 @@ final class Identity extends Pointwise {
   Identity(StateSpace space) {
     super(space.variables(), Optional.empty(), Optional.empty());
   }
+
+  @Override
+  public double[][] view(double time, double[][] state) {
+    return rowsOf(state);
+  }
 }

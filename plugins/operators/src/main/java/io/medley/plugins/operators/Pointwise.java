@@ -83,14 +83,14 @@ abstract class Pointwise implements ObservationOperator {
     return values;
   }
 
-  @Override
-  public double[][] view(double time, double[][] state) {
+  /** Returns the rows that it reads, shared and not copied. */
+  final double[][] rowsOf(double[][] state) {
     return Matrices.select(state, rows);
   }
 
   @Override
   public final Jacobian jacobian(double time, double[][] state) {
-    return new Jacobian.Selection(rows, derivatives(Matrices.select(state, rows)));
+    return new Jacobian.Selection(rows, derivatives(rowsOf(state)));
   }
 
   @Override

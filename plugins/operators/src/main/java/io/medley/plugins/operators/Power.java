@@ -26,11 +26,6 @@ final class Power extends Pointwise {
   }
 
   @Override
-  public double[][] view(double time, double[][] state) {
-    return apply(time, state);
-  }
-
-  @Override
   double[] read(double[] members) {
     double[] values = new double[members.length];
     for (int j = 0; j < values.length; j++) {

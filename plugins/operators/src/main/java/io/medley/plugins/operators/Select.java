@@ -21,4 +21,9 @@ final class Select extends Pointwise {
       throw new SettingException("", "give either \"variables\" or \"every\"");
     }
   }
+
+  @Override
+  public double[][] view(double time, double[][] state) {
+    return rowsOf(state);
+  }
 }

@@ -4,19 +4,21 @@ import io.medley.api.math.Rows;
 import io.medley.plugins.kalman.precision.ChebyshevSeries;
 
 /**
- * The precisions C = I + S' diag(taper) S of all variables of a patch. The variable is the
- * innermost index of every array, so that each loop is long and the JIT vectorises it.
+ * The precisions I + G of all variables of a patch. The variable is the innermost index of every
+ * array, so that each loop is long and the JIT vectorises it.
  */
 public final class LocalPrecisions implements ChebyshevSeries.Operator {
-  /** C - I, by row, column and variable. The two triangles share their arrays. */
   private final double[][][] gram;
+
+  /** Each variable's tr G^2. */
+  private final double[] squares;
 
   private final double bound;
 
-  /** Forms every variable's precision, given S with a row for each nearby observation. */
-  public LocalPrecisions(double[][] weights, double[][] s) {
-    gram = TaperedGrams.of(weights, s);
-    double[] squares = new double[weights[0].length];
+  /** Takes G by row, column and variable. */
+  LocalPrecisions(double[][][] gram) {
+    this.gram = gram;
+    squares = new double[gram[0][0].length];
     for (double[][] row : gram) {
       addProducts(squares, row, row);
     }
@@ -28,14 +30,25 @@ public final class LocalPrecisions implements ChebyshevSeries.Operator {
     bound = Math.sqrt(largest);
   }
 
-  /** Tells whether some observations are so precise that {@link #apply} would converge slowly. */
-  public boolean isIllConditioned() {
-    return bound > ChebyshevSeries.MAX_BOUND;
+  /** Tells whether no observation is so precise that the {@link #series} would converge slowly. */
+  public boolean isWellConditioned() {
+    return bound <= ChebyshevSeries.MAX_BOUND;
   }
 
-  /** Returns C^-1/2 a and C^-1 a, given a column a for each variable, which it overwrites. */
-  public ChebyshevSeries.Applied apply(double[][] columns) {
-    return new ChebyshevSeries(bound).apply(this, columns);
+  ChebyshevSeries series() {
+    return new ChebyshevSeries(bound);
+  }
+
+  /**
+   * Returns a lower bound of a variable's degrees of freedom for signal, tr G (I + G)^-1, by
+   * Jensen's inequality. It is exact if the eigenvalues are equal.
+   */
+  public double freedom(int variable) {
+    double trace = 0;
+    for (int i = 0; i < gram.length; i++) {
+      trace += gram[i][i][variable];
+    }
+    return trace > 0 ? trace / (1 + squares[variable] / trace) : 0;
   }
 
   @Override

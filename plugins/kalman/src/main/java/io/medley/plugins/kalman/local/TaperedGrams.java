@@ -11,40 +11,50 @@ final class TaperedGrams {
   /** So many entries of every observation's outer product stay in the cache. */
   private static final int MAX_ENTRIES = 256;
 
+  /** Very many observations take fewer at a time, to hold about so many in all. */
+  private static final int MAX_PRODUCTS = 1 << 22;
+
   private TaperedGrams() {}
 
   /** Returns them by row, column and variable. The two triangles share their arrays. */
   static double[][][] of(double[][] weights, double[][] s) {
     int size = s[0].length;
-    int[] rows = new int[size * (size + 1) / 2];
-    int[] columns = new int[rows.length];
-    for (int i = 0, entry = 0; i < size; i++) {
-      for (int k = 0; k <= i; k++, entry++) {
-        rows[entry] = i;
-        columns[entry] = k;
-      }
-    }
+    int most = Math.min(MAX_ENTRIES, MAX_PRODUCTS / s.length);
     double[][][] grams = new double[size][size][];
-    int parts = 1 + (rows.length - 1) / MAX_ENTRIES;
-    for (int part = 0; part < parts; part++) {
-      int from = part * rows.length / parts;
-      double[][] products = Matrices.zeros(s.length, (part + 1) * rows.length / parts - from);
+    for (int from = 0, to = 1; from < size; from = to++) {
+      while (to < size && entries(from, to + 1) <= most) {
+        to++;
+      }
+      double[][] products = new double[s.length][];
       for (int o = 0; o < s.length; o++) {
-        multiply(products[o], s[o], rows, columns, from);
+        products[o] = outerProduct(s[o], from, to);
       }
       double[][] sums = weightedSums(weights, products);
-      for (int e = 0; e < sums.length; e++) {
-        grams[rows[from + e]][columns[from + e]] = sums[e];
-        grams[columns[from + e]][rows[from + e]] = sums[e];
+      for (int i = from, entry = 0; i < to; i++) {
+        for (int k = 0; k <= i; k++, entry++) {
+          grams[i][k] = sums[entry];
+          grams[k][i] = sums[entry];
+        }
       }
     }
     return grams;
   }
 
-  private static void multiply(double[] products, double[] s, int[] rows, int[] columns, int from) {
-    for (int e = 0; e < products.length; e++) {
-      products[e] = s[rows[from + e]] * s[columns[from + e]];
+  /** Returns the number of entries in the triangle's rows [from, to). */
+  private static int entries(int from, int to) {
+    return (to - from) * (from + to + 1) / 2;
+  }
+
+  /** Returns those rows of s s', packed. */
+  private static double[] outerProduct(double[] s, int from, int to) {
+    double[] products = new double[entries(from, to)];
+    for (int i = from, entry = 0; i < to; i++) {
+      double factor = s[i];
+      for (int k = 0; k <= i; k++) {
+        products[entry++] = factor * s[k];
+      }
     }
+    return products;
   }
 
   private static double[][] weightedSums(double[][] weights, double[][] products) {

@@ -60,6 +60,27 @@ public final class ChebyshevSeries {
     }
   }
 
+  private ChebyshevSeries(double slope, double[] rootSeries, double[] inverseSeries) {
+    this.slope = slope;
+    this.rootSeries = rootSeries;
+    this.inverseSeries = inverseSeries;
+  }
+
+  /** Returns the series with ((I + G)^-1/2 - I) G^-1 in place of the root. G may be singular. */
+  public ChebyshevSeries withRootChange() {
+    // Clenshaw's recurrence at X = I divides the root's series by X - I, a multiple of G.
+    double[] quotient = new double[rootSeries.length];
+    double next = 0;
+    double afterNext = 0;
+    for (int k = quotient.length - 1; k > 0; k--) {
+      double current = rootSeries[k] + 2 * next - afterNext;
+      quotient[k - 1] = (k == 1 ? 1 : 2) * slope * current;
+      afterNext = next;
+      next = current;
+    }
+    return new ChebyshevSeries(slope, quotient, inverseSeries);
+  }
+
   /** Returns the length of the series: each term after the first costs one product with G. */
   static int terms(double bound) {
     double root = Math.sqrt(1 + Math.max(bound, MIN_BOUND));
