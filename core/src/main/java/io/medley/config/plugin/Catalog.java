@@ -57,8 +57,10 @@ public final class Catalog implements AutoCloseable {
 
   /** Returns the name under which one of Medley's own extensions is on offer. */
   public String bundledName(String name) {
-    return load(entry -> entry.name().equals(name)).stream()
-            .anyMatch(offer -> offer.isBundled() && offer.name().equals(YIELDED + name))
+    // No bundled jar need be opened, unless one that the index does not list has the name.
+    return load(entry -> false).stream().anyMatch(offer -> offer.name().equals(name))
+            && load(entry -> entry.name().equals(name)).stream()
+                .anyMatch(offer -> offer.isBundled() && offer.name().equals(YIELDED + name))
         ? YIELDED + name
         : name;
   }

@@ -30,26 +30,42 @@ final class Crps {
     return (distance - scatter / size) / size;
   }
 
-  // Taking two members a pass halves the memory reads, and gives two independent sums.
   private static double byPairs(double[] members, double truth) {
     int size = members.length;
     double distance = 0;
     double scatter = 0;
-    for (int j = size - 1; j > 0; j -= 2) {
-      double first = members[j];
-      double second = members[j - 1];
-      double fromFirst = Math.abs(first - second);
-      double fromSecond = 0;
-      for (int k = 0; k < j - 1; k++) {
-        fromFirst += Math.abs(first - members[k]);
-        fromSecond += Math.abs(second - members[k]);
+    int blocked = size - size % 4;
+    for (int j = 0; j < blocked; j += 4) {
+      scatter += distancesFromFour(members, j);
+    }
+    for (int j = blocked; j < size; j++) {
+      for (int k = 0; k < j; k++) {
+        scatter += Math.abs(members[j] - members[k]);
       }
-      scatter += fromFirst + fromSecond;
     }
     for (double member : members) {
       distance += Math.abs(member - truth);
     }
     return (distance - scatter / size) / size;
+  }
+
+  /** Sums the distances from four members to all before them, in four sums that need not wait. */
+  private static double distancesFromFour(double[] members, int first) {
+    double a = members[first];
+    double b = members[first + 1];
+    double c = members[first + 2];
+    double d = members[first + 3];
+    double fromA = 0;
+    double fromB = Math.abs(b - a);
+    double fromC = Math.abs(c - a) + Math.abs(c - b);
+    double fromD = Math.abs(d - a) + Math.abs(d - b) + Math.abs(d - c);
+    for (int k = 0; k < first; k++) {
+      fromA += Math.abs(a - members[k]);
+      fromB += Math.abs(b - members[k]);
+      fromC += Math.abs(c - members[k]);
+      fromD += Math.abs(d - members[k]);
+    }
+    return fromA + fromB + fromC + fromD;
   }
 
   /** Scores weighted members. */
