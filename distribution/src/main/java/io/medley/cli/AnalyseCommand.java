@@ -73,9 +73,7 @@ final class AnalyseCommand extends RunCommand {
           });
       launcher.ifPresent(SlurmLauncher::awaitEarlier);
       return run.compute(
-          launcher.map(own -> remoteTiles("analyse", own, folder, resources)),
-          progress,
-          choice -> tell("filter: " + choice.settings() + "\n  " + choice.reason()));
+          launcher.map(own -> remoteTiles("analyse", own, folder, resources)), progress);
     }
   }
 }

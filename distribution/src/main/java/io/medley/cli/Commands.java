@@ -16,6 +16,7 @@ import picocli.CommandLine.ScopeType;
     description = "Estimates the state of a dynamical system from noisy observations.",
     versionProvider = Installation.Version.class,
     subcommands = {
+      InitCommand.class,
       RunCommand.class,
       FitCommand.class,
       SimulateCommand.class,
@@ -27,8 +28,15 @@ import picocli.CommandLine.ScopeType;
       PluginsCommand.class,
       CompletionCommand.class
     },
-    footer =
-        "%nmedley help COMMAND explains one.%nExit status: 0 done, 1 the run failed, 2 bad input.")
+    footer = {
+      "",
+      "From a table to a forecast:",
+      "  medley init readings.csv     writes the pipeline readings.yaml",
+      "  medley run readings.yaml     writes results/1/report.html",
+      "",
+      "medley help COMMAND explains one.",
+      "Exit status: 0 done, 1 the run failed, 2 bad input."
+    })
 final class Commands {
   @Option(
       names = {"-h", "--help"},

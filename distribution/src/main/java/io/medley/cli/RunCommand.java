@@ -162,8 +162,7 @@ class RunCommand extends ResultCommand {
     if (outcomes.isEmpty()) {
       return stopped(folder);
     }
-    run.choice().ifPresent(choice -> err().println(choice.reason()));
-    new ResultPrinter(out(), err()).print(pipeline, outcomes.get());
+    new ResultPrinter(out(), err()).print(pipeline, outcomes.get(), folder, run.method());
     printPlaces(folder, pipeline.settings().output().report());
     return status(outcomes.get());
   }

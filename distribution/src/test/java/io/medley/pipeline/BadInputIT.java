@@ -76,6 +76,53 @@ class BadInputIT {
         .startsWith("p.yaml:");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          `  derivatives` | `   derivatives` | start in the same column, and a space follows each colon:~    model:~      type: equations
+          `  type` | `    type` | start in the same column
+          `  error` | error | If it belongs to "observations", indent it:~    observations:~      error: ...
+          `derivatives: {x: k}` | derivatives:~  x: k | indent it:~    derivatives:~      x: ...
+          ensemble | `  ensemble` | If it is meant for the top level, start a line with it
+          {k: 0} | {k: {mean: 1, sd: 2, lower: 0}} | Write {estimate: {mean: 1, sd: 2}, lower: 0}
+          sd: 1 | sd: {type: lognormal, median: 1, sigma: 1} | Write {estimate: {type: lognormal, median: 1, sigma: 1}}
+          variance: 1 | variance: {type: lognormal, median: 1, sigma: 1} | Write {estimate: {type: lognormal,
+          mean: 0 | mean: {mean: 0, sd: 1} | A prior is written {estimate:
+          {k: 0} | {k: estimate} | as in {estimate: {mean: 0.5, sd: 0.2}}
+          {k: 0} | {k: {estimate: 0.5}} | as in {estimate: {mean: 0.5, sd: 0.2}}
+          `  columns: [flow]` | `` | observations.columns: list the file's column for each observed value (x), as in columns: [flow]
+          """)
+  void showsANewcomerTheRightForm(String good, String bad, String message) {
+    Cli.write(scratch.resolve("river.csv"), "day,flow\n1,2\n");
+    String pipeline =
+        """
+        model:
+          type: equations
+          derivatives: {x: k}
+          parameters: {k: 0}
+        observations:
+          file: river.csv
+          columns: [flow]
+          error: {type: gaussian, sd: 1}
+        ensemble: {mean: 0, variance: 1}
+        """;
+
+    assertThat(refusal(pipeline.replace(good, bad.replace('~', '\n'))))
+        .contains(message.replace('~', '\n'));
+  }
+
+  @Test
+  void aTableOrAnEmptyPipelinePointsToInit() {
+    Path table = Cli.write(scratch.resolve("my river.csv"), "Gauge: 7: North\nday,flow\n1,2\n");
+
+    assertThat(Cli.call("run", table).expect(2).err()).contains("medley init '" + table + "'");
+    assertThat(refusal("")).contains("medley init");
+    assertThat(Cli.call("--help").expect(0).out()).contains("medley init readings.csv");
+  }
+
   @Test
   void reportsAllErrorsAtOnce() {
     String pipeline =

@@ -4,24 +4,28 @@ import io.medley.config.error.BadInputException;
 import io.medley.config.error.Fault;
 import io.medley.config.plugin.Catalog;
 import io.medley.config.schema.Checker;
+import io.medley.config.text.Shell;
 import io.medley.config.yaml.Node;
 import io.medley.config.yaml.Place;
 import io.medley.config.yaml.TreeDiff;
 import io.medley.config.yaml.Trees;
 import io.medley.config.yaml.YamlReader;
 import io.medley.config.yaml.YamlWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A pipeline as the user gave it: one experiment, or a sweep of many. */
 public final class Pipeline {
   private static final String FIT = "fit";
+  private static final Pattern TABLE = Pattern.compile("(?i)\\.(csv|tsv|xlsx?|nc)(\\.gz)?$");
   private static final String QUANTILES = "output.quantiles";
 
   private final String name;
@@ -37,7 +41,9 @@ public final class Pipeline {
     if (!(tree instanceof Node.Mapping)) {
       throw new BadInputException(
           tree.place()
-              .fault("a pipeline is a mapping with the keys \"model\" and \"observations\""));
+              .fault(
+                  "a pipeline is a mapping with the keys \"model\" and \"observations\". To have"
+                      + " one written for a table, use: medley init readings.csv"));
     }
     this.name = name;
     this.folder = folder;
@@ -60,7 +66,7 @@ public final class Pipeline {
   public static Pipeline read(
       Path file, List<String> overrides, Catalog catalog, Optional<Path> base) {
     List<Fault> faults = new ArrayList<>();
-    Node tree = YamlReader.read(file, faults);
+    Node tree = readUnlessTable(file, faults);
     for (String override : overrides) {
       tree = override(tree, override);
     }
@@ -69,6 +75,24 @@ public final class Pipeline {
         new Pipeline(String.valueOf(file.getFileName()), folder, catalog, tree, faults);
     overrides.forEach(pipeline::refuseIfSwept);
     return pipeline;
+  }
+
+  private static Node readUnlessTable(Path file, List<Fault> faults) {
+    if (!TABLE.matcher(file.toString()).find() || !Files.isRegularFile(file)) {
+      return YamlReader.read(file, faults);
+    }
+    try {
+      Node tree = YamlReader.read(file, faults);
+      if (tree.child("model").or(() -> tree.child("observations")).isPresent()) {
+        return tree;
+      }
+    } catch (BadInputException noYaml) {
+      // Whatever its fault as YAML, the file's name tells the likelier one.
+    }
+    throw new BadInputException(
+        file,
+        "this is a table, not a pipeline. To have one written for it, use: medley init "
+            + Shell.word(file.toString()));
   }
 
   /** Reads text whose paths are relative to the working folder, with some values set. */
@@ -81,7 +105,8 @@ public final class Pipeline {
     return new Pipeline("pipeline", Path.of(""), catalog, tree, faults);
   }
 
-  private static Node override(Node tree, String override) {
+  /** Returns a tree with one value set, as by {@code --set key.path=value}. */
+  public static Node override(Node tree, String override) {
     Place place = Place.of(Checker.COMMAND_LINE + override);
     int equals = override.indexOf('=');
     if (equals < 1) {

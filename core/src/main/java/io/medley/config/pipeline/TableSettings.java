@@ -9,7 +9,7 @@ import java.util.Optional;
 public interface TableSettings {
   String TIME =
       "The time column, or columns: [date, clock], [year, month, day, ...], or by part; the first"
-          + " if omitted";
+          + " if omitted. row-number counts the rows";
   String TIME_UNIT = "One unit of model time, when times are dates";
   String WHERE = "The rows to keep: for a column, the value or values that it must have";
   String FORMAT = "How the file is written, where it cannot be detected";

@@ -34,6 +34,7 @@ public final class Checker {
   private final Map<String, Path> files = new LinkedHashMap<>();
   private final List<UnknownNumber> unknowns = new ArrayList<>();
   private final FormulaReader formulas = new FormulaReader(this);
+  private Optional<GroupShape> topLevel = Optional.empty();
   private boolean needsKnownNumbers;
 
   /** Makes a checker whose paths are relative to a folder. */
@@ -55,7 +56,9 @@ public final class Checker {
 
   /** Checks a node against a settings record or an extension point, and fills in the defaults. */
   public <T> Part<T> check(Class<T> type, Node given) {
-    return new Part<>(type, Shapes.of(type, Limits.NONE).check(given, this));
+    Shape shape = Shapes.of(type, Limits.NONE);
+    topLevel = shape.group();
+    return new Part<>(type, shape.check(given, this));
   }
 
   /** Does the same, but throws all faults so far as a {@link BadInputException}. */
@@ -89,6 +92,10 @@ public final class Checker {
   /** Tells whether a number is a setting of an estimate's prior, which may use other estimates. */
   boolean isInPrior(Node node) {
     return needsKnownNumbers && node.place().path().contains("." + EstimateShape.KEY + ".");
+  }
+
+  boolean isTopLevel(String key) {
+    return topLevel.filter(group -> group.keys().contains(key)).isPresent();
   }
 
   FormulaReader formulas() {

@@ -7,6 +7,8 @@ import io.medley.api.plugin.SettingException;
 import io.medley.api.tuning.ParameterPrior;
 import io.medley.config.yaml.Node;
 import io.medley.config.yaml.Trees;
+import io.medley.config.yaml.YamlWriter;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -17,6 +19,8 @@ import java.util.stream.Stream;
 /** An unknown number: its prior under {@code estimate}, and its bounds. */
 final class EstimateShape {
   static final String KEY = "estimate";
+  static final String NEEDS_A_PRIOR =
+      "an estimate needs a guess and its deviation, as in {estimate: {mean: 0.5, sd: 0.2}}";
 
   record Moments(
       @Setting(doc = "Prior mean") double mean,
@@ -62,7 +66,38 @@ final class EstimateShape {
         : node.find(KEY + ".type").isPresent();
   }
 
+  /** Tells whether what stands in place of one number is an estimate, if perhaps a faulty one. */
+  static boolean isMeant(Node node) {
+    return node.child(KEY).isPresent() || isBarePrior(node);
+  }
+
+  /** Tells whether a node has the settings of a prior, but not the key that they belong under. */
+  private static boolean isBarePrior(Node node) {
+    return node.child(KEY).isEmpty()
+        && Stream.of("type", "mean", "sd", "median").anyMatch(key -> node.child(key).isPresent());
+  }
+
+  /** Shows the user's own settings in the right form. */
+  static Node refuseBarePrior(Node given, Checker checker) {
+    Node.Mapping prior = Trees.asMapping(given);
+    Node.Mapping right = Node.Mapping.empty(given.place()).with(KEY, prior);
+    for (String key : List.of("lower", "upper", "shared")) {
+      if (given.child(key).isPresent()) {
+        prior = prior.without(key);
+        right = right.with(KEY, prior).with(key, given.child(key).get());
+      }
+    }
+    return checker.refuse(
+        given, "a prior stands under \"estimate\". Write " + YamlWriter.oneLine(right));
+  }
+
   static Node check(Node given, Checker checker) {
+    if (isBarePrior(given)) {
+      return refuseBarePrior(given, checker);
+    }
+    if (!isOne(given) && given.child(KEY).isPresent()) {
+      return checker.refuse(given, NEEDS_A_PRIOR);
+    }
     return checker.ofKnownNumbers(
         GroupShape.of(isTyped(given) ? ByType.class : ByMoments.class), given);
   }

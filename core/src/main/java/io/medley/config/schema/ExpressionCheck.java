@@ -81,6 +81,9 @@ record ExpressionCheck(Limits limits, Checker checker) {
   }
 
   private Node refuse(Node.Scalar given, BadInputException refusal) {
+    if (given.text().equals(EstimateShape.KEY)) {
+      return checker.refuse(given, EstimateShape.NEEDS_A_PRIOR);
+    }
     String cause = refusal.faults().get(0).cause().replace(given.place().path() + ": ", "");
     String advice =
         isOfAnError(given)

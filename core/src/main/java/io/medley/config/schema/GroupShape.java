@@ -108,10 +108,14 @@ final class GroupShape implements Shape {
   private List<String> checkKeys(Node.Mapping mapping, Checker checker) {
     List<String> keys = keys();
     List<String> hints = new ArrayList<>();
+    Optional<SettingKey> above = Optional.empty();
     for (String key : mapping.entries().keySet()) {
-      if (!keys.contains(key)) {
+      if (keys.contains(key)) {
+        above = Optional.of(fields.get(keys.indexOf(key)));
+      } else {
         String hint = Suggestions.nearest(key, keys);
-        hints.add(hint);
+        Optional<String> moved = indentation(key, above, mapping, checker);
+        hints.add(hint + moved.orElse(""));
         checker.report(
             mapping
                 .placeOf(key)
@@ -119,10 +123,33 @@ final class GroupShape implements Shape {
                     "unknown setting \""
                         + key
                         + "\"."
-                        + (hint.isEmpty() ? " Settings here: " + Suggestions.list(keys) : hint)));
+                        + (hint.isEmpty() ? " Settings here: " + Suggestions.list(keys) : hint)
+                        + moved.orElse("")));
       }
     }
     return hints;
+  }
+
+  /** Returns the right form, if an unknown key would fit one level further in or out. */
+  private static Optional<String> indentation(
+      String key, Optional<SettingKey> above, Node.Mapping mapping, Checker checker) {
+    // Keys from the command line have no line, and so no indentation.
+    if (mapping.placeOf(key).line() == 0) {
+      return Optional.empty();
+    }
+    if (checker.isTopLevel(key)) {
+      return Optional.of("\n  If it is meant for the top level, start a line with it.");
+    }
+    return above
+        .filter(
+            field ->
+                mapping.child(field.key()).filter(Node::isNull).isPresent()
+                    || field.shape().group().filter(own -> own.keys().contains(key)).isPresent())
+        .map(
+            field ->
+                String.format(
+                    "%n  If it belongs to \"%1$s\", indent it:%n    %1$s:%n      %2$s: ...",
+                    field.key(), key));
   }
 
   private static Optional<Node> valueOf(

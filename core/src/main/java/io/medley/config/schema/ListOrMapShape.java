@@ -10,6 +10,9 @@ import java.util.Map;
 record ListOrMapShape(Shape value) implements Shape {
   @Override
   public Node check(Node given, Checker checker) {
+    if (!(value instanceof TextShape) && checker.allowsUnknownAt(given) && namesAPrior(given)) {
+      return EstimateShape.refuseBarePrior(given, checker);
+    }
     if (given instanceof Node.Mapping mapping && !isEstimate(given)) {
       return mapping.entries().isEmpty()
           ? checker.refuse(given, "the mapping is empty")
@@ -30,6 +33,12 @@ record ListOrMapShape(Shape value) implements Shape {
       values.add(Shapes.build(value, entry, builder));
     }
     return new ListOrMap<>(List.copyOf(values), List.copyOf(mapping.entries().keySet()));
+  }
+
+  // Variables may be called "type" or "mean" too, so only the plainest case is told apart.
+  private static boolean namesAPrior(Node node) {
+    return node.child("type").orElse(null) instanceof Node.Scalar type
+        && type.text().matches("(log)?(normal|uniform)");
   }
 
   private boolean isEstimate(Node node) {

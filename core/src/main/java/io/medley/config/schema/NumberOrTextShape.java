@@ -14,7 +14,7 @@ record NumberOrTextShape(NumberShape number) implements Shape {
   public Node check(Node given, Checker checker) {
     boolean plain =
         given instanceof Node.Scalar scalar && NUMBER.matcher(scalar.text().strip()).matches();
-    return (plain || EstimateShape.isOne(given) ? number : TEXT).check(given, checker);
+    return (plain || EstimateShape.isMeant(given) ? number : TEXT).check(given, checker);
   }
 
   @Override

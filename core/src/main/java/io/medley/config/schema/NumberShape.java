@@ -19,7 +19,7 @@ record NumberShape(Kind kind, Limits limits) implements Shape {
 
   @Override
   public Node check(Node given, Checker checker) {
-    if (kind == Kind.REAL && EstimateShape.isOne(given) && checker.allowsUnknownAt(given)) {
+    if (kind == Kind.REAL && EstimateShape.isMeant(given) && checker.allowsUnknownAt(given)) {
       return checker.unknown(EstimateShape.check(given, checker), limits);
     }
     return kind == Kind.REAL && given instanceof Node.Scalar text && Expressions.mayBeOne(text)

@@ -31,6 +31,14 @@ public final class YamlReader {
   private static final int MAX_DEPTH = 40;
   private static final Set<Tag> UNTAGGED = Set.of(Tag.STR, Tag.SEQ, Tag.MAP);
 
+  private static final String RIGHT_FORM =
+      """
+      .
+        Keys that belong together start in the same column, and a space follows each colon:
+          model:
+            type: equations
+            derivatives: {x: -x}""";
+
   private final Place origin;
   private final boolean marked;
   private final List<Fault> faults;
@@ -96,7 +104,11 @@ public final class YamlReader {
     Mark start = e.getContextMark();
     String context =
         start == null ? "" : " (" + e.getContext() + " from line " + (start.getLine() + 1) + ")";
-    return "not readable as YAML: " + problem + context;
+    boolean misaligned =
+        problem.startsWith("mapping values are not allowed")
+            || problem.startsWith("expected <block end>")
+            || problem.startsWith("could not find expected ':'");
+    return "not readable as YAML: " + problem + context + (misaligned ? RIGHT_FORM : "");
   }
 
   private Node convert(org.yaml.snakeyaml.nodes.Node node, int depth) {

@@ -47,6 +47,7 @@ final class TablePass {
   private final List<Integer> labels = new ArrayList<>();
   private final Map<TableQuery, DataTable> tables = new HashMap<>();
   private final Map<SortedRows, SeriesClock> clocks = new LinkedHashMap<>();
+  private final Map<SortedRows, Long> counts = new HashMap<>();
   private final RowStore store = new RowStore();
   private List<Selection> matching = List.of();
   private long rows;
@@ -170,7 +171,7 @@ final class TablePass {
     List<Censoring> limits = new ArrayList<>(0);
     double[] values = parser.values(line, selection, limits);
     Row row =
-        times.isEmpty()
+        times.isEmpty() || times.get().countsRows()
             ? new Row(0, "", values, line.number())
             : parser.timed(line, times.get(), values);
     if (row == null || parser.isUndecided()) {
@@ -191,7 +192,10 @@ final class TablePass {
       group = new SortedRows();
       selection.groups().put(name, group);
     }
-    if (times.isPresent()) {
+    if (times.isPresent() && times.get().countsRows()) {
+      long number = counts.merge(group, 1L, Long::sum);
+      row = new Row(number, Long.toString(number), values, line.number());
+    } else if (times.isPresent()) {
       try {
         row = clocks.computeIfAbsent(group, any -> new SeriesClock()).next(row, line, times.get());
       } catch (BadCell skipped) {

@@ -197,6 +197,17 @@ public final class Tables implements AutoCloseable {
     }
   }
 
+  /** Returns the header and the first rows of a table. */
+  public TablePreview preview(TableQuery query) {
+    try (OpenTable table =
+        new TableFile(query.file(), query.format(), builder)
+            .open(List.of(query), new TableFaults(query.file(), warnings))) {
+      return new TablePreview(table);
+    } catch (IOException e) {
+      throw Text.unreadable(query.file(), e);
+    }
+  }
+
   /** Returns a line for each file read: its rows, first and last time, usual step and groups. */
   public synchronized List<String> describe() {
     List<String> lines = new ArrayList<>();

@@ -16,9 +16,9 @@ import java.util.stream.Stream;
 /** Chooses the columns of times, and warns wherever another choice may have been meant. */
 final class TimeColumnChooser {
   private static final int COLUMNS_SEARCHED = 100;
-  private static final String TIME_NAME =
+  static final String TIME_NAME =
       "(t|time|timestamp|year|days?|hours?|step|zeit|yyyymmdd.*|date.*|.*date|.*datum)([(\\[].*)?";
-  private static final String IDENTIFIER = "(stn|stations?|site|subject|patient|)(id|no|code|)";
+  static final String IDENTIFIER = "(stn|stations?|site|subject|patient|)(id|no|code|)";
 
   private final OpenTable table;
   private final Header header;
@@ -58,7 +58,7 @@ final class TimeColumnChooser {
       return byDefault(timing.dates());
     }
     TimeColumns named = TimeColumns.named(timing.columns().get(), table, faults);
-    if (named.parts().isEmpty()) {
+    if (named.columns().size() == 1 && named.parts().isEmpty()) {
       int column = named.columns().get(0);
       splitDate()
           .filter(split -> split.columns().indexOf(column) > 0)
@@ -81,7 +81,7 @@ final class TimeColumnChooser {
               + Cells.quote(header.name(first))
               + ", cannot be both "
               + (free.contains(first) ? "the group" : "a value")
-              + " and the time; name the column of times with \"time\""
+              + " and the time; name the column of times with \"time\", or write time: row-number"
               + header.advice());
     }
     if (split.isPresent() && split.get().columns().contains(first)) {

@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 /**
  * The columns that hold a table's times.
  *
+ * @param columns none if the rows are counted instead
  * @param parts what each column holds, from the largest part down; none for a single column
  */
 record TimeColumns(List<Integer> columns, List<TimePart> parts) {
@@ -44,6 +45,9 @@ record TimeColumns(List<Integer> columns, List<TimePart> parts) {
 
   /** Finds the columns that the setting {@code time} names. */
   static TimeColumns named(ListOrMap<String> time, OpenTable table, TableFaults faults) {
+    if (time.equals(TablePreview.ROW_NUMBER) && !table.header().has(time.values().get(0))) {
+      return new TimeColumns(List.of(), List.of());
+    }
     List<Integer> columns = new ArrayList<>();
     for (String name : time.values()) {
       columns.add(table.header().find(name, faults));

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the times of one file. In a single column, the first cell decides: numbers or dates. */
 final class TimeReader {
-  private static final String COMPACT_DATE =
+  static final String COMPACT_DATE =
       "(19|20)\\d\\d(0[1-9]|1[0-2])([0-3]\\d([0-2]\\d([0-5]\\d){0,2})?)?";
 
   private final FileFormat format;
@@ -59,7 +59,7 @@ final class TimeReader {
     this.utc = utc;
     zone = timing.zone().map(LocalTimes::new);
     columns = time.columns();
-    column = columns.get(0);
+    column = countsRows() ? 0 : columns.get(0);
     label = columns.size() == 1 ? table.header().name(column) : "time";
     calendar = timing.calendar().orElse(table.calendar(column));
     if (calendar != Calendar.STANDARD
@@ -82,6 +82,11 @@ final class TimeReader {
 
   List<Integer> columns() {
     return columns;
+  }
+
+  /** Tells whether a row's time is its number in its series, which only the caller knows. */
+  boolean countsRows() {
+    return columns.isEmpty();
   }
 
   String label() {

@@ -12,6 +12,9 @@ import java.util.Set;
 
 /** The names of a table's columns, and the search for a column by its name. */
 public final class Header {
+  /** How the fault of a missing column begins. */
+  public static final String NO_COLUMN = "no column is named";
+
   private final TableLine line;
   private final String advice;
   private final boolean isProse;
@@ -99,8 +102,11 @@ public final class Header {
     List<String> known = names().stream().map(Cells::printable).toList();
     String hint = Suggestions.nearest(Cells.printable(name), known);
     return String.format(
-        "no column is named %s.%s The columns are: %s%s",
-        Cells.quote(name), hint, Suggestions.list(known), advice);
+        NO_COLUMN + " %s.%s The columns are: %s%s",
+        Cells.quote(name),
+        hint,
+        Suggestions.list(known),
+        advice);
   }
 
   /** Returns advice for a header that seems not to be one, or the empty text. */

@@ -29,6 +29,15 @@ public record RunDescription(
     double spinupEnd,
     Map<String, List<String>> tables,
     List<String> otherFiles) {
+  /** Returns a sentence on the method, with the reason if it was chosen. */
+  public String method() {
+    String given =
+        isFit
+            ? "The method was " + filter + "."
+            : "The filter was " + filter + ", with " + members + " members.";
+    return choice.map(Filter.Choice::reason).orElse(given);
+  }
+
   /** Returns it with a method that was chosen in place of {@code auto}'s own, if one was. */
   public RunDescription choosing(Optional<Filter.Choice> other) {
     return other.isEmpty()

@@ -1,7 +1,6 @@
 package io.medley.run.execution;
 
 import com.google.common.base.Preconditions;
-import io.medley.api.filter.Filter;
 import io.medley.config.pipeline.AnalysisPipeline;
 import io.medley.config.schema.Instances;
 import io.medley.inference.filtering.CycleException;
@@ -22,7 +21,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Consumer;
 
 /** One analysis at work in a result folder: opened, then computed. */
 public final class AnalysisRun implements AutoCloseable {
@@ -87,10 +85,9 @@ public final class AnalysisRun implements AutoCloseable {
    * @param progress hears shares that add up to 1
    * @throws IllegalStateException with the cause, if the analysis fails
    */
-  public Optional<AnalysisSummary> compute(
-      Optional<TileTasks.Remote> remote, Progress progress, Consumer<Filter.Choice> chosen) {
+  public Optional<AnalysisSummary> compute(Optional<TileTasks.Remote> remote, Progress progress) {
     try (ResultDraft draft = new ResultDraft(folder.orElseThrow())) {
-      Optional<AnalysisSummary> summary = write(draft.path(), remote, progress, chosen);
+      Optional<AnalysisSummary> summary = write(draft.path(), remote, progress);
       if (summary.isPresent()) {
         draft.publish();
       }
@@ -99,10 +96,7 @@ public final class AnalysisRun implements AutoCloseable {
   }
 
   private Optional<AnalysisSummary> write(
-      Path draft,
-      Optional<TileTasks.Remote> remote,
-      Progress progress,
-      Consumer<Filter.Choice> chosen) {
+      Path draft, Optional<TileTasks.Remote> remote, Progress progress) {
     AnalysisWriter.Resources resources =
         new AnalysisWriter.Resources(
             folder.orElseThrow(),
@@ -115,7 +109,7 @@ public final class AnalysisRun implements AutoCloseable {
             });
     AnalysisSummary summary;
     try {
-      summary = writer.write(resources, chosen);
+      summary = writer.write(resources);
     } catch (IllegalStateException | CycleException e) {
       if (stopping) {
         return Optional.empty();

@@ -136,9 +136,9 @@ public final class Run implements AutoCloseable {
     return folder;
   }
 
-  /** Returns what {@code auto} took, once the repeats have ended. */
-  public Optional<Filter.Choice> choice() {
-    return pipeline.sweep().isPresent() ? Optional.empty() : description().choice();
+  /** Returns a sentence on the method, once the repeats have ended. A sweep has many. */
+  public Optional<String> method() {
+    return pipeline.sweep().isPresent() ? Optional.empty() : Optional.of(description().method());
   }
 
   private RunDescription description() {

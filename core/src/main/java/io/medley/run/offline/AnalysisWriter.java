@@ -1,6 +1,5 @@
 package io.medley.run.offline;
 
-import io.medley.api.filter.Filter;
 import io.medley.api.math.Rows;
 import io.medley.api.model.Field;
 import io.medley.api.observation.ObservationOperator;
@@ -45,7 +44,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -103,13 +101,10 @@ public final class AnalysisWriter implements AutoCloseable {
         .toList();
   }
 
-  /**
-   * Writes the members, the fields and the tables, and tells of any choice as soon as it is made.
-   */
-  public AnalysisSummary write(Resources resources, Consumer<Filter.Choice> chosen) {
+  /** Writes the members, the fields and the tables. */
+  public AnalysisSummary write(Resources resources) {
     long start = System.nanoTime();
     Prepared prepared = analysis.prepare(onFiles(analysis::predict));
-    prepared.choice().ifPresent(chosen);
     tables.open(resources.draft, Optional.empty());
     List<Check> checks = new ArrayList<>(prepared.crossValidate());
     List<String> findings = new ArrayList<>();

@@ -8,11 +8,13 @@ import io.medley.config.error.Fault;
 import io.medley.config.error.Warnings;
 import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.pipeline.SensorSettings;
+import io.medley.io.cell.Cells;
 import io.medley.io.table.DataTable;
 import io.medley.io.table.Row;
 import io.medley.io.table.Series;
 import io.medley.io.table.TableQuery;
 import io.medley.io.table.Tables;
+import io.medley.io.text.Header;
 import io.medley.model.dynamics.Dynamics;
 import io.medley.model.observation.FileSource;
 import io.medley.model.observation.Sensor;
@@ -59,6 +61,9 @@ public final class ObservationFiles {
             .ifPresent(files::add);
       } catch (BadInputException e) {
         faults.addAll(e.faults());
+        if (e.faults().stream().anyMatch(fault -> fault.cause().startsWith(Header.NO_COLUMN))) {
+          faults.addAll(adviceOnColumns(tables, request));
+        }
       }
     }
     if (!faults.isEmpty()) {
@@ -76,6 +81,25 @@ public final class ObservationFiles {
         clock,
         dynamics.events(),
         space);
+  }
+
+  /** Says where the names of missing columns came from, if the user did not write them. */
+  private static List<Fault> adviceOnColumns(PipelineTables tables, Request request) {
+    PipelineTables.Entry<SensorSettings> entry = tables.sensors().get(request.sensor.index());
+    List<String> wanted = request.query.columns().subList(0, request.query.observed());
+    if (entry.settings().columns().isPresent()
+        || tables.tables().present(request.query, wanted).containsAll(wanted)) {
+      return List.of();
+    }
+    List<String> header = tables.tables().header(request.query);
+    List<String> example =
+        header.subList(Math.max(0, header.size() - wanted.size()), header.size());
+    String advice =
+        "list the file's column for each observed value (%s), as in columns: [%s]"
+            .formatted(
+                Suggestions.list(wanted),
+                Suggestions.list(example.stream().map(Cells::printable).toList()));
+    return entry.part().refusal("columns", advice).faults();
   }
 
   /** Returns how many values the files have room for, in all groups together. */

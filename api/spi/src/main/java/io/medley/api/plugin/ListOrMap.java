@@ -61,7 +61,8 @@ public record ListOrMap<T>(List<T> values, List<String> names) {
                 + "\"."
                 + hint
                 + " The model has: "
-                + Suggestions.list(variables));
+                + Suggestions.list(variables)
+                + (name.equals("mean") ? ". A prior is written {estimate: {mean: 1, sd: 1}}" : ""));
       }
     }
     if (!missing.isEmpty()) {

@@ -72,7 +72,7 @@ final class SelectionRules {
     if (problem.exactForecast() && problem.linearObservations() && problem.errors().gaussian()) {
       return new Choice(
           "{type: etkf" + PATIENT_RECOVERY + "}",
-          "The problem is linear and Gaussian, so the plain update gives the Kalman filter's answer");
+          "The problem is linear and Gaussian, so the Kalman filter gives the exact answer");
     }
     int forecasts = givenForecasts.orElseGet(this::usualForecasts);
     Choice filter = isLocal() ? local() : hasMixture() ? contest(kalman()) : kalman();
@@ -170,14 +170,14 @@ final class SelectionRules {
       String rotation = problem.stochasticModel() || hasMixture() ? "" : ", rotate: true";
       return new Choice(
           "{type: etkf" + rotation + PATIENT_RECOVERY + steps(),
-          "Parameters are estimated and the ensemble is ample, so the Kalman update has no inflation");
+          "There are plenty of members, so a plain ensemble Kalman filter estimates the state and the parameters");
     }
     if (problem.stochasticModel() && perVariable >= RATIO_WITHOUT_INFLATION) {
       String recovery =
           hasMixture() || problem.constantVariables() ? PATIENT_RECOVERY : ", recover: true";
       return new Choice(
           "{type: etkf" + (former && hasMixture() ? "" : recovery) + steps(),
-          "The model brings its own noise and the ensemble is ample, so the Kalman update needs no inflation");
+          "The model has noise and plenty of members, so a plain ensemble Kalman filter follows it");
     }
     return inflated();
   }
