@@ -1,5 +1,6 @@
 package io.medley.config.pipeline;
 
+import com.google.common.base.Suppliers;
 import io.medley.api.model.Parameter;
 import io.medley.config.error.BadInputException;
 import io.medley.config.error.Fault;
@@ -19,7 +20,6 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
@@ -29,21 +29,29 @@ import java.util.regex.Pattern;
  * One experiment's settings with every default filled in. Its sound parts can be built even if
  * there are faults, so that the user hears of all errors at once.
  *
- * @param files the files that it names, by the path of their setting
- * @param unknowns the plain numbers that have an estimate in their place
- * @param known what has been worked out from it
+ * <p>Each of its groups and repeats asks the same of it, so it works each answer out once. Threads
+ * share those answers, and nobody may change them.
  */
-public record CheckedPipeline(
-    Part<PipelineSettings> root,
-    List<Fault> faults,
-    Map<String, Path> files,
-    List<UnknownNumber> unknowns,
-    Catalog catalog,
-    Map<Object, Object> known) {
-
+public final class CheckedPipeline {
   private static final Pattern TABLE =
       Pattern.compile(
           "(observations|inputs|events|truth|ensemble)(\\.[0-9]+)?\\.file|ensemble\\.files.*");
+
+  private final Part<PipelineSettings> root;
+  private final List<Fault> faults;
+  private final Map<String, Path> files;
+  private final List<UnknownNumber> unknowns;
+  private final Catalog catalog;
+  private final Supplier<PipelineSettings> settings;
+  private final Supplier<Map<String, Path>> pluginFiles = Suppliers.memoize(this::findPluginFiles);
+  private final Supplier<Optional<Fault>> faultOfLinks;
+  private final Supplier<List<Fault>> faultsOfFiltering;
+  private final Map<Change, CheckedPipeline> changed = new ConcurrentHashMap<>();
+
+  /** A change of settings. Equal changes have equal results. */
+  public interface Change {
+    Node applyTo(Node pipeline);
+  }
 
   CheckedPipeline(
       Part<PipelineSettings> root,
@@ -51,19 +59,42 @@ public record CheckedPipeline(
       Map<String, Path> files,
       List<UnknownNumber> unknowns,
       Catalog catalog) {
-    this(root, faults, files, unknowns, catalog, new ConcurrentHashMap<>());
+    this.root = root;
+    this.faults = faults;
+    this.files = files;
+    this.unknowns = unknowns;
+    this.catalog = catalog;
+    settings = Suppliers.memoize(() -> new Builder(catalog, false, new Instances()).build(root));
+    faultOfLinks = Suppliers.memoize(() -> LinkedUnknowns.faultIn(root.node()));
+    faultsOfFiltering = Suppliers.memoize(() -> FitOnlyUnknowns.in(root.node(), unknowns));
   }
 
-  /**
-   * Works out only once what follows from this pipeline and a key alone, since each of its groups
-   * and repeats asks again. Threads share the result, so nobody may change it.
-   */
-  @SuppressWarnings("unchecked") // Each key has one kind of result.
-  public <T> T once(Object key, Supplier<T> work) {
-    if (!known.containsKey(key)) {
-      known.putIfAbsent(key, work.get());
-    }
-    return (T) Objects.requireNonNull(known.get(key));
+  public Part<PipelineSettings> root() {
+    return root;
+  }
+
+  public List<Fault> faults() {
+    return faults;
+  }
+
+  /** Returns the files that it names, by the path of their setting. */
+  public Map<String, Path> files() {
+    return files;
+  }
+
+  /** Returns the plain numbers that have an estimate in their place. */
+  public List<UnknownNumber> unknowns() {
+    return unknowns;
+  }
+
+  public Catalog catalog() {
+    return catalog;
+  }
+
+  /** Returns it with a change, checked again. */
+  public CheckedPipeline with(Change change) {
+    return changed.computeIfAbsent(
+        change, own -> of(own.applyTo(root.node()), Path.of(""), catalog));
   }
 
   /** Checks a tree that need not be a whole pipeline. */
@@ -110,7 +141,7 @@ public record CheckedPipeline(
 
   /** Returns the files that extensions read by themselves, by the path of their setting. */
   public Map<String, Path> pluginFiles() {
-    return once("plugin files", this::findPluginFiles);
+    return pluginFiles.get();
   }
 
   private Map<String, Path> findPluginFiles() {
@@ -141,18 +172,18 @@ public record CheckedPipeline(
 
   /** Returns a fault if unknowns are shared, or priors use them, where that cannot be. */
   public Optional<Fault> faultOfLinks() {
-    return once("links", () -> LinkedUnknowns.faultIn(root.node()));
+    return faultOfLinks.get();
   }
 
   /** Returns a fault for each unknown that a filter cannot estimate. */
   public List<Fault> faultsOfFiltering() {
-    return once("filtering", () -> FitOnlyUnknowns.in(root.node(), unknowns));
+    return faultsOfFiltering.get();
   }
 
   /** Returns the top-level settings, or throws the faults if one of them is among those. */
   public PipelineSettings settings() {
     try {
-      return once("settings", () -> new Builder(catalog, false, new Instances()).build(root));
+      return settings.get();
     } catch (BadInputException e) {
       throw faults.isEmpty() ? e : new BadInputException(faults);
     }

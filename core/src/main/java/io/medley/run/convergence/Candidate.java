@@ -1,6 +1,5 @@
 package io.medley.run.convergence;
 
-import io.medley.config.pipeline.CheckedPipeline;
 import io.medley.config.plugin.Catalog;
 import io.medley.run.wiring.Traits;
 import java.util.List;
@@ -81,14 +80,9 @@ record Candidate(
   static final Candidate LAST_RESORT =
       new Candidate(AUTO, Optional.of(400), any -> true, any -> true, "");
 
-  static List<Candidate> suiting(Traits run, CheckedPipeline pipeline) {
-    return pipeline.once(Candidate.class, () -> namedIn(pipeline.catalog())).stream()
-        .filter(candidate -> candidate.suits.test(run))
-        .toList();
-  }
-
-  private static List<Candidate> namedIn(Catalog catalog) {
+  static List<Candidate> suiting(Traits run, Catalog catalog) {
     return TABLE.stream()
+        .filter(candidate -> candidate.suits.test(run))
         .map(
             each ->
                 new Candidate(

@@ -5,7 +5,6 @@ import io.medley.config.yaml.Node;
 import io.medley.config.yaml.Place;
 import io.medley.config.yaml.Trees;
 import io.medley.io.storage.Snapshot;
-import java.nio.file.Path;
 import java.util.Optional;
 
 /**
@@ -14,7 +13,8 @@ import java.util.Optional;
  * @param method none for the pipeline's own
  * @param size of the ensemble, or of a fit's draws
  */
-public record Effort(Optional<String> method, Optional<Integer> size, Optional<Double> tolerance) {
+public record Effort(Optional<String> method, Optional<Integer> size, Optional<Double> tolerance)
+    implements CheckedPipeline.Change {
   public static final Effort AS_WRITTEN =
       new Effort(Optional.empty(), Optional.empty(), Optional.empty());
 
@@ -30,13 +30,7 @@ public record Effort(Optional<String> method, Optional<Integer> size, Optional<D
 
   /** Returns the pipeline with these changes. */
   public CheckedPipeline applyTo(CheckedPipeline pipeline) {
-    return equals(AS_WRITTEN)
-        ? pipeline
-        : pipeline.once(
-            this,
-            () ->
-                CheckedPipeline.of(
-                    applyTo(pipeline.root().node()), Path.of(""), pipeline.catalog()));
+    return equals(AS_WRITTEN) ? pipeline : pipeline.with(this);
   }
 
   /** Returns a pipeline that has this effort, and looks for no other. */
@@ -44,7 +38,8 @@ public record Effort(Optional<String> method, Optional<Integer> size, Optional<D
     return set(applyTo(pipeline), "convergence.budget", Optional.of(0));
   }
 
-  private Node applyTo(Node pipeline) {
+  @Override
+  public Node applyTo(Node pipeline) {
     boolean fit = pipeline.child("fit").isPresent();
     Node changed = set(pipeline, fit ? "fit.method" : "filter", method);
     changed = set(changed, fit ? "fit.draws" : "ensemble.size", size);

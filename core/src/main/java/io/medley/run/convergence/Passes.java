@@ -39,10 +39,10 @@ final class Passes {
       return members == other.members && trace.gapTo(other.trace).deviations() == 0;
     }
 
-    Trace.Gap gapTo(Pass other) {
+    double deviationsFrom(Pass other) {
       Trace.Gap gap = trace.gapTo(other.trace);
       Warnings.debug("{} beside {}: {}", describe(), other.describe(), gap);
-      return gap;
+      return gap.deviations();
     }
   }
 
