@@ -150,13 +150,7 @@ class ResumeIT {
   // Never write this folder again: it stands for those that users already have.
   @Test
   void aRunStoppedWithACheckpointOfFormat1Resumes() throws IOException {
-    Path fixture = Cli.ROOT.resolve("distribution/src/test/resources/format-1");
-    Path copy = scratch.resolve("copy");
-    try (Stream<Path> files = Files.walk(fixture)) {
-      for (Path file : files.toList()) {
-        Files.copy(file, copy.resolve(fixture.relativize(file)));
-      }
-    }
+    Path copy = copyOfFixture("format-1");
     Results results = new Results(copy.resolve("stopped"));
     String before = results.text("estimates.csv");
     assertThat(results.estimates("level")).hasSize(6);
@@ -170,6 +164,41 @@ class ResumeIT {
     assertThat(results.estimates("level")[6] - results.estimates("level")[5])
         .isCloseTo(results.estimates("rise")[5], within(1e-9));
     assertThat(results.score("rejected")).isEqualTo(1);
+  }
+
+  // Nor this one. The gauge "broken" stopped it, and has been mended since.
+  @Test
+  void anUnfinishedRunWithAPackOfGroupsResumes() throws IOException {
+    Path copy = copyOfFixture("groups-format-1");
+    Path pipeline = copy.resolve("gauges.yaml");
+    Path data = copy.resolve("gauges.csv");
+    Results results = new Results(copy.resolve("stopped"));
+    String rows = Files.readString(data);
+
+    // Only the pack knows what the finished groups have read.
+    Files.writeString(data, rows.replace("2,g17,", "2,g17,1"));
+    assertThat(Cli.call("run", pipeline, "--out", results.folder(), "--resume").expect(2).err())
+        .contains("has changed since it was used");
+
+    Files.writeString(data, rows + "4,g17,3\n");
+    Cli.call("run", pipeline, "--out", results.folder(), "--resume").expect(0);
+    Results fresh = new Results(scratch.resolve("fresh"));
+    Cli.call("run", pipeline, "--out", fresh.folder()).expect(0);
+    assertThat(results.cells("estimates.csv", "group"))
+        .hasSize(3 * 21 + 1)
+        .isEqualTo(fresh.cells("estimates.csv", "group"));
+    assertThat(results.estimates("level")).containsExactly(fresh.estimates("level"), within(1e-9));
+  }
+
+  private Path copyOfFixture(String name) throws IOException {
+    Path fixture = Cli.ROOT.resolve("distribution/src/test/resources").resolve(name);
+    Path copy = scratch.resolve("copy");
+    try (Stream<Path> files = Files.walk(fixture)) {
+      for (Path file : files.toList()) {
+        Files.copy(file, copy.resolve(fixture.relativize(file)));
+      }
+    }
+    return copy;
   }
 
   /** Returns the message of a run that must be refused and leave the folder as it was. */

@@ -115,6 +115,50 @@ class GroupsIT {
     job.with("data.csv", first, more, "1500,B,3").assertResumesLikeAFreshRun(settings);
   }
 
+  /** Has enough groups for the first to run while the last are still unchecked. */
+  private Job manyStations(String... lastRows) {
+    Stream<String> rows =
+        IntStream.range(0, 600).mapToObj(k -> (1 + k % 2) + ",s" + k / 2 + "," + (k % 5 + 9));
+    return levels()
+        .with(
+            "data.csv",
+            "t,station,level",
+            rows.collect(Collectors.joining("\n")),
+            String.join("\n", lastRows));
+  }
+
+  @Test
+  void manyGroupsGiveWhatTheyGiveWhenAddedToARun() {
+    String[] settings = {"ensemble.size=20", "gate=0.3", "smoother.lag=1", "repeats=2"};
+    levels().with("data.csv", "t,station,level", "1,s0,9").resume(settings).expect(0);
+    manyStations("1,last,10").assertResumesLikeAFreshRun(settings);
+  }
+
+  @Test
+  void aFaultInTheLastOfManyGroupsLeavesEarlierResultsAlone() {
+    Job job = manyStations("1,last,10");
+    job.resume("ensemble.size=20").expect(0);
+    String before = job.resumed().text("estimates.csv");
+
+    manyStations("-1,early,10", "-2,last,10");
+    Cli.Exit refused =
+        Cli.call(
+                "run",
+                scratch.resolve("given.yaml"),
+                "--set=ensemble.size=20",
+                "--set=gate=0.01",
+                "--out",
+                job.resumed().folder(),
+                "--force")
+            .expect(2);
+    assertThat(refused.err())
+        .contains("data.csv:602", "group early", "data.csv:603", "group last")
+        .doesNotContain("repeat 1");
+    assertThat(job.resumed().text("estimates.csv")).isEqualTo(before);
+
+    manyStations("1,last,10", "2,last,11").assertResumesLikeAFreshRun("ensemble.size=20");
+  }
+
   @Test
   void aSweepHasARowForEachCaseAndGroupWithItsParameters() {
     Results results =

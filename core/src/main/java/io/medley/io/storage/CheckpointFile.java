@@ -68,7 +68,7 @@ public final class CheckpointFile {
   private static void write(Snapshot snapshot, OutputStream file) throws IOException {
     CRC32 crc = new CRC32();
     DataOutputStream out =
-        new DataOutputStream(new CheckedOutputStream(new BufferedOutputStream(file), crc));
+        new DataOutputStream(new BufferedOutputStream(new CheckedOutputStream(file, crc)));
     out.writeLong(MAGIC);
     out.writeInt(VERSION);
     out.writeInt(snapshot.numbers.size());
@@ -88,6 +88,7 @@ public final class CheckpointFile {
       writeText(entry.getKey(), out);
       writeText(entry.getValue(), out);
     }
+    out.flush();
     out.writeInt((int) crc.getValue());
     out.flush();
   }

@@ -7,6 +7,7 @@ import com.google.common.io.Closeables;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
+import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -14,40 +15,48 @@ import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.zip.CRC32;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
-import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Many sets of small files in one that only grows. A record is a length, a CRC-32, and so many
- * bytes: its key, then its deflated files. A key's last record counts, and the first record that is
- * not whole ends the pack, so a kill costs no more than the set that was being added.
+ * Many sets of small files in one that only grows. Sets resemble each other, so several are
+ * deflated together in a block: a length, a CRC-32, and so many bytes of counted keys and then
+ * their sets. A key's last set counts, and the first block that is not whole ends the pack.
  */
 public final class Pack implements AutoCloseable {
   private static final int FRAME_BYTES = 2 * Integer.BYTES;
-  private static final int BUFFER_BYTES = 4096;
+  private static final int BLOCK_BYTES = 1 << 16;
+  private static final int BUFFER_BYTES = 1 << 13;
+  private static final int MAX_CACHED_BYTES = 1 << 23;
+  private static final int LEVEL = 3;
 
-  /** The key of a first record, which is not deflated, and which the others may quote. */
-  private static final String DICTIONARY = "";
+  /** A kill costs no more than the sets that were made in so long. */
+  private static final long MAX_DELAY_NANOSECONDS = 500_000_000;
 
   private final Path path;
+
+  /** Where the block starts that has each key's set. */
   private final Map<String, Long> starts = new LinkedHashMap<>();
-  private final Deflater deflater = new Deflater(Deflater.BEST_SPEED, true);
-  private final Inflater inflater = new Inflater(true);
-  private byte[] dictionary = {};
+
+  private final Map<Long, Block> cached = new HashMap<>();
+  private Block pending = new Block();
   private @Nullable RandomAccessFile file;
-  private int records;
+  private long cachedBytes;
+  private long flushedAt = System.nanoTime();
+  private int storedSets;
   private long end;
   private boolean changed;
 
-  /** Finds the records of a file, which need not exist. It changes nothing. */
+  /** Finds the blocks of a file, which need not exist. It changes nothing. */
   public Pack(Path path) {
     this.path = path;
     try {
@@ -57,14 +66,11 @@ public final class Pack implements AutoCloseable {
         if (size <= 0 || size > length - end - FRAME_BYTES) {
           break;
         }
-        byte[] record = recordAt(end);
-        if (ByteBuffer.wrap(record).getInt(Integer.BYTES) != checksum(record)) {
+        byte[] stored = storedAt(end);
+        if (ByteBuffer.wrap(stored).getInt(Integer.BYTES) != checksum(stored)) {
           break;
         }
-        note(ByteStreams.newDataInput(record, FRAME_BYTES).readUTF(), record);
-      }
-      if (starts.containsKey(DICTIONARY)) {
-        dictionary = contentAt(0).readAllBytes();
+        note(stored);
       }
     } catch (IOException e) {
       throw Disk.failure("read", path, e);
@@ -78,130 +84,184 @@ public final class Pack implements AutoCloseable {
     return file;
   }
 
-  private byte[] recordAt(long start) throws IOException {
+  private byte[] storedAt(long start) throws IOException {
     file().seek(start);
     byte[] frame = new byte[FRAME_BYTES];
     file().readFully(frame);
-    byte[] record = Arrays.copyOf(frame, FRAME_BYTES + ByteBuffer.wrap(frame).getInt());
-    file().readFully(record, FRAME_BYTES, record.length - FRAME_BYTES);
-    return record;
+    byte[] stored = Arrays.copyOf(frame, FRAME_BYTES + ByteBuffer.wrap(frame).getInt());
+    file().readFully(stored, FRAME_BYTES, stored.length - FRAME_BYTES);
+    return stored;
   }
 
-  private InputStream contentAt(long start) throws IOException {
-    DataInputStream in = new DataInputStream(new ByteArrayInputStream(recordAt(start)));
-    in.skipNBytes(FRAME_BYTES);
-    in.readUTF();
-    return in;
-  }
-
-  private static int checksum(byte[] record) {
+  private static int checksum(byte[] stored) {
     CRC32 crc = new CRC32();
-    crc.update(record, FRAME_BYTES, record.length - FRAME_BYTES);
+    crc.update(stored, FRAME_BYTES, stored.length - FRAME_BYTES);
     return (int) crc.getValue();
   }
 
-  private void note(String key, byte[] record) {
-    starts.put(key, end);
-    end += record.length;
-    records++;
+  private void note(byte[] stored) throws IOException {
+    for (String key : Block.readKeys(new ByteArrayInputStream(stored))) {
+      starts.put(key, end);
+      storedSets++;
+    }
+    end += stored.length;
   }
 
-  /** Returns a set's files by their names; none if there is no such set. */
+  /** Returns a set's files by their names; none if there is no such set. Nobody may change them. */
   public synchronized Map<String, byte[]> get(String key) {
-    Long start = starts.get(key);
-    Map<String, byte[]> files = new HashMap<>();
-    if (start == null) {
-      return files;
-    }
-    inflater.reset();
-    inflater.setDictionary(dictionary);
-    try (InputStream inflated = new InflaterInputStream(contentAt(start), inflater, BUFFER_BYTES)) {
-      ByteArrayDataInput in = ByteStreams.newDataInput(inflated.readAllBytes());
-      for (int left = in.readInt(); left > 0; left--) {
-        String name = in.readUTF();
-        byte[] content = new byte[in.readInt()];
-        in.readFully(content);
-        files.put(name, content);
+    Long start = pending.sets.containsKey(key) ? null : starts.get(key);
+    return (start == null ? pending : blockAt(start)).sets.getOrDefault(key, Map.of());
+  }
+
+  private Block blockAt(long start) {
+    Block block = cached.get(start);
+    if (block == null) {
+      if (cachedBytes > MAX_CACHED_BYTES) {
+        cached.clear();
+        cachedBytes = 0;
       }
-    } catch (IOException e) {
-      throw Disk.failure("read", path, e);
+      try {
+        block = Block.of(storedAt(start));
+      } catch (IOException e) {
+        throw Disk.failure("read", path, e);
+      }
+      cached.put(start, block);
+      cachedBytes += block.bytes;
     }
-    return files;
+    return block;
   }
 
   /** Adds a set, in place of any with that key. */
   public synchronized void put(String key, Map<String, byte[]> files) {
-    ByteArrayDataOutput plain = ByteStreams.newDataOutput(BUFFER_BYTES);
-    plain.writeInt(files.size());
-    files.forEach(
-        (name, content) -> {
-          plain.writeUTF(name);
-          plain.writeInt(content.length);
-          plain.write(content);
-        });
+    pending.add(key, files);
+    if (pending.isFull() || System.nanoTime() - flushedAt > MAX_DELAY_NANOSECONDS) {
+      flush();
+    }
+  }
+
+  /** Writes the sets that still wait for their block to fill. */
+  public synchronized void flush() {
+    Block block = pending;
+    pending = new Block();
+    flushedAt = System.nanoTime();
+    if (block.sets.isEmpty()) {
+      return;
+    }
     try {
       if (!changed) {
         file().setLength(end);
         changed = true;
       }
-      if (end == 0) {
-        dictionary = plain.toByteArray();
-        append(DICTIONARY, dictionary);
-      }
-      append(key, deflate(plain.toByteArray()));
+      byte[] stored = block.stored();
+      file().seek(end);
+      file().write(stored);
+      note(stored);
     } catch (IOException e) {
       throw Disk.failure("write", path, e);
     }
   }
 
-  private byte[] deflate(byte[] plain) throws IOException {
-    deflater.reset();
-    deflater.setDictionary(dictionary);
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(BUFFER_BYTES);
-    try (OutputStream out = new DeflaterOutputStream(bytes, deflater, BUFFER_BYTES)) {
-      out.write(plain);
-    }
-    return bytes.toByteArray();
-  }
-
-  private void append(String key, byte[] content) throws IOException {
-    ByteArrayDataOutput bytes = ByteStreams.newDataOutput(BUFFER_BYTES);
-    bytes.write(new byte[FRAME_BYTES]);
-    bytes.writeUTF(key);
-    bytes.write(content);
-    byte[] record = bytes.toByteArray();
-    ByteBuffer.wrap(record).putInt(record.length - FRAME_BYTES).putInt(checksum(record));
-    file().seek(end);
-    file().write(record);
-    note(key, record);
-  }
-
   /** Forgets a set. A kill before {@link #close} may bring it back. */
   public synchronized void remove(String key) {
+    pending.sets.remove(key);
     starts.remove(key);
   }
 
-  /** Drops the records that no longer count, in one step. */
+  /** Drops the sets that no longer count, in one step. */
   @Override
   public synchronized void close() {
-    deflater.end();
-    inflater.end();
-    if (changed && records > starts.size()) {
-      Disk.replace(
-          path,
-          true,
-          out -> {
-            for (long start : starts.values()) {
-              out.write(recordAt(start));
-            }
-            // Windows replaces no file that is open.
-            file().close();
-          });
+    flush();
+    if (changed && storedSets > starts.size()) {
+      Disk.replace(path, true, this::copyLiveSets);
     }
     try {
       Closeables.close(file, false);
     } catch (IOException e) {
       throw Disk.failure("write", path, e);
+    }
+  }
+
+  private void copyLiveSets(OutputStream out) throws IOException {
+    Block block = new Block();
+    for (String key : starts.keySet()) {
+      if (block.isFull()) {
+        out.write(block.stored());
+        block = new Block();
+      }
+      block.add(key, get(key));
+    }
+    out.write(block.stored());
+    // Windows replaces no file that is open.
+    file().close();
+  }
+
+  private static final class Block {
+    private final Map<String, Map<String, byte[]>> sets = new LinkedHashMap<>();
+    private long bytes;
+
+    static Block of(byte[] stored) throws IOException {
+      InputStream in = new ByteArrayInputStream(stored);
+      List<String> keys = readKeys(in);
+      Block block = new Block();
+      try (InputStream inflated = new InflaterInputStream(in)) {
+        ByteArrayDataInput plain = ByteStreams.newDataInput(inflated.readAllBytes());
+        for (String key : keys) {
+          Map<String, byte[]> files = new LinkedHashMap<>();
+          for (int left = plain.readInt(); left > 0; left--) {
+            String name = plain.readUTF();
+            byte[] content = new byte[plain.readInt()];
+            plain.readFully(content);
+            files.put(name, content);
+          }
+          block.add(key, files);
+        }
+      }
+      return block;
+    }
+
+    static List<String> readKeys(InputStream stored) throws IOException {
+      DataInputStream in = new DataInputStream(stored);
+      in.skipNBytes(FRAME_BYTES);
+      List<String> keys = new ArrayList<>();
+      for (int left = in.readInt(); left > 0; left--) {
+        keys.add(in.readUTF());
+      }
+      return keys;
+    }
+
+    void add(String key, Map<String, byte[]> files) {
+      sets.put(key, files);
+      files.values().forEach(content -> bytes += content.length);
+    }
+
+    boolean isFull() {
+      return bytes >= BLOCK_BYTES;
+    }
+
+    byte[] stored() throws IOException {
+      ByteArrayOutputStream all = new ByteArrayOutputStream(BLOCK_BYTES / 2);
+      DataOutputStream keys = new DataOutputStream(all);
+      keys.write(new byte[FRAME_BYTES]);
+      keys.writeInt(sets.size());
+      ByteArrayDataOutput plain = ByteStreams.newDataOutput(BLOCK_BYTES + BUFFER_BYTES);
+      for (Map.Entry<String, Map<String, byte[]>> set : sets.entrySet()) {
+        keys.writeUTF(set.getKey());
+        plain.writeInt(set.getValue().size());
+        for (Map.Entry<String, byte[]> file : set.getValue().entrySet()) {
+          plain.writeUTF(file.getKey());
+          plain.writeInt(file.getValue().length);
+          plain.write(file.getValue());
+        }
+      }
+      Deflater deflater = new Deflater(LEVEL);
+      try (OutputStream out = new DeflaterOutputStream(all, deflater, BUFFER_BYTES)) {
+        out.write(plain.toByteArray());
+      } finally {
+        deflater.end();
+      }
+      byte[] stored = all.toByteArray();
+      ByteBuffer.wrap(stored).putInt(stored.length - FRAME_BYTES).putInt(checksum(stored));
+      return stored;
     }
   }
 }

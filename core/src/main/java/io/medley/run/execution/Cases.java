@@ -22,7 +22,10 @@ public final class Cases {
       "(observations|inputs|events)(\\.[0-9]+)?(\\.(file|where|format).*)?";
 
   private final Pipeline pipeline;
-  private final List<Optional<String>> groups;
+
+  /** The first repeat of each group, which has the hash of its name. */
+  private final List<RepeatKey> groups;
+
   private final boolean isPopulation;
 
   Cases(Pipeline pipeline, Host host) {
@@ -47,7 +50,11 @@ public final class Cases {
               .fault("a sweep takes each group by itself. Fit each case in turn, with --set"));
     }
     groups =
-        names.isEmpty() ? List.of(Optional.empty()) : names.stream().map(Optional::of).toList();
+        names.isEmpty()
+            ? List.of(RepeatKey.ONLY)
+            : names.stream()
+                .map(name -> new RepeatKey(OptionalInt.empty(), Optional.of(name), 1))
+                .toList();
     if ((long) pipeline.sweep().map(Sweep::size).orElse(0) * groups.size() > Sweep.MAX_CASES) {
       throw first
           .root()
@@ -73,6 +80,10 @@ public final class Cases {
   }
 
   public Optional<String> group(int job) {
+    return groupOf(job).group();
+  }
+
+  private RepeatKey groupOf(int job) {
     return groups.get((job - 1) % groups.size());
   }
 
@@ -88,6 +99,6 @@ public final class Cases {
   RepeatKey key(int job, int repeat) {
     OptionalInt number =
         pipeline.sweep().isPresent() ? OptionalInt.of(caseNumber(job)) : OptionalInt.empty();
-    return new RepeatKey(number, group(job), repeat);
+    return new RepeatKey(number, group(job), repeat, groupOf(job).groupHash());
   }
 }

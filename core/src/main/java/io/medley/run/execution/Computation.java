@@ -18,6 +18,7 @@ import io.medley.run.wiring.Wiring;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 
 /** Computes one repeat with the effort that it needs. */
 record Computation(
@@ -27,7 +28,7 @@ record Computation(
     Launcher launcher,
     Repeat.Supervisor supervisor) {
   /** A repeat that has ended, and what it was run with. */
-  record Ended(Outcome outcome, Effort effort, RunDescription description) {}
+  record Ended(Outcome outcome, Effort effort, Supplier<RunDescription> description) {}
 
   /** Takes the repeat as the pipeline has it, and returns nothing if the run is stopped first. */
   Optional<Ended> run(WiredRepeat written) {
@@ -85,7 +86,7 @@ record Computation(
             new Ended(
                 fit.finish(answer, search::addTo),
                 effort,
-                wired.describe().choosing(FitSearch.choice(effort))));
+                () -> wired.describe().choosing(FitSearch.choice(effort))));
       }
     }
     repeat.store().deleteCheckpoint();
@@ -123,7 +124,7 @@ record Computation(
                   new Ended(
                       outcome,
                       convergence.effort(),
-                      wired.describe().choosing(convergence.choice())));
+                      () -> wired.describe().choosing(convergence.choice())));
     }
   }
 }

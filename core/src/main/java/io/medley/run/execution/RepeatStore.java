@@ -54,9 +54,14 @@ record RepeatStore(
 
   /** Returns what the pack has of its files, by name, unless they are files of their own. */
   Optional<Map<String, byte[]>> packed() {
-    return mayPack && !tables().toFile().exists() && !checkpoint().toFile().exists()
+    return mayPack && !hasOwnFiles()
         ? Optional.of(results.pack().get(packKey()))
         : Optional.empty();
+  }
+
+  private boolean hasOwnFiles() {
+    return folder.toFile().exists()
+        && (tables().toFile().exists() || checkpoint().toFile().exists());
   }
 
   void pack(Map<Path, byte[]> files) {

@@ -28,6 +28,8 @@ public final class Run implements AutoCloseable {
   private final Pipeline pipeline;
   private final WorkerPool threads;
   private final Host host;
+  private final EndedRepeats ended = new EndedRepeats();
+  private final HeadStart headStart;
   private final Plan plan;
   private final ResultFolder folder;
   private final Execution execution;
@@ -53,26 +55,30 @@ public final class Run implements AutoCloseable {
     }
   }
 
-  private Run(Pipeline pipeline, Options options, double memory) {
+  private Run(Pipeline pipeline, Options options, double memory, boolean resumes) {
     this.pipeline = pipeline;
     threads = new WorkerPool(options.threads);
     host = new Host(pipeline.catalog(), threads, options.allowExternal, memory);
+    CycleNotes notes = new CycleNotes();
+    headStart = new HeadStart(host, ended, notes);
     try {
-      plan = new Plan(pipeline, host);
+      plan = new Plan(pipeline, host, resumes ? Plan.Sequel.NONE : headStart);
       folder = options.folder();
     } catch (RuntimeException e) {
+      headStart.close();
       host.close();
       threads.close();
       throw e;
     }
-    execution = new Execution(plan.cases(), plan::takeFirstRepeat, folder, host, threads);
+    execution =
+        new Execution(plan.cases(), plan::takeFirstRepeat, folder, host, threads, ended, notes);
   }
 
   /** Checks a pipeline as {@link #open} does, shows the plan, and writes nothing. */
   public static void validate(Pipeline pipeline, Consumer<Plan> checked) {
     try (WorkerPool threads = new WorkerPool(Runtime.getRuntime().availableProcessors());
         Host host = new Host(pipeline.catalog(), threads, true);
-        Plan plan = new Plan(pipeline, host)) {
+        Plan plan = new Plan(pipeline, host, Plan.Sequel.NONE)) {
       checked.accept(plan);
     }
   }
@@ -91,13 +97,14 @@ public final class Run implements AutoCloseable {
             .filter(ResultFolder::hasResults);
     Pipeline pipeline =
         earlier.map(stored -> given.continuing(stored.earlierPipeline())).orElse(given);
-    Run run = new Run(pipeline, options, memory);
+    Run run = new Run(pipeline, options, memory, earlier.isPresent());
     try {
       if (earlier.isPresent()) {
         run.resume();
       } else {
         run.folder.begin(
             pipeline.filledIn(), run.fileNames(), pipeline.files(), options.mode == Mode.FORCE);
+        run.headStart.handOver(run.folder);
       }
       return run;
     } catch (RuntimeException e) {
@@ -142,8 +149,8 @@ public final class Run implements AutoCloseable {
   }
 
   private RunDescription description() {
-    Collection<RunDescription> used = execution.efforts().values();
-    if (used.size() == 1 && !execution.efforts().containsKey(Effort.AS_WRITTEN)) {
+    Collection<RunDescription> used = ended.efforts().values();
+    if (used.size() == 1 && !ended.efforts().containsKey(Effort.AS_WRITTEN)) {
       return used.iterator().next();
     }
     Filter.Choice various =
@@ -162,6 +169,10 @@ public final class Run implements AutoCloseable {
    */
   public void compute(List<Job> jobs, Progress progress) {
     execution.run(jobs, progress);
+    if (pipeline.settings().by().isPresent()) {
+      // After a signal, the process may end before this is closed.
+      folder.pack().flush();
+    }
   }
 
   /** Has other machines run the programs of the model {@code files}, and analyse its tiles. */
@@ -212,7 +223,7 @@ public final class Run implements AutoCloseable {
         folder.path(),
         pipeline,
         description(),
-        execution.efforts().keySet(),
+        ended.efforts().keySet(),
         results,
         host.warnings().all());
     return Optional.of(results);
@@ -222,7 +233,8 @@ public final class Run implements AutoCloseable {
   public void close() {
     try (threads;
         host;
-        folder) {
+        folder;
+        headStart) {
       plan.close();
     }
   }

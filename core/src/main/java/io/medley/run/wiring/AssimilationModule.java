@@ -1,5 +1,6 @@
 package io.medley.run.wiring;
 
+import com.google.common.base.Suppliers;
 import com.google.inject.AbstractModule;
 import com.google.inject.Key;
 import com.google.inject.Provides;
@@ -86,7 +87,7 @@ final class AssimilationModule extends AbstractModule {
                 ModelModule.below(injector.root())
                     .getInstance(ModelModule.BuiltModel.class)
                     .model(),
-            () -> firstInterval(settings, injector));
+            Suppliers.memoize(() -> firstInterval(settings, injector)));
     return new InitialEnsemble(
         builder.build(settings.ensemble()),
         dynamics,

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -28,6 +29,7 @@ class PackTest {
     long first;
     try (Pack pack = new Pack(file)) {
       put(pack, "a", "one row, one row");
+      pack.flush();
       first = Files.size(file);
       put(pack, "b", "one row, two rows");
     }
@@ -48,6 +50,27 @@ class PackTest {
     Files.write(file, whole);
     try (Pack pack = new Pack(file)) {
       assertThat(pack.get("b")).isEmpty();
+    }
+  }
+
+  @Test
+  void setsOfManyBlocksComeBackInAnyOrderAndOutliveTheirNeighbours() {
+    Path file = scratch.resolve("pack");
+    int count = 100;
+    try (Pack pack = new Pack(file)) {
+      IntStream.range(0, count).forEach(k -> put(pack, "set " + k, (k + ",").repeat(2000)));
+    }
+    try (Pack pack = new Pack(file)) {
+      IntStream.range(0, count / 2).forEach(k -> put(pack, "set " + 2 * k, "new"));
+      pack.remove("set 1");
+      pack.remove("set 98");
+    }
+    try (Pack pack = new Pack(file)) {
+      for (int step = 0; step < count; step++) {
+        int k = 37 * step % count;
+        String kept = k % 2 == 0 ? "new" : (k + ",").repeat(2000);
+        assertThat(text(pack, "set " + k)).isEqualTo(k == 1 || k == 98 ? "" : kept);
+      }
     }
   }
 
