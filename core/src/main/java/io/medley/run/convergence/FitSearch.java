@@ -1,5 +1,6 @@
 package io.medley.run.convergence;
 
+import io.medley.inference.fit.MethodChoice;
 import io.medley.algebra.Columns;
 import io.medley.api.filter.Filter;
 import io.medley.api.math.Ensemble;
@@ -28,15 +29,10 @@ import java.util.Optional;
  * while the default sampler fails its own checks, it turns to tempering and then to more draws.
  */
 public final class FitSearch {
-  private static final String TEMPERING = "tempering";
-  private static final String MULTISTART = "multistart";
-  private static final String IMPORTANCE = "importance";
   private static final int TEST_DRAWS = 20;
 
   /** About how often tempering runs the model for each draw. */
   private static final int RUNS_PER_DRAW = 50;
-
-  private static final int TEMPERING_DRAWS = 2000;
 
   private final CheckedPipeline pipeline;
   private final Effort effort;
@@ -68,40 +64,36 @@ public final class FitSearch {
     tolerances = checked ? Tolerances.of(effort.applyTo(pipeline)) : List.of();
   }
 
-  /**
-   * Returns a faster method, if {@code auto} has taken tempering: one for a likelihood that needs
-   * particles, or one that tempers from the optima, if some runs of the model show that the way in
-   * from the prior would cost more than the budget allows.
-   */
+  /** Returns a faster method, if {@code auto} has taken tempering and a trial calls for one. */
   public static Optional<Effort> shortcut(
       CheckedPipeline pipeline, Effort effort, FitSetup setup, Fit fit) {
     FitSettings written = pipeline.settings().fit().orElseThrow();
-    if (!setup.name().equals(TEMPERING)
+    if (!setup.name().equals(MethodChoice.TEMPERING)
         || written.method().name().isPresent()
         || written.covariance().isPresent()
         || pipeline.settings().defaults().isPresent()
         || setup.simulator().startsProcess()) {
       return Optional.empty();
     }
-    int draws = setup.method().draws();
-    if (setup.simulator().dynamics().model().isStochastic()) {
-      return Optional.of(effort.with(IMPORTANCE, Optional.of(draws)))
-          .filter(any -> fit.needsParticles());
+    return MethodChoice.insteadOfTempering(
+            setup.simulator().dynamics().model().isStochastic(),
+            fit::needsParticles,
+            () -> exceedsBudget(setup, fit.evaluator(), pipeline.settings().budget()))
+        .map(faster -> effort.with(faster, Optional.of(setup.method().draws())));
+  }
+
+  /** Tells from some runs of the model whether tempering from the prior would cost too much. */
+  private static boolean exceedsBudget(FitSetup setup, Evaluator evaluator, double budget) {
+    if (budget == 0) {
+      return false;
     }
-    if (pipeline.settings().budget() == 0) {
-      return Optional.empty();
-    }
-    Evaluator evaluator = fit.evaluator();
     Randomness random = setup.experiment().random().fork("cost");
     Unknowns unknowns = evaluator.unknowns();
     evaluator.logLikelihoods(
         Likelihood.of(Likelihood.Kind.TRAJECTORIES), unknowns.draw(TEST_DRAWS, random), random);
     double values = (double) evaluator.membersRun() * unknowns.space().dimension();
     double perRun = Budget.units(values, evaluator.evaluations()) / TEST_DRAWS;
-    return Optional.of(effort.with(MULTISTART, Optional.of(draws)))
-        .filter(
-            any ->
-                !new Budget(pipeline.settings().budget()).allows(perRun * draws * RUNS_PER_DRAW));
+    return !new Budget(budget).allows(perRun * setup.method().draws() * RUNS_PER_DRAW);
   }
 
   /** Returns the effort with which to fit again, if that is called for and allowed. */
@@ -122,15 +114,12 @@ public final class FitSearch {
         || used.simulator().startsProcess()) {
       return Optional.empty();
     }
-    int draws =
-        List.of(TEMPERING, MULTISTART).contains(used.name())
-            ? Candidate.GROWTH * used.method().draws()
-            : TEMPERING_DRAWS;
+    int draws = MethodChoice.drawsAfterFailure(used.name(), used.method().draws());
     double values =
         (double) evaluator.unknowns().space().dimension()
             * evaluator.record().size()
             * Math.max(1, answer.likelihood().members());
-    return Optional.of(effort.with(TEMPERING, Optional.of(draws)))
+    return Optional.of(effort.with(MethodChoice.TEMPERING, Optional.of(draws)))
         .filter(any -> values * draws * RUNS_PER_DRAW <= pipeline.settings().budget());
   }
 
@@ -158,20 +147,8 @@ public final class FitSearch {
 
   /** Returns a sentence on the sampler, if it is not the one that {@code auto} starts with. */
   public static Optional<Filter.Choice> choice(Effort effort) {
-    String method = effort.method().orElse(TEMPERING);
-    return effort
-        .size()
-        .map(
-            draws ->
-                new Filter.Choice(
-                    "{method: " + method + ", draws: " + draws + "}",
-                    method.equals(IMPORTANCE)
-                        ? "Each likelihood takes a particle filter, so importance sampling gives the exact posterior with few of them."
-                        : method.equals(MULTISTART)
-                            ? "The model is too costly to temper all the way from the prior, so multistart climbs to the optima and tempers from there."
-                            : "A first fit had not converged, so it was made again by tempering with "
-                                + draws
-                                + " draws."));
+    String method = effort.method().orElse(MethodChoice.TEMPERING);
+    return effort.size().map(draws -> MethodChoice.ofReplacement(method, draws).with(draws));
   }
 
   /**

@@ -7,42 +7,23 @@ import io.medley.api.fit.Maximiser;
 import io.medley.api.fit.Sampler;
 import io.medley.api.model.Parameter;
 import io.medley.api.model.StateSpace;
-import io.medley.api.observation.ObservationError;
-import io.medley.api.observation.Readings;
 import io.medley.api.plugin.SettingException;
 import io.medley.api.plugin.Stateful;
-import io.medley.api.result.ResultFiles;
-import io.medley.config.error.BadInputException;
 import io.medley.config.error.Warnings;
-import io.medley.config.pipeline.CheckedPipeline;
 import io.medley.config.pipeline.EnsembleSettings;
 import io.medley.config.pipeline.FitSettings;
 import io.medley.config.pipeline.PipelineSettings;
-import io.medley.config.pipeline.SensorSettings;
 import io.medley.config.schema.Builder;
 import io.medley.config.schema.Delegate;
 import io.medley.config.schema.Estimated;
 import io.medley.config.schema.Instances;
-import io.medley.config.schema.Part;
 import io.medley.config.schema.ScopedInjector;
-import io.medley.config.schema.UnknownNumber;
 import io.medley.inference.fit.Fit;
 import io.medley.inference.fit.MethodChoice;
 import io.medley.inference.likelihood.Simulator;
-import io.medley.model.dynamics.Dynamics;
-import io.medley.model.observation.Sensor;
-import io.medley.model.time.Clock;
-import io.medley.results.folder.RepeatTables;
-import io.medley.results.tables.DiscardedTable;
-import io.medley.results.tables.FitTables;
-import io.medley.results.tables.PointwiseTable;
-import io.medley.results.tables.ResultColumns;
-import io.medley.run.setup.EstimatedErrors;
 import io.medley.run.setup.Experiment;
 import io.medley.run.setup.FitSetup;
 import io.medley.run.setup.InitialEnsemble;
-import io.medley.run.setup.ObservationFiles;
-import io.medley.run.setup.PipelineTables;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,9 +34,6 @@ import java.util.function.Supplier;
 
 /** Builds what a fit needs beyond an experiment. */
 final class FitBuilder {
-  /** With 2,000 draws, so many observed values fill 100 MB of pointwise.csv. */
-  private static final int MAX_POINTWISE_VALUES = 1000;
-
   private FitBuilder() {}
 
   /**
@@ -68,7 +46,7 @@ final class FitBuilder {
     Experiment experiment = injector.getInstance(Experiment.class);
     InitialEnsemble initial = injector.getInstance(InitialEnsemble.class);
     Builder builder = injector.getInstance(Builder.class);
-    Simulator simulator = simulator(injector);
+    Simulator simulator = SimulatorBuilder.simulator(injector);
     boolean noisy = simulator.dynamics().model().isStochastic();
     int unknowns =
         experiment.dynamics().space().estimated().size()
@@ -135,7 +113,7 @@ final class FitBuilder {
                 .within(injector)
                 .with(FitProblem.class, problem)
                 .with(Problem.class, Fit.problemOfParts(problem.unknowns()))
-                .create(Sampler.class, "tempering");
+                .create(Sampler.class, MethodChoice.TEMPERING);
     IntFunction<Fit.Method> joint =
         all ->
             method(
@@ -212,90 +190,5 @@ final class FitBuilder {
       warnings.warn(
           "a fit takes only the variables' means and covariances from ensemble.file. The parameters have the pipeline's priors");
     }
-  }
-
-  /** Declares the tables that only a fit writes. It takes the observers' injector. */
-  static FitTables tables(FitSetup fit, ScopedInjector injector) {
-    RepeatTables tables = injector.getInstance(RepeatTables.class);
-    ResultFiles discarded = (name, columns) -> new DiscardedTable();
-    boolean written = tables.key().sweepCase().isEmpty();
-    ResultFiles timed = written ? tables : discarded;
-    Experiment experiment = fit.experiment();
-    Clock clock = experiment.setup().clock();
-    boolean maximises = fit.method().sampler() instanceof Maximiser;
-    return new FitTables(
-        timed,
-        written ? tables::untimedTable : discarded,
-        injector.getInstance(ResultColumns.class),
-        fit.initialUnknowns(),
-        clock.stamp(clock.start()),
-        new PointwiseTable(
-            maximises ? discarded : timed,
-            written && !maximises && isPointwise(experiment, injector)
-                ? experiment.sensors()
-                : List.of(),
-            experiment.dynamics().model().isStochastic()),
-        maximises);
-  }
-
-  /** The answer is the same in every group and repeat, as their tables are joined. */
-  private static boolean isPointwise(Experiment experiment, ScopedInjector injector) {
-    PipelineSettings settings = experiment.settings();
-    List<Sensor> sensors = experiment.sensors();
-    long values =
-        settings.twin().isPresent()
-            ? experiment.source().size() * sensors.stream().mapToInt(Sensor::size).sum()
-            : ObservationFiles.countValues(injector.getInstance(PipelineTables.class), sensors);
-    return settings
-        .output()
-        .pointwise()
-        .orElse(values * settings.repeats() <= MAX_POINTWISE_VALUES);
-  }
-
-  /** Returns the simulator of an injector that has a model. */
-  static Simulator simulator(ScopedInjector injector) {
-    return simulator(injector, injector.getInstance(ModelModule.Sensors.class).all());
-  }
-
-  static Simulator simulator(ScopedInjector injector, List<Sensor> sensors) {
-    List<UnknownNumber> unknowns = injector.getInstance(CheckedPipeline.class).unknowns();
-    PipelineSettings settings = injector.getInstance(PipelineSettings.class);
-    ModelModule.BuiltModel built = injector.getInstance(ModelModule.BuiltModel.class);
-    Builder builder = injector.getInstance(Builder.class).within(injector);
-    Optional<UnknownNumber> inModel =
-        unknowns.stream().filter(unknown -> unknown.isBelow("model")).findFirst();
-    if (inModel.isPresent()
-        && (built.model() instanceof AutoCloseable || built.model() instanceof Stateful)) {
-      throw new BadInputException(
-          inModel
-              .get()
-              .place()
-              .fault(
-                  "this model cannot be built anew for each draw, so only its parameters can be estimated"));
-    }
-    Dynamics dynamics = injector.getInstance(Dynamics.class);
-    Map<Integer, Simulator.EstimatedError> errors = new HashMap<>();
-    for (Sensor sensor : sensors) {
-      Part<SensorSettings> part = settings.observations().get(sensor.index());
-      List<UnknownNumber> below =
-          unknowns.stream().filter(unknown -> unknown.isBelow(part.node().place().path())).toList();
-      if (!below.isEmpty()) {
-        SensorSettings own = builder.build(part);
-        Builder forError =
-            builder.with(
-                Readings.class, new Readings(own.columns().orElse(sensor.operator().names())));
-        Part<ObservationError> error = own.error().orElseThrow();
-        errors.put(
-            sensor.index(),
-            new Simulator.EstimatedError(
-                values -> forError.pinning(values).build(error),
-                EstimatedErrors.factors(sensor, error.node(), below, dynamics.space())));
-      }
-    }
-    return new Simulator(
-        dynamics,
-        sensors,
-        inModel.map(any -> values -> built.builder().pinning(values).build(settings.model())),
-        errors);
   }
 }

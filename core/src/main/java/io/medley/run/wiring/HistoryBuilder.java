@@ -78,6 +78,6 @@ final class HistoryBuilder {
                 simulators,
                 workers,
                 Randomness.seeded(0)),
-        FitBuilder.simulator(injector));
+        SimulatorBuilder.simulator(injector));
   }
 }

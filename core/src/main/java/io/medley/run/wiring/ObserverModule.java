@@ -206,7 +206,7 @@ final class ObserverModule extends AbstractModule {
         observers,
         check,
         inputs,
-        fit.map(setup -> named("output.derived", () -> FitBuilder.tables(setup, injector))),
+        fit.map(setup -> named("output.derived", () -> FitTablesBuilder.tables(setup, injector))),
         experiment
             .settings()
             .output()

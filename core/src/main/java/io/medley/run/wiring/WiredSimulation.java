@@ -55,7 +55,7 @@ public record WiredSimulation(
     Instances instances = injector.getInstance(Instances.class);
     InitialEnsemble initial = injector.getInstance(InitialEnsemble.class);
     Clock clock = injector.getInstance(Clock.class);
-    Simulator simulator = FitBuilder.simulator(injector, List.of());
+    Simulator simulator = SimulatorBuilder.simulator(injector, List.of());
     StateSpace space = simulator.dynamics().space();
     boolean sized = settings.ensemble().node().child("size").isPresent();
     int draws =

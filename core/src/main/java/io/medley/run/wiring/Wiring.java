@@ -229,7 +229,7 @@ public final class Wiring {
         assimilation.child(
             ObserverModule.LAYER,
             new ObserverModule.Given(
-                fit, diagnostics, () -> FitBuilder.simulator(anotherModel(), List.of())));
+                fit, diagnostics, () -> SimulatorBuilder.simulator(anotherModel(), List.of())));
     faults.attempt(pipeline.root(), () -> injector.getInstance(ResultColumns.class));
     faults.throwIfAny();
     faults.attempt(pipeline.root(), () -> injector.getInstance(Observers.class));
@@ -252,7 +252,7 @@ public final class Wiring {
 
   /** Builds the model and the sensors again, for another thread. They close with the repeat. */
   private synchronized Simulator anotherSimulator() {
-    return FitBuilder.simulator(anotherModel());
+    return SimulatorBuilder.simulator(anotherModel());
   }
 
   private synchronized ScopedInjector anotherModel() {
