@@ -1,11 +1,11 @@
 package io.medley.inference.fit;
 
-import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
 import io.medley.api.filter.Filter;
 import io.medley.api.fit.FitProblem;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * The sampler that {@code fit.method: auto} takes, and why: first by the pipeline alone, then by a

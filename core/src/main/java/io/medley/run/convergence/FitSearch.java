@@ -1,6 +1,5 @@
 package io.medley.run.convergence;
 
-import io.medley.inference.fit.MethodChoice;
 import io.medley.algebra.Columns;
 import io.medley.api.filter.Filter;
 import io.medley.api.math.Ensemble;
@@ -11,6 +10,7 @@ import io.medley.config.pipeline.CheckedPipeline;
 import io.medley.config.pipeline.FitSettings;
 import io.medley.diagnostics.score.Outcome;
 import io.medley.inference.fit.Fit;
+import io.medley.inference.fit.MethodChoice;
 import io.medley.inference.likelihood.Evaluator;
 import io.medley.inference.likelihood.Likelihood;
 import io.medley.inference.likelihood.Unknowns;

@@ -3,6 +3,7 @@ package io.medley.plugins.gibbs;
 import io.medley.algebra.Cholesky;
 import io.medley.algebra.Columns;
 import io.medley.algebra.Matrices;
+import io.medley.algebra.StandardStudent;
 import io.medley.algebra.Statistics;
 import io.medley.api.math.Rows;
 import java.util.Arrays;
@@ -25,6 +26,7 @@ final class Proposal {
   private final double[][] anomalies;
   private final Cholesky spread;
   private final Marginal[] marginals;
+  private final StandardStudent standard;
 
   /** New rows, each column with the log of the backward over the forward density. */
   record Step(double[][] rows, double[] logRatios) {}
@@ -33,6 +35,7 @@ final class Proposal {
     double[][] centred = Rows.copy(draws);
     mean = Arrays.stream(centred).mapToDouble(Statistics::centre).toArray();
     spread = spreadOf(centred);
+    standard = new StandardStudent(DEGREES_OF_FREEDOM, draws.length);
     anomalies = Columns.thin(centred, 0, draws[0].length, MAX_ANOMALIES);
     spread.solveLower(centred);
     marginals = Arrays.stream(centred).map(Marginal::new).toArray(Marginal[]::new);
@@ -76,10 +79,7 @@ final class Proposal {
     }
     double[] after = Columns.squares(white);
     for (int j = 0; j < ratios.length; j++) {
-      ratios[j] +=
-          freedom
-              / 2.0
-              * Math.log((DEGREES_OF_FREEDOM + after[j]) / (DEGREES_OF_FREEDOM + before[j]));
+      ratios[j] += standard.logDensity(before[j]) - standard.logDensity(after[j]);
     }
     for (int i = 0; i < rows.length; i++) {
       marginals[i].fromScores(white[i], ratios);

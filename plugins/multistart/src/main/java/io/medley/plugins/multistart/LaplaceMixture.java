@@ -3,6 +3,7 @@ package io.medley.plugins.multistart;
 import io.medley.algebra.Cholesky;
 import io.medley.algebra.Columns;
 import io.medley.algebra.Matrices;
+import io.medley.algebra.StandardStudent;
 import io.medley.algebra.SymmetricEigen;
 import io.medley.algebra.SystematicSample;
 import io.medley.algebra.Vectors;
@@ -33,7 +34,10 @@ final class LaplaceMixture {
   private final Landscape landscape;
   private final List<Component> components;
   private final double[] weights;
-  private final double logNormaliser;
+  private final StandardStudent standard;
+
+  /** The log of the product of the priors' widths, which are the landscape's units. */
+  private final double logUnitVolume;
 
   private record Component(
       double[] centre, Cholesky precision, double[][] curvature, double logMass) {
@@ -49,7 +53,9 @@ final class LaplaceMixture {
     this.landscape = landscape;
     this.components = components;
     this.weights = weights;
-    logNormaliser = logNormaliser(landscape);
+    int size = landscape.target().dimension();
+    standard = new StandardStudent(DEGREES, size);
+    logUnitVolume = IntStream.range(0, size).mapToDouble(i -> Math.log(landscape.width(i))).sum();
   }
 
   /** Takes the log of the posterior's density at each summit, and weighs the modes equally. */
@@ -92,10 +98,7 @@ final class LaplaceMixture {
     double[] ratios = landscape.rough().logLikelihoods(points);
     Rows.addScaled(ratios, 1, landscape.logPriors(points));
     Arrays.setAll(ratios, j -> ratios[j] - logDensity(points.get(j)) - Math.log(count));
-    double volume =
-        IntStream.range(0, landscape.target().dimension())
-            .mapToDouble(i -> Math.log(landscape.width(i) * Math.sqrt(2 * Math.PI)))
-            .sum();
+    double volume = logUnitVolume + landscape.target().dimension() * Math.log(2 * Math.PI) / 2;
     double[] masses = new double[components.size()];
     for (int k = 0; k < masses.length; k++) {
       double[] own =
@@ -117,24 +120,6 @@ final class LaplaceMixture {
     Vectors.shift(own, FLAT_SHARE / own.length);
     return new LaplaceMixture(
         landscape, Arrays.stream(modes).mapToObj(components::get).toList(), own);
-  }
-
-  /** Returns log[Gamma((v + n)/2) / (Gamma(v/2) (v pi)^(n/2))], less the logs of the widths. */
-  private static double logNormaliser(Landscape landscape) {
-    int size = landscape.target().dimension();
-    return logGamma((DEGREES + size) / 2.0)
-        - logGamma(DEGREES / 2.0)
-        - size * Math.log(DEGREES * Math.PI) / 2
-        - IntStream.range(0, size).mapToDouble(i -> Math.log(landscape.width(i))).sum();
-  }
-
-  /** Takes a multiple of one half. */
-  private static double logGamma(double value) {
-    double log = value % 1 == 0 ? 0 : Math.log(Math.PI) / 2;
-    for (double factor = value - 1; factor > 0; factor--) {
-      log += Math.log(factor);
-    }
-    return log;
   }
 
   double[][] draw(int count, RandomGenerator random) {
@@ -169,8 +154,8 @@ final class LaplaceMixture {
       terms[k] =
           Math.log(weights[k])
               + component.precision.logDeterminant() / 2
-              - (DEGREES + point.length) / 2.0 * Math.log1p(component.distance(point) / DEGREES);
+              + standard.logDensity(component.distance(point));
     }
-    return logNormaliser + Rows.normaliseLogs(terms);
+    return Rows.normaliseLogs(terms) - logUnitVolume;
   }
 }

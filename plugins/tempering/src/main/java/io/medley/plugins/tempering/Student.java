@@ -3,6 +3,7 @@ package io.medley.plugins.tempering;
 import io.medley.algebra.Cholesky;
 import io.medley.algebra.Columns;
 import io.medley.algebra.Matrices;
+import io.medley.algebra.StandardStudent;
 import io.medley.api.math.Rows;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
@@ -29,22 +30,11 @@ record Student(double[] centre, Cholesky factor, double scale) {
   }
 
   double[] logDensities(double[][] points) {
-    int freedom = DEGREES_OF_FREEDOM + centre.length;
-    double constant =
-        logGammaOfHalf(freedom)
-            - logGammaOfHalf(DEGREES_OF_FREEDOM)
-            - (centre.length * Math.log(DEGREES_OF_FREEDOM * Math.PI * scale * scale)
-                    + factor.logDeterminant())
-                / 2;
+    StandardStudent standard = new StandardStudent(DEGREES_OF_FREEDOM, centre.length);
+    double logVolume = centre.length * Math.log(scale) + factor.logDeterminant() / 2;
     double[] logs = squares(points);
-    Arrays.setAll(logs, j -> constant - freedom / 2.0 * Math.log(1 + logs[j] / DEGREES_OF_FREEDOM));
+    Arrays.setAll(logs, j -> standard.logDensity(logs[j]) - logVolume);
     return logs;
-  }
-
-  private static double logGammaOfHalf(int twice) {
-    return twice > 2
-        ? Math.log(twice / 2.0 - 1) + logGammaOfHalf(twice - 2)
-        : twice == 1 ? Math.log(Math.PI) / 2 : 0;
   }
 
   double[] draw(RandomGenerator random) {
