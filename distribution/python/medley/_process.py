@@ -11,13 +11,13 @@ import subprocess
 import sys
 import threading
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NamedTuple, cast
 
 import numpy as np
 
 from medley._errors import MedleyError
 from medley._functions import Functions
+from medley._launcher import environment, launcher
 
 CALL = b"\0call "
 REPLY = b"\0reply\n"
@@ -25,7 +25,6 @@ PROGRESS = b"\0progress "
 FLUSHED = b"\0flushed"
 HEADER = struct.Struct("<ii")  # as in Message.java
 BAR_WIDTH = 30
-WINDOWS_OPTIONS = ["-XX:MaxRAMPercentage=75", "--enable-native-access=ALL-UNNAMED"]  # medley.cmd
 SECONDS_TO_STOP = 70  # on a cluster, Java takes up to a minute to cancel its tasks
 
 
@@ -57,12 +56,11 @@ class Process:
         """Takes the command for which the launcher chooses Java's options."""
         self.surroundings = surroundings()
         self.progress = False
-        cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "medley")
         # In a session of its own, it hears of an interrupt only from here, in a notebook too.
         self._java = subprocess.Popen(
-            [*_launcher(), "--python", command],
+            [*launcher(), "--python", command],
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE, bufsize=1 << 16,
-            env={"MEDLEY_CACHE": str(cache), **os.environ}, start_new_session=True,
+            env=environment(), start_new_session=True,
         )
         self._sink, self._source, self._errors = (
             cast(io.BufferedRandom, pipe)
@@ -168,21 +166,6 @@ def _show(report: str, shown: str) -> str:
     if text != shown:
         print(text, end="", file=sys.stderr, flush=True)
     return text
-
-
-def _launcher() -> list[str]:
-    here = Path(__file__).resolve().parent
-    # The second serves a checkout, as with pip install -e.
-    for home in here / "home", here.parent.parent / "target" / "medley":
-        if (home / "lib").is_dir():
-            if os.name == "nt":
-                # A shell would read the arguments on their way through medley.cmd.
-                chosen = os.environ.get("JAVA_HOME")
-                java = Path(chosen, "bin", "java") if chosen else "java"
-                options = [*WINDOWS_OPTIONS, *os.environ.get("JAVA_OPTS", "").split()]
-                return [str(java), *options, "-cp", str(home / "lib" / "*"), "io.medley.cli.Main"]
-            return ["/bin/sh", str(home / "bin" / "medley")]
-    raise MedleyError("this package has no jars: run ./medley in the checkout, and install again")
 
 
 def as_text(lines: list[bytes]) -> str:

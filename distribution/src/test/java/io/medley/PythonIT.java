@@ -63,6 +63,8 @@ class PythonIT {
         "my env");
     Path python = scratch.resolve("my env/bin/python");
     succeed(scratch, python, "-m", "pip", "install", "--no-index", "--no-deps", wheel);
+    assertThat(succeed(scratch, "env", "MEDLEY_CACHE=" + scratch, "my env/bin/medley", "--version"))
+        .startsWith("Medley ");
     succeed(
         scratch,
         "env",

@@ -13,7 +13,13 @@ import java.util.Optional;
  * meanwhile. It happens as this class is initialised, for which Java has every other thread wait.
  */
 public final class GuiceWarmUp {
+  private static final String CLASS_LOADING = "guice_custom_class_loading";
+
   static {
+    // By default Guice defines its classes through sun.misc.Unsafe, which makes Java 24 warn.
+    if (Runtime.version().feature() >= 24) {
+      System.getProperties().putIfAbsent(CLASS_LOADING, "CHILD");
+    }
     Guice.createInjector(new SampleModule())
         .createChildInjector(new SampleChild())
         .getInstance(Sample.class);
