@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -19,9 +18,8 @@ final class ModelSearch {
   private static final int MAX_WAVES = 10;
   private static final int HARMONICS = 6;
 
-  // Prices in log-likelihood, beside that of the terms.
+  /** The log-likelihood that logarithms or counts must gain, as they make a longer pipeline. */
   private static final double PRICE_OF_A_SCALE = 3;
-  private static final double PRICE_OF_A_WAVE = 1;
 
   // The last steps of a climb, in the logarithms of the terms.
   private static final double ROUGH = 0.5;
@@ -114,17 +112,35 @@ final class ModelSearch {
           model.has(Term.AMPLITUDE)
               ? model
               : model.with(Term.AMPLITUDE, prior.slopeVariance()).with(Term.WAVE_NOISE, some / 100);
-      double price = fit.price() + PRICE_OF_A_WAVE;
-      List<Double> expected = expectedPeriods(model, spectrum);
-      expected.stream()
-          .max(Comparator.comparingDouble(spectrum::power))
-          .ifPresent(period -> fits.add(fit(waving.withWave(period), price, ROUGH)));
-      // The best of n frequencies gains about log n by chance.
-      double searched = price + Math.log(series.size());
-      freePeriod(spectrum, model, expected)
-          .ifPresent(period -> fits.add(fit(waving.withWave(period), searched, ROUGH)));
+      for (Wave wave : likelyWaves(model, spectrum)) {
+        // The best of n candidates gains about log n by chance.
+        double price = fit.price() + Math.log(1 + wave.candidates());
+        fits.add(fit(waving.withWave(wave.period()), price, ROUGH));
+      }
     }
     return fits;
+  }
+
+  /** The strongest of so many periods. */
+  private record Wave(double period, double candidates) {}
+
+  /** Returns the strongest of the expected periods, of the whole ones, and of all. */
+  private List<Wave> likelyWaves(StructuralModel model, Periodogram spectrum) {
+    List<Double> expected = expectedPeriods(model, spectrum);
+    double peak = spectrum.peak();
+    List<Wave> waves = new ArrayList<>(List.of(new Wave(peak, 4.0 * series.size())));
+    if (spectrum.areWithin(0.5, peak, Math.rint(peak))) {
+      waves.add(new Wave(Math.rint(peak), series.size() / 2.0));
+    }
+    waves.removeIf(
+        wave ->
+            !isNew(wave.period, model.periods(), spectrum) || !isNew(wave.period, expected, spectrum));
+    // A season that is there at all is likely to have further harmonics.
+    double candidates = model.periods().isEmpty() ? expected.size() : 1;
+    expected.stream()
+        .max(Comparator.comparingDouble(spectrum::power))
+        .ifPresent(period -> waves.add(new Wave(period, candidates)));
+    return waves;
   }
 
   /** Returns the harmonics of the calendar's seasons, and those that go with the model's waves. */
@@ -135,7 +151,8 @@ final class ModelSearch {
             .filter(period -> harmonics(seasons.stream()).noneMatch(period::equals))
             .limit(1)
             .flatMap(period -> Stream.of(period, 2 * period, 3 * period));
-    return harmonics(Stream.concat(seasons.stream(), fundamentals))
+    return harmonics(
+            Stream.concat(seasons.stream(), fundamentals).filter(period -> period < series.span()))
         .filter(period -> spectrum.resolves(period) && isNew(period, model.periods(), spectrum))
         .distinct()
         .toList();
@@ -143,15 +160,6 @@ final class ModelSearch {
 
   private static Stream<Double> harmonics(Stream<Double> periods) {
     return periods.flatMap(period -> IntStream.rangeClosed(1, HARMONICS).mapToObj(k -> period / k));
-  }
-
-  /** Returns the strongest period, as a whole number of steps if the data allows that. */
-  private static Optional<Double> freePeriod(
-      Periodogram spectrum, StructuralModel model, List<Double> expected) {
-    double peak = spectrum.peak();
-    return Optional.of(spectrum.areWithin(0.2, peak, Math.rint(peak)) ? Math.rint(peak) : peak)
-        .filter(period -> isNew(period, model.periods(), spectrum))
-        .filter(period -> isNew(period, expected, spectrum));
   }
 
   private static boolean isNew(double period, List<Double> known, Periodogram spectrum) {

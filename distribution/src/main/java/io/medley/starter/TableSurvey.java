@@ -96,35 +96,38 @@ final class TableSurvey {
     return label.filter(TablePreview::isTimeName).isPresent();
   }
 
-  /** Returns the first column that tells apart the rows of one time, if times repeat. */
+  /** Returns the first column that is named as an identifier, or tells rows of one time apart. */
   private Optional<String> findGroups() {
-    Optional<Series> all =
-        tables
-            .inspect(query(List.of(), Optional.empty()))
-            .flatMap(table -> table.rows(Optional.empty()));
-    long repeats = all.map(TableSurvey::repeats).orElse(0L);
-    if (repeats == 0) {
-      return Optional.empty();
-    }
+    List<Series> all = groupsBy(Optional.empty());
+    long rows = all.stream().mapToLong(Series::size).sum();
+    long repeats = repeats(all);
     for (String label : candidates(preview.names())) {
-      List<Series> groups =
-          tables
-              .inspect(query(List.of(), Optional.of(label)))
-              .map(TableSurvey::groupsOf)
-              .orElse(List.of());
-      boolean isLabel =
-          groups.size() > 1
-              && groups.size() <= Math.min(repeats + 1, all.get().size() / MIN_READINGS)
-              && !candidates(preview.numericNames()).equals(List.of(label));
-      if (isLabel && 10 * groups.stream().mapToLong(TableSurvey::repeats).sum() <= repeats) {
+      boolean named = TablePreview.isIdentifier(label);
+      boolean needed = candidates(preview.numericNames()).equals(List.of(label));
+      List<Series> groups = (named || repeats > 0) && !needed ? groupsBy(Optional.of(label)) : all;
+      boolean parts = groups.size() <= repeats + 1 && 10 * repeats(groups) <= repeats;
+      if (groups.size() > 1 && groups.size() * MIN_READINGS <= rows && (named || parts)) {
         return Optional.of(label);
       }
     }
     return Optional.empty();
   }
 
-  private static long repeats(Series rows) {
-    return TimeAxis.gaps(rows, time -> time).filter(gap -> gap == 0).count();
+  private List<Series> groupsBy(Optional<String> label) {
+    return tables.inspect(query(List.of(), label)).map(TableSurvey::groupsOf).orElse(List.of());
+  }
+
+  private static long repeats(List<Series> groups) {
+    return groups.stream()
+        .flatMapToDouble(rows -> TimeAxis.gaps(rows, time -> time))
+        .filter(gap -> gap == 0)
+        .count();
+  }
+
+  private boolean isMeasured(String name) {
+    return !TablePreview.isTimeName(name)
+        && !TablePreview.isIdentifier(name)
+        && !preview.hasCompactDates(name);
   }
 
   /** Returns the columns of numbers that vary, or else all that have numbers. */
@@ -144,7 +147,7 @@ final class TableSurvey {
       // A column with a faulty cell stays, so that the user hears of it.
       if (series.map(own -> own.size() >= MIN_READINGS).orElseGet(() -> preview.hasValues(name))) {
         filled.add(name);
-        if (series.map(TimeSeries::varies).orElse(true) && !TablePreview.isTimeName(name)) {
+        if (series.map(TimeSeries::varies).orElse(true) && isMeasured(name)) {
           varying.add(name);
         }
       }

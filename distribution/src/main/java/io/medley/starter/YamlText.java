@@ -17,9 +17,13 @@ final class YamlText {
 
   /** Returns a user's text as a scalar that means nothing else. */
   static String scalar(String own) {
-    return own.matches("(?!(?i)null$)[\\p{L}0-9][\\p{L}0-9_.-]*")
-        ? own
-        : YamlWriter.document(new Node.Scalar(own, true, Place.of(""))).strip();
+    if (own.matches("(?!(?i)null$)[\\p{L}0-9][\\p{L}0-9_.-]*")) {
+      return own;
+    }
+    // As a document by itself, the empty text would get a marker.
+    Place none = Place.of("");
+    String list = YamlWriter.oneLine(new Node.Sequence(List.of(new Node.Scalar(own, true, none)), none));
+    return list.substring(1, list.length() - 1);
   }
 
   static String number(double value, int digits) {

@@ -150,7 +150,9 @@ class StarterIT {
           index,when,y,lat | K,202001DD,Y,52 | index | ``
           year,month,day,y | 2020,1,DD,Y | {year: year, month: month, day: day} | ``
           year,quarter,y | 20FIFTH,GROUP,Y | row-number | ``
-          Subject,Time,y | GROUP,FIFTH,Y | Time | Subject
+          ,Subject,Time,y | K,FIFTH,GROUP,Y | Time | Subject
+          site,y | GROUP,Y | row-number | site
+          ,y | 2020-01-DD,Y | `` | ``
           y,z | Y,Y | row-number | ``
           t;y | K;Y,5 | t | ``
           t,y | K,7 | t | ``

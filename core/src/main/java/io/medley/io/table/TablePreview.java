@@ -71,6 +71,7 @@ public final class TablePreview {
         Stream.of(
             filled.stream().filter(column -> !holdsMostly(column, NumberReader::isNumber)),
             numbers.stream().filter(column -> isTimeName(header.name(column)) && isSorted(column)),
+            numbers.stream().filter(column -> Cells.fold(header.name(column)).matches("t|time")),
             numbers.stream().limit(1).filter(column -> !repeats(column) && isIndex(column)),
             numbers.stream().filter(column -> isTimeName(header.name(column))),
             numbers.stream().limit(1).filter(this::isIndex));
@@ -95,6 +96,11 @@ public final class TablePreview {
             .anyMatch(part -> part.isCalled(name));
   }
 
+  /** Tells whether a name is that of a subject, a station or the like. */
+  public static boolean isIdentifier(String name) {
+    return !name.isEmpty() && Cells.fold(name).matches(TimeColumnChooser.IDENTIFIER);
+  }
+
   private Stream<String> cells(int column) {
     return rows.stream().map(row -> row.cell(column)).filter(cell -> !Cells.isMissing(cell));
   }
@@ -105,8 +111,7 @@ public final class TablePreview {
   }
 
   private boolean isIndex(int column) {
-    return isSorted(column)
-        && !Cells.fold(header.name(column)).matches(TimeColumnChooser.IDENTIFIER);
+    return isSorted(column) && !isIdentifier(header.name(column));
   }
 
   private boolean repeats(int column) {
