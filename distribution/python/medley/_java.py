@@ -45,8 +45,8 @@ def messages_in(errors: str, staging: Staging) -> list[str]:
     return [
         staging.explain(each)
         for each in re.split(r"\n(?=\S)", errors)
-        # Remarks go first: without its file's name, a fault in the key "filter" looks like one.
-        if not re.match("(filter|fit|info): ", each)
+        # Remarks go first: without its file's name, a fault in the key "fit" looks like one.
+        if not re.match("(fit|info): ", each)
     ]
 
 

@@ -134,7 +134,8 @@ final class ModelSearch {
     }
     waves.removeIf(
         wave ->
-            !isNew(wave.period, model.periods(), spectrum) || !isNew(wave.period, expected, spectrum));
+            !isNew(wave.period, model.periods(), spectrum)
+                || !isNew(wave.period, expected, spectrum));
     // A season that is there at all is likely to have further harmonics.
     double candidates = model.periods().isEmpty() ? expected.size() : 1;
     expected.stream()

@@ -22,7 +22,8 @@ final class YamlText {
     }
     // As a document by itself, the empty text would get a marker.
     Place none = Place.of("");
-    String list = YamlWriter.oneLine(new Node.Sequence(List.of(new Node.Scalar(own, true, none)), none));
+    String list =
+        YamlWriter.oneLine(new Node.Sequence(List.of(new Node.Scalar(own, true, none)), none));
     return list.substring(1, list.length() - 1);
   }
 

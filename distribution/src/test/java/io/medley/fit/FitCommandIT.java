@@ -143,7 +143,7 @@ class FitCommandIT {
         twin: {interval: 0.05, cycles: 3}
         ensemble: {variance: 0.1, mean: 3}
         """;
-    assertThat(fits.call("fit", twin).expect(0).err())
+    assertThat(fits.call("fit", twin).expect(0).out())
         .contains("there are 40 unknowns, es-mda is used");
     assertThat(fits.call("fit", twin, "fit.draws=20").expect(0).err())
         .contains("20 members cannot span 40 unknowns");
