@@ -44,7 +44,7 @@ def season(random: Random, size: int, period: int) -> Values:
 
 
 # Each kind of series has its rows, its season and its values.
-KINDS: dict[str, tuple[int, int, Callable[[Random, int], Values]]] = {
+KINDS: dict[str, tuple[int, int, Callable[[Random, int], object]]] = {
     "noise": (100, 1, lambda r, n: r.normal(5, 1, n)),
     "level in noise": (100, 1, lambda r, n: walk(r, n, 0.4) + r.normal(0, 1, n)),
     "the same, short": (25, 1, lambda r, n: walk(r, n, 0.4) + r.normal(0, 1, n)),
@@ -84,13 +84,13 @@ def cases(seeds: int, tables: list[str]) -> Iterator[tuple[str, int, list[Values
         yield f"{Path(file).stem} {column}", int(period), [values[:end] for end in ends]
     for kind, (rows, steps, make) in ({} if tables else KINDS).items():
         randoms = (np.random.default_rng([seed, rows, steps]) for seed in range(seeds))
-        yield kind, steps, [make(random, rows + HELD_OUT) for random in randoms]
+        yield kind, steps, [np.asarray(make(random, rows + HELD_OUT)) for random in randoms]
 
 
 def main() -> None:
     warnings.simplefilter("ignore", medley.MedleyWarning)
     print(f"{'series':24}coverage  error over the naive one")
-    for name, period, all_values in cases(int((sys.argv[1:] or [20])[0]), sys.argv[2:]):
+    for name, period, all_values in cases(int((sys.argv[1:] or ["40"])[0]), sys.argv[2:]):
         coverage, error, naive = np.mean([judge(each, period) for each in all_values], axis=0)
         print(f"{name:24}{coverage:<10.2f}{error / naive:.2f}", flush=True)
 
