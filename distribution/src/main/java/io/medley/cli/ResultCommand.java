@@ -34,6 +34,7 @@ abstract class ResultCommand extends PipelineCommand {
     if (threads < 1 || threads > MAX_THREADS) {
       throw new BadInputException("--threads", "must be from 1 to " + MAX_THREADS);
     }
+    Report.prepare();
     Run.Mode mode = resume ? Run.Mode.RESUME : force ? Run.Mode.FORCE : Run.Mode.FRESH;
     return new Run.Options(Optional.ofNullable(out), mode, threads, allowExternal);
   }

@@ -107,6 +107,12 @@ final class CsvCursor implements AutoCloseable {
     return CsvFile.withoutGuard(text);
   }
 
+  /** Tells whether a cell is a limit, such as {@code <0.5}. */
+  boolean isCensored(int column) {
+    byte first = bytes[bounds[column] + 1];
+    return first == '<' || first == '>';
+  }
+
   /** A cell's number; NaN if it is empty, absent or not finite. */
   double number(int column) {
     if (column == ABSENT) {

@@ -137,7 +137,7 @@ final class FieldFrames {
     if (frame != null && frame.offered++ % frame.stride == 0) {
       String x = description.getOrDefault("x_column", "");
       String y = description.getOrDefault("y_column", "");
-      frame.stations.add(numbers(row, List.of(x, y, "level", "value", "fit")));
+      frame.stations.add(numbers(row, List.of(x, y, "level", "value", "predicted", "fit")));
       if (frame.stations.size()
           > Math.min(MAX_STATIONS_ON_A_MAP, Math.max(1, max / frames.size()))) {
         List<double[]> kept = everySecond(frame.stations);
@@ -173,7 +173,8 @@ final class FieldFrames {
       writeColumns(FIGURES, frame.getValue().figures, data);
       data.writeNumberField("stationCount", frame.getValue().offered);
       data.writeObjectFieldStart("stations");
-      writeColumns(List.of("x", "y", "level", "value", "fit"), frame.getValue().stations, data);
+      writeColumns(
+          List.of("x", "y", "level", "value", "predicted", "fit"), frame.getValue().stations, data);
       data.writeEndObject();
       data.writeEndObject();
     }

@@ -124,9 +124,17 @@ final class GroupSelection {
       Map<String, Double> figures = summary.posterior.getOrDefault(name, Map.of());
       table.put(
           PageTable.PARAMETER + name,
-          figures.getOrDefault("mean", figures.getOrDefault("value", Double.NaN)),
+          either(figures, "mean", "value"),
           figures.getOrDefault("sd", Double.NaN));
+      // A posterior's median and 90% interval, or a best value and its profile interval.
+      table.put("middle." + name, either(figures, "q50", "value"));
+      table.put("low." + name, either(figures, "q05", "lower"));
+      table.put("high." + name, either(figures, "q95", "upper"));
     }
     table.endRow();
+  }
+
+  private static double either(Map<String, Double> figures, String first, String second) {
+    return figures.getOrDefault(first, figures.getOrDefault(second, Double.NaN));
   }
 }

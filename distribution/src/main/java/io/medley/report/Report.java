@@ -2,6 +2,7 @@ package io.medley.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.base.Suppliers;
 import io.medley.config.error.BadInputException;
 import io.medley.io.storage.Disk;
 import java.io.IOException;
@@ -9,11 +10,13 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Objects;
+import java.util.concurrent.FutureTask;
+import java.util.function.Supplier;
 
 /** Writes {@code report.html} for the result folder of a run or a sweep. */
 public final class Report {
   private static final int MAX_PIPELINE_BYTES = 50_000;
+  private static final Supplier<PageTemplate> TEMPLATE = Suppliers.memoize(PageTemplate::new);
 
   private final Path folder;
   private final GroupSelection groups = new GroupSelection();
@@ -36,21 +39,17 @@ public final class Report {
     return page;
   }
 
-  /** In the template, {{data}} stands for the results and any other {{name}} for a resource. */
+  /** Starts to read the page's scripts, so that a short run does not wait for them at its end. */
+  public static void prepare() {
+    Thread reader = new Thread(new FutureTask<>(TEMPLATE::get), "medley-report");
+    reader.setDaemon(true);
+    reader.start();
+  }
+
   private void fillTemplate(OutputStream out) throws IOException {
-    String template = new String(resource("page.html"), UTF_8);
-    int done = 0;
-    for (int open = template.indexOf("{{"); open >= 0; open = template.indexOf("{{", done)) {
-      out.write(template.substring(done, open).getBytes(UTF_8));
-      done = template.indexOf("}}", open) + 2;
-      String name = template.substring(open + 2, done - 2);
-      if (name.equals("data")) {
-        writeData(out);
-      } else {
-        out.write(resource(name));
-      }
-    }
-    out.write(template.substring(done).getBytes(UTF_8));
+    TEMPLATE.get().before.writeTo(out);
+    writeData(out);
+    TEMPLATE.get().after.writeTo(out);
   }
 
   private void writeData(OutputStream out) throws IOException {
@@ -75,14 +74,6 @@ public final class Report {
     try (InputStream in = Files.newInputStream(file)) {
       String text = new String(in.readNBytes(MAX_PIPELINE_BYTES), UTF_8);
       return in.read() < 0 ? text : text + "\n# The rest is in " + file.getFileName();
-    }
-  }
-
-  private static byte[] resource(String name) throws IOException {
-    String path = name.startsWith("/") ? name : "io/medley/report/" + name;
-    // Asking the module skips a search of the JDK's own resources, which is slow at first.
-    try (InputStream in = Report.class.getModule().getResourceAsStream(path)) {
-      return Objects.requireNonNull(in, name).readAllBytes();
     }
   }
 }

@@ -1,8 +1,13 @@
 package io.medley.report;
 
+import com.google.common.primitives.Doubles;
+import io.medley.results.tables.CurvesTable;
+import io.medley.results.tables.EllipsesTable;
 import io.medley.results.tables.EstimateTable;
+import io.medley.results.tables.ResultColumns;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,13 +42,24 @@ final class RunCharts {
   private final List<Chart> charts = new ArrayList<>();
   private final Map<String, Integer> totals = new LinkedHashMap<>();
 
-  /** The names of the two quantiles that edge a band, like q05; none if the run has no pair. */
+  /** The charts of report-curves.csv. Each belongs to the one of the same name among the others. */
+  private final List<Chart> fine = new ArrayList<>();
+
+  /** The names of the two quantiles that edge a band, like q05. */
   private final List<String> band;
 
   RunCharts(StoredSummary summary, Timeline timeline, long cycles) {
     this.summary = summary;
     this.timeline = timeline;
-    this.band = outermost(summary.dictionary("quantiles").keySet());
+    double[] quantiles =
+        summary.dictionary("quantiles").values().stream()
+            .map(Doubles::tryParse)
+            .mapToDouble(value -> value != null && value > 0 && value < 1 ? value : 0.5)
+            .toArray();
+    band =
+        Arrays.stream(CurvesTable.bandEdges(quantiles))
+            .mapToObj(ResultColumns::quantileName)
+            .toList();
     long variables = Math.min(summary.names("variables").size(), MAX_IN_SECTION);
     // The map shows all of a spatial model, so a large run gets few curves, in more detail.
     large = summary.flag("spatial") && variables * cycles > LARGE_ROWS;
@@ -58,16 +74,21 @@ final class RunCharts {
       addEstimate("derived", name);
     }
     addReadings(states);
+    EllipsesTable.positionAmong(summary.names("variables")).ifPresent(this::addTrack);
     for (String name : choose("input", List.copyOf(summary.dictionary("inputs").keySet()), large)) {
       Chart chart = add("input", name);
       chart.add("value", timeline.table("inputs.csv"), name);
-      chart.addFact(summary, "inputs");
+      chart.addFact("inputs", summary.dictionary("inputs").get(name));
     }
     addDiagnostics();
   }
 
   List<Chart> all() {
     return charts;
+  }
+
+  List<Chart> fine() {
+    return fine;
   }
 
   /** Returns the variables of the map in space and time. */
@@ -77,9 +98,9 @@ final class RunCharts {
         : List.of();
   }
 
-  /** Returns how many numbers all charts hold for one time. */
-  int width() {
-    return charts.stream().mapToInt(Chart::width).sum();
+  /** Returns how many numbers some charts hold for one time. */
+  static int width(List<Chart> some) {
+    return Math.max(1, some.stream().mapToInt(Chart::width).sum());
   }
 
   /** Tells the page how many charts each section could have had, and what a band spans. */
@@ -93,42 +114,65 @@ final class RunCharts {
     data.texts("band", band);
   }
 
-  /** A name such as q975 holds the decimals of its probability, so names sort as those do. */
-  private static List<String> outermost(Set<String> quantiles) {
-    String median = "q50";
-    String low = median;
-    String high = median;
-    for (String name : quantiles) {
-      low = name.compareTo(low) < 0 ? name : low;
-      high = name.compareTo(high) > 0 ? name : high;
-    }
-    return low.equals(median) || high.equals(median) ? List.of() : List.of(low, high);
-  }
-
   private Chart addEstimate(String section, String name) {
     Chart chart = add(section, name);
-    boolean simulated = summary.text("kind").equals("simulation");
-    addBanded(chart, "estimate", simulated ? EstimateTable.TRAJECTORY : "estimates.csv", name);
+    addBanded(chart, "estimate", estimates(), name);
     addBanded(chart, "smoothed", "smoothed.csv", name);
     // A forecast leaves the parameters as they are.
     if (!section.equals("parameter")) {
       addBanded(chart, "forecast", "forecast.csv", name);
+      addFine(section, "estimate", name);
     }
     chart.add("truth", timeline.table("truth.csv"), name);
-    chart.addFact(summary, "lower");
-    chart.addFact(summary, "upper");
+    chart.addFact("lower", summary.dictionary("lower").get(name));
+    chart.addFact("upper", summary.dictionary("upper").get(name));
     return chart;
   }
 
   private void addBanded(Chart chart, String role, String file, String name) {
     Timeline.TimedTable source = timeline.table(file);
     chart.add(role, source, name);
-    if (band.isEmpty()) {
+    boolean hasQuantiles = summary.dictionary("quantiles").keySet().containsAll(band);
+    // A prediction's deviation also gives the residuals.
+    if (!hasQuantiles || role.equals("predicted")) {
       chart.add(role + "_sd", source, name + "_sd");
-    } else {
+    }
+    if (hasQuantiles) {
       chart.add(role + "_low", source, name + "_" + band.get(0));
       chart.add(role + "_high", source, name + "_" + band.get(1));
     }
+  }
+
+  private String estimates() {
+    return summary.text("kind").equals("simulation") ? EstimateTable.TRAJECTORY : "estimates.csv";
+  }
+
+  private void addFine(String section, String role, String name) {
+    Chart chart = new Chart(section, name);
+    for (String part : List.of(role, role + "_low", role + "_high")) {
+      chart.add(part, timeline.table(CurvesTable.FILE), part + "." + name);
+    }
+    if (chart.width() > 1) {
+      fine.add(chart);
+    }
+  }
+
+  /** Adds the two coordinates of a position. Each role has a curve for either, across first. */
+  private void addTrack(List<String> position) {
+    Chart chart = add("track", String.join(" and ", position));
+    for (String name : position) {
+      chart.add("estimate", timeline.table(estimates()), name);
+      chart.add("estimate_sd", timeline.table(estimates()), name + "_sd");
+      chart.add("smoothed", timeline.table("smoothed.csv"), name);
+      chart.add("forecast", timeline.table("forecast.csv"), name);
+      chart.add("truth", timeline.table("truth.csv"), name);
+      summary.records("observed").stream()
+          .filter(value -> name.equals(value.get("variable")))
+          .limit(1)
+          .map(value -> value.getOrDefault("name", ""))
+          .forEach(value -> chart.add("observed", timeline.table("observations.csv"), value));
+    }
+    chart.add("correlation", timeline.table(EllipsesTable.FILE), "correlation");
   }
 
   /** Puts direct readings into their variables' charts, and gives readings charts of their own. */
@@ -136,7 +180,7 @@ final class RunCharts {
     boolean predicts = !large && !timeline.table("predicted.csv").table.header().isEmpty();
     Set<String> variables = new HashSet<>(summary.names("variables"));
     Map<String, Integer> sensors = new LinkedHashMap<>();
-    List<String> own = new ArrayList<>();
+    Map<String, Map<String, String>> own = new LinkedHashMap<>();
     Set<String> direct = new HashSet<>();
     for (Map<String, String> observed : summary.records("observed")) {
       String name = observed.getOrDefault("name", "");
@@ -151,12 +195,14 @@ final class RunCharts {
         direct.add(name);
       }
       if (predicts || !direct.contains(name)) {
-        own.add(name);
+        own.put(name, observed);
       }
     }
-    for (String name : choose("observed", own, large)) {
+    for (String name : choose("observed", List.copyOf(own.keySet()), large)) {
       Chart chart = add("observed", name);
       addBanded(chart, "predicted", "predicted.csv", name);
+      chart.addFact("lower", own.getOrDefault(name, Map.of()).get("lower"));
+      addFine("observed", "predicted", name);
       if (!direct.contains(name)) {
         chart.add("fit", timeline.table("observations.csv"), name + "_fit");
       }
@@ -165,8 +211,7 @@ final class RunCharts {
   }
 
   private void addObserved(Chart chart, String name) {
-    chart.add("observed", timeline.table("observations.csv"), name);
-    chart.addRejected(timeline.table("rejected.csv"), name);
+    chart.addReadings(timeline.table("observations.csv"), timeline.table("rejected.csv"), name);
   }
 
   private void addDiagnostics() {

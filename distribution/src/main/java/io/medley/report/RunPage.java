@@ -1,16 +1,23 @@
 package io.medley.report;
 
+import io.medley.run.setup.CurveChoice;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Fills the charts of a run, or of some of its groups, in one pass over its files. */
 final class RunPage {
-  /** The numbers that all charts share: 3 MB of the page. */
-  private static final int MAX_NUMBERS = 280_000;
+  /** The numbers that all charts share: 2.6 MB of the page. */
+  private static final int MAX_NUMBERS = 240_000;
+
+  /** Further room for the curves between the readings, and for the residuals. */
+  private static final int MAX_FINE_NUMBERS = 110_000;
+
+  private static final int MAX_RESIDUAL_NUMBERS = 30_000;
 
   /** With groups, their table and summaries take part of that room. */
-  private static final int MAX_NUMBERS_OF_GROUPS = 180_000;
+  private static final int MAX_NUMBERS_OF_GROUPS = 150_000;
 
   private static final int MAX_DRAWN_GROUPS = 100;
 
@@ -41,6 +48,7 @@ final class RunPage {
       page.charts.write(data);
       if (summary.hasGroups()) {
         groups.writeTable(data);
+        data.writeNumberField("panels", CurveChoice.MAX_GROUPS);
         page.writeGroups(folder, groups, data);
       } else {
         page.writeFigures(MAX_NUMBERS, 1, 1, data);
@@ -53,7 +61,8 @@ final class RunPage {
 
   private void writeGroups(Path folder, GroupSelection groups, PageJson data) throws IOException {
     long rows = Math.max(MIN_ROWS, Math.min(meanCycles, ROWS_WORTH_KEEPING));
-    long fitting = MAX_NUMBERS_OF_GROUPS / (rows * (charts.width() + charts.mapped().size()));
+    long fitting =
+        MAX_NUMBERS_OF_GROUPS / (rows * (RunCharts.width(charts.all()) + charts.mapped().size()));
     List<GroupSelection.Group> drawn =
         groups.toDraw((int) Math.max(1, Math.min(fitting, MAX_DRAWN_GROUPS)));
     drawn.forEach(group -> timeline.includeGroup(group.name()));
@@ -85,11 +94,13 @@ final class RunPage {
    */
   private void writeFigures(int numbers, int drawnGroups, double shareOfCycles, PageJson data)
       throws IOException {
-    int rows = numbers / drawnGroups / charts.width();
-    Chart.ChartValues[] values = new Chart.ChartValues[charts.all().size()];
-    for (int c = 0; c < values.length; c++) {
-      values[c] = charts.all().get(c).record(rows);
-    }
+    int observed = Math.max(1, Math.min(summary.records("observed").size(), charts.all().size()));
+    List<Chart.ChartValues> coarse =
+        record(charts.all(), numbers / drawnGroups, MAX_RESIDUAL_NUMBERS / drawnGroups / observed);
+    List<Chart.ChartValues> fine =
+        record(charts.fine(), MAX_FINE_NUMBERS / Math.min(drawnGroups, CurveChoice.MAX_GROUPS), 0);
+    Chart.ChartValues[] values =
+        Stream.concat(coarse.stream(), fine.stream()).toArray(Chart.ChartValues[]::new);
     double shareOfRows = shareOfCycles / Math.max(summary.count("repeats"), 1);
     SpaceTimeMap map = new SpaceTimeMap(charts.mapped(), timeline, shareOfRows, drawnGroups);
     EventMarks events = new EventMarks(timeline, drawnGroups);
@@ -103,13 +114,29 @@ final class RunPage {
       events.take(timeline.now());
     }
 
-    data.writeArrayFieldStart("charts");
-    for (Chart.ChartValues chartValues : values) {
-      chartValues.write(data);
+    write("charts", coarse, data);
+    write("fine", fine, data);
+    data.writeArrayFieldStart("residuals");
+    for (Chart.ChartValues chartValues : coarse) {
+      chartValues.writeResiduals(data);
     }
     data.writeEndArray();
     map.write(data);
     events.write(data);
+  }
+
+  private static List<Chart.ChartValues> record(List<Chart> some, int numbers, int residuals) {
+    int rows = numbers / RunCharts.width(some);
+    return some.stream().map(chart -> chart.record(rows, residuals)).toList();
+  }
+
+  private static void write(String field, List<Chart.ChartValues> some, PageJson data)
+      throws IOException {
+    data.writeArrayFieldStart(field);
+    for (Chart.ChartValues chartValues : some) {
+      chartValues.write(data);
+    }
+    data.writeEndArray();
   }
 
   private static void writeNotes(Path folder, boolean grouped, PageJson data) throws IOException {

@@ -31,7 +31,7 @@ final class ThinnedSeries {
     }
     times[size] = time;
     serials[size] = added++;
-    for (int c = 0; c < row.length; c++) {
+    for (int c = 0; c < columns.length; c++) {
       columns[c][size] = row[c];
     }
     size++;

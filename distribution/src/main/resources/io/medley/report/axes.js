@@ -1,6 +1,7 @@
 // Ranges, ticks and labels of axes. An axis has a label and may have:
 //   log, dated   its kind        range   fixed ends        zero   it starts at zero
 //   ticks        preferred places for ticks                names  a label for each whole number
+//   whole        its ticks are whole numbers               mayBeLog   the reader can make it logarithmic
 
 function extent(values) {
   let [min, max] = [Infinity, -Infinity];
@@ -26,20 +27,30 @@ function padded([min, max], axis, share) {
 }
 
 /** The range that holds all that the layers draw between two values of x. */
-function valueRange(layers, xs, [from, to], axis) {
+function valueRange(layers, [from, to], axis) {
   const inView = (x) => x >= from && x <= to;
-  // Between two rows, the view still has to hold the line that joins them.
-  const sparse = xs.filter(inView).length < 2;
-  const values = [];
+  const [values, marked] = [[], []];
   for (const layer of layers) {
     values.push(layer.level);
-    for (const i of rowsInView(layer, { xs, x: { min: from, max: to } })) {
-      if (layer.offScale?.[i] || (!sparse && !inView(xs[i]))) continue;
+    const rows = rowsInView(layer, { x: { min: from, max: to } });
+    // Between two rows, the view still has to hold the line that joins them.
+    const sparse = layer.line && rows.filter((i) => inView(layer.xs[i])).length < 2;
+    for (const i of rows.filter((row) => !layer.offScale?.[row] && (sparse || inView(layer.xs[row])))) {
       const reach = layer.errors?.[i] ?? 0;
       values.push(layer.values[i] - reach, layer.values[i] + reach, layer.band?.low[i], layer.band?.high[i]);
+      if (layer.marker && layer.values[i] > 0) marked.push(layer.values[i]);
     }
   }
-  return padded(extent(axis.log ? values.filter((value) => value > 0) : values), axis, 0.06);
+  if (!axis.log) return padded(extent(values), axis, 0.06);
+  // A curve that starts from zero or decays to it has no end of decades.
+  const [least, most] = extent(values.filter((value) => value > 0));
+  return padded([Math.max(least, marked.length ? extent(marked)[0] / 10 : most / 1e6), most], axis, 0.06);
+}
+
+/** Widens one of two ranges until a unit is as long on either side of a plot. */
+function withEqualUnits(ranges, lengths) {
+  const unit = Math.max(...ranges.map(([low, high], axis) => (high - low) / lengths[axis]));
+  return ranges.map(([low, high], axis) => [-1, 1].map((side) => (low + high + side * unit * lengths[axis]) / 2));
 }
 
 /** About `count` round numbers from min to max. */
@@ -113,7 +124,7 @@ function chooseTicks(axis, min, max, position, room) {
     ticks = axis.log ? logTicks(min, max) : linearTicks(min, max, Math.max(3, length / (1.4 * widest + room(0))));
   }
   const kept = [];
-  for (const tick of ticks) {
+  for (const tick of axis.whole ? ticks.filter(Number.isInteger) : ticks) {
     const last = kept.at(-1);
     if (last == null || Math.abs(position(tick) - position(last)) >= (room(tick) + room(last)) / 2) kept.push(tick);
   }

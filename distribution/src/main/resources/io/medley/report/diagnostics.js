@@ -14,35 +14,56 @@ function constantRemark(charts, title = (name) => name) {
   return values.length ? `Constant throughout, and not drawn: ${values.join(", ")}.` : "";
 }
 
-function showDiagnostics(page, charts, { numbers, totals }, overTime, zoom) {
+/** What the columns of diagnostics.csv mean. */
+const MEANINGS = new Map(Object.entries({
+  error: "The spread is the error that the filter expects, so the two should be equally high.",
+  innovations: "How far the readings lay from their predictions, in predicted standard deviations.",
+  effective_size: "How many equally weighted members the ensemble was worth. It should stay well above 1.",
+  log_likelihood: "How probable each time's readings were. A dip is a surprise.",
+  leader: "Whose estimates the run reports: 0 for the filter that auto began with, and 1 or more for a rival that has predicted better.",
+  second_in_use: "Which of the two filters made each analysis: 0 for the first, 1 for the second.",
+  bandwidth: "The width of the kernel around each member.",
+  inflation: "The factor by which the spread was widened.",
+  relaxation: "How much of the spread from before each analysis was given back.",
+  radius: "How far a reading acts.",
+  vertical_radius: "How far a reading acts across levels.",
+  left_out_gain: "How much better the analysis predicted readings that were left out of it. It should be above 0.",
+  widened: "The share of the variables whose spread had become too small, and was widened.",
+  iterations: "How many iterations each analysis took.",
+  lag: "How many cycles back each analysis reached.",
+}));
+
+function showDiagnostics(page, run, time, { numbers, totals }) {
+  const charts = time.of("diagnostic");
+  const hasError = (chart) => chart.name === "error" && curveOf(chart, "rmse");
   // The spread of a single variable is the width of its band.
-  const repeatsBand = (chart) => chart.name === "error" && totals.variable === 1 && !curveOf(chart, "rmse");
+  const repeatsBand = (chart) => chart.name === "error" && totals.variable === 1 && !hasError(chart);
   const telling = charts.filter((chart) => !isConstant(chart) && !repeatsBand(chart));
-  if (!telling.length) return;
+  const figure = (chart) => time.frame(chart, {
+    spinup: numbers.spinup_end, ...diagnosticFigure(chart, numbers),
+    caption: chart.name === "error" && !hasError(chart) ? "The error that the filter expects." : MEANINGS.get(chart.name),
+  });
+  const histograms = [rankFigure(run.rank_histogram ?? []), innovationFigure(run.innovation_histogram ?? [])].filter(Boolean);
+  const isMain = (chart) => hasError(chart) || (chart.name === "innovations" && !run.residuals.length);
+  const [main, inner] = [telling.filter(isMain), telling.filter((chart) => !isMain(chart))];
+  if (main.length || histograms.length) {
+    const parent = section(page, "Calibration");
+    showGrid(parent, main.map(figure), 1, time.zoom);
+    showGrid(parent, histograms, 2);
+  }
+  if (!inner.length) return;
   // A Kalman filter never weights its members.
   const unweighted = ({ name, curves }) => name === "effective_size" && isSame(extent(curves[0].values)[0], numbers.members);
-  const grid = element("div", "pairs");
-  const remark = constantRemark(charts.filter((chart) => !unweighted(chart)), (name) => name.replaceAll("_", " "));
-  section(page, "Diagnostics", remark).append(grid);
-  for (const chart of telling) {
-    const figure = new Figure(grid, overTime(chart, { spinup: numbers.spinup_end, ...diagnosticFigure(chart, numbers) }), zoom);
-    figure.node.classList.toggle("wide", chart.name === "error" && telling.length % 2 === 1);
-  }
-}
-
-function showHistograms(page, { rank_histogram: ranks = [], innovation_histogram: innovations = [] }) {
-  const figures = [rankFigure(ranks), innovationFigure(innovations)].filter(Boolean);
-  if (!figures.length) return;
-  const grid = element("div", "pairs");
-  section(page, "Calibration").append(grid);
-  for (const description of figures) new Figure(grid, description);
+  showFolded(page, "The filter's diagnostics", (fold) => {
+    fold.append(element("p", "remark", constantRemark(charts.filter((chart) => !unweighted(chart)), (name) => name.replaceAll("_", " "))));
+    showGrid(fold, inner.map(figure), 2, time.zoom);
+  });
 }
 
 function diagnosticFigure(chart, { members }) {
   const line = chart.times.length > 500 ? 0.8 : 1.5;
   const curves = (...list) =>
     list.map(([role, label, colour]) => ({ label, colour, line, values: curveOf(chart, role) })).filter(({ values }) => values);
-  const ideal = (level, label) => ({ label, level, colour: COLOURS.black, line: 1.2, dash: DASHED });
   const [min, max] = extent(chart.curves.flatMap(({ values }) => values));
   const alone = curves(["value", undefined, COLOURS.blue]);
   if (chart.name === "error" && !alone.length) {
@@ -54,15 +75,15 @@ function diagnosticFigure(chart, { members }) {
     const [rms, mean] = [curveOf(chart, "innovation_rms"), curveOf(chart, "innovation_mean")];
     const oneAtATime = mean && rms?.every((value, i) => value === Math.abs(mean[i]));
     const layers = oneAtATime
-      ? [...curves(["innovation_mean", "Innovation", COLOURS.blue]), ideal(2, "Ideal 95% range"), ideal(-2)]
+      ? [...curves(["innovation_mean", "Innovation", COLOURS.blue]), guide(0)]
       : [
         ...curves(["innovation_rms", "RMS", COLOURS.vermilion], ["innovation_mean", "Mean", COLOURS.blue]),
-        ideal(1, "Ideal: 1 and 0"), ideal(0),
+        guide(1, "Ideal: 1 and 0"), guide(0),
       ];
     return { title: "Normalised innovations", y: { label: "standard deviations" }, layers };
   }
   if (chart.name === "effective_size") {
-    const all = members ? [ideal(members)] : [];
+    const all = members ? [guide(members)] : [];
     return { title: "Effective sample size", y: { label: "members", zero: true }, layers: [...alone, ...all] };
   }
   if (chart.name === "log_likelihood") {

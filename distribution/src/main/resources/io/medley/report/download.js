@@ -51,9 +51,7 @@ async function figureAsPng(figure) {
 
 async function figureAsSvg(figure) {
   const groups = [];
-  const { image: { width, height }, corner, ratio } = await withTracedPaths(
-    () => paintForPrint(figure, 1, (context) => groups.push(recordAsSvg(context))),
-  );
+  const { image: { width, height }, corner, ratio } = await paintForPrint(figure, 1, (context) => groups.push(recordAsSvg(context)));
   groups[1].setAttribute("transform", `translate(${corner})`);
   const svg = svgNode("svg", { width: width / ratio, height: height / ratio, viewBox: `0 0 ${width} ${height}` }, ...groups);
   return new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });

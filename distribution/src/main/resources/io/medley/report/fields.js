@@ -1,10 +1,10 @@
-// Maps of a field: its mean, spread and increment, with the stations, at a level and a time to choose.
+// Maps of a field: its prior, analysis, increment and spread, and the stations' residuals, at a level and a time to choose.
 
 const LAND = [217, 214, 207, 255];
 
 function showAnalysis(results, page) {
   page.append(...runHeader(results));
-  page.append(element("div", "notice findings", ...results.findings.map((text) => element("p", "", text))));
+  showFindings(page, results);
   showFields(page, results);
 }
 
@@ -52,11 +52,11 @@ function gridOf(field) {
 
 /** The stations whose level is nearest to the one shown, or that have none. */
 function stationsAt(field, frame, level, xRange) {
-  const { x, y, level: levels, value, fit } = frame.stations;
+  const { x, y, level: levels, value, predicted, fit } = frame.stations;
   const gap = (own, k) => Math.abs(own - field.levels[k]);
   const belongs = (own) => own == null || field.levels.every((_, k) => !(gap(own, k) < gap(own, level)));
   const turn = (own) => (field.about.sphere === "true" ? nearLongitude(own, (xRange[0] + xRange[1]) / 2) : own);
-  return x.map((_, i) => ({ centre: [turn(x[i]), y[i]], value: value[i], fit: fit[i] }))
+  return x.map((_, i) => ({ centre: [turn(x[i]), y[i]], value: value[i], predicted: predicted[i], fit: fit[i] }))
     .filter(({ centre }, i) => centre[0] != null && belongs(levels[i]));
 }
 
@@ -66,23 +66,32 @@ function nearestOf(items, [x, y], [width, height]) {
   return { index, distance: items.length ? distance(items[index]) : Infinity };
 }
 
-function fieldFigure(field, { cells, outline, paint }, frame, level, { key, title, palette }) {
-  const plane = (one) => one[key].slice(level * cells.length, (level + 1) * cells.length);
-  const values = plane(frame);
-  // The mean keeps its colours over time. The first spread and increment would wash out the later ones.
-  const own = middleRange(key === "mean" ? field.frames.flatMap(plane) : values);
+/** The range of colours of a kind of map. Those of the means hold over time, but a first increment would wash out the later ones. */
+function colourRange(field, frame, plane, { key, palette }, stations) {
+  const values = key === "mean" || key === "prior" ? field.frames.flatMap((one) => plane(one, "mean"))
+    : key ? plane(frame, key) : stations.flatMap(({ value, predicted, fit }) => (value == null ? [] : [value - predicted, value - fit]));
+  const own = middleRange(values);
   const reach = Math.max(...own.map(Math.abs));
-  const range = palette === DIVERGING ? [-reach, reach] : own;
-  const colour = colourScale(palette, range);
+  return palette === DIVERGING ? [-reach, reach] : own;
+}
+
+/** A kind of map has the `key` of what its cells show, if anything, and `station` gives a station's value. */
+function fieldFigure(field, { cells, outline, paint }, frame, level, kind) {
+  const { key, title, palette, station: stationValue } = kind;
+  const plane = (one, name) => one[name].slice(level * cells.length, (level + 1) * cells.length);
+  const values = plane(frame, key ?? "mean");
   const ranges = [0, 1].map((axis) => padded(extent(outline.map((point) => point[axis]).filter(Number.isFinite)), {}, 0));
   const spans = ranges.map(([low, high]) => high - low);
   const stations = stationsAt(field, frame, level, ranges[0]);
-  const size = stations.length > 300 ? 1.3 : 3.4;
+  const range = colourRange(field, frame, plane, kind, stations);
+  const colour = colourScale(palette, range);
+  const size = (stations.length > 300 ? 1.3 : 3.4) * (key ? 1 : 1.5);
   const background = (pen, view) => {
-    paint(pen, view, (i) => (values[i] == null ? LAND : colour(values[i])));
-    for (const { centre, value } of stations) {
-      pen.marker("circle", view.at(...centre), size + 0.8, COLOURS.black, 1);
-      pen.marker("circle", view.at(...centre), size, key === "mean" && value != null ? cssColour(colour(value)) : "#fff", 1);
+    paint(pen, view, (i) => (values[i] == null ? LAND : key ? colour(values[i]) : [255, 255, 255]));
+    for (const one of stations) {
+      const value = one.value == null ? null : stationValue?.(one);
+      pen.marker("circle", view.at(...one.centre), size + 0.7, COLOURS.black, 1);
+      pen.marker("circle", view.at(...one.centre), size, value == null ? "#fff" : cssColour(colour(value)), 1);
     }
   };
   const xs = Array.from({ length: 501 }, (_, i) => Number((ranges[0][0] + (i * spans[0]) / 500).toPrecision(6)));
@@ -91,8 +100,8 @@ function fieldFigure(field, { cells, outline, paint }, frame, level, { key, titl
     const station = near.distance < 0.02 && stations[near.index];
     return [
       [field.about.y, formatNumber(y)],
-      [title, formatNumber(values[nearestOf(cells, [xs[row], y], spans).index]) || "masked"],
-      ...(station ? [["Reading", formatNumber(station.value)], ["Fit", formatNumber(station.fit)]] : []),
+      [key ? title : "Mean", formatNumber(values[nearestOf(cells, [xs[row], y], spans).index]) || "masked"],
+      ...(station ? [["Reading", formatNumber(station.value)], ["Prior", formatNumber(station.predicted)], ["Analysis", formatNumber(station.fit)]] : []),
     ];
   };
   const label = field.about.units ? `${field.about.field} (${field.about.units})` : field.about.field;
@@ -105,42 +114,71 @@ function fieldFigure(field, { cells, outline, paint }, frame, level, { key, titl
   };
 }
 
+/** The readings of one time against the prior and the analysis, on all levels. */
+function stationFigures({ about }, { stations: { value, predicted, fit } }) {
+  const rows = value.map((_, i) => i).filter((i) => value[i] != null && predicted[i] != null && fit[i] != null);
+  const layers = (y) => [["Prior", predicted, COLOURS.orange], ["Analysis", fit, COLOURS.blue]].map(([label, model, colour]) => {
+    const rms = Math.sqrt(rows.reduce((sum, i) => sum + (value[i] - model[i]) ** 2, 0) / rows.length);
+    return scatterLayer(rows.map((i) => ({ x: model[i], y: y(value[i], model[i]) })), { label: `${label}, RMS residual ${formatNumber(rms, 3)}`, colour });
+  });
+  return rows.length ? [
+    equalityFigure(`${about.field}, observed against predicted`, "predicted", "observed", layers((reading) => reading)),
+    {
+      title: `${about.field}, residuals against prediction`, height: 250, scatter: true, x: { label: "predicted" },
+      y: { label: "observed less predicted" }, layers: [...layers((reading, model) => reading - model), guide(0)],
+    },
+  ] : [];
+}
+
 function showFields(page, { fields = [], texts, groups }) {
   if (!fields.length) return;
+  const reading = ({ value }) => value;
+  const hasStations = fields.some(({ frames }) => frames.some(({ stations }) => stations.x.length));
+  // A fit has no analysis, and so nothing before one.
+  const analysed = texts.kind !== "fit";
   const kinds = [
-    { key: "mean", title: "Mean", palette: SEQUENTIAL },
+    analysed && { key: "prior", title: "Prior mean", palette: SEQUENTIAL, station: reading },
+    { key: "mean", title: "Mean", palette: SEQUENTIAL, station: reading },
+    analysed && hasStations && { title: "Prior residuals", palette: DIVERGING, station: ({ value, predicted }) => value - predicted },
+    hasStations && { title: "Residuals", palette: DIVERGING, station: ({ value, fit }) => value - fit },
+    analysed && { key: "increment", title: "Increment", palette: DIVERGING },
     { key: "sd", title: "Spread", palette: SEQUENTIAL },
-    ...(texts.kind === "fit" ? [] : [{ key: "increment", title: "Increment", palette: DIVERGING }]),
-  ];
-  const parent = section(page, groups ? "Maps of the first group" : "Maps",
-    "The spread is the members' standard deviation, and the increment is how far the analysis moved their mean. "
-    + "Circles are stations, which on the mean have the colour of their reading. Large grids are thinned, and grey is masked.");
-  const [pickers, grid, remark] = [element("div", "pickers"), element("div", "pairs"), element("p", "remark")];
+  ].filter(Boolean);
+  for (const frame of fields.flatMap(({ frames }) => frames)) {
+    frame.prior = frame.mean.map((mean, i) => (mean == null ? null : mean - frame.increment[i]));
+  }
+  const parent = section(page, groups ? "Maps of the first group" : "Maps", sentences(
+    analysed && "The prior mean is that before the analysis, and the increment is how far the analysis moved it.",
+    "The spread is the members' standard deviation.",
+    hasStations && "Circles are stations, which on a mean have the colour of their reading. A residual is a reading less the mean at its station.",
+    "Large grids are thinned, and grey is masked.",
+  ));
+  const [pickers, grid, remark] = [element("div", "pickers"), element("div"), element("p", "remark")];
   parent.append(pickers, grid, remark);
 
   const showField = (index) => {
     const field = fields[index];
     const shape = field.columns === field.x.length ? meshOf(field) : gridOf(field);
     const chosen = { level: 0, time: field.frames.length - 1 };
-    const describe = (kind) => fieldFigure(field, shape, field.frames[chosen.time], chosen.level, kind);
-    grid.replaceChildren();
     const zoom = new Zoom();
-    const figures = kinds.map((kind) => new Figure(grid, describe(kind), zoom));
-    const note = () => {
-      const { stations, stationCount } = field.frames[chosen.time];
+    const draw = () => {
+      const frame = field.frames[chosen.time];
+      grid.replaceChildren();
+      showGrid(grid, kinds.map((kind) => fieldFigure(field, shape, frame, chosen.level, kind)), 2, zoom);
+      showGrid(grid, analysed ? stationFigures(field, frame) : [], 2);
+      const { stations, stationCount } = frame;
       remark.textContent = stations.x.length < stationCount ? `The page holds ${stations.x.length} of ${counted(stationCount, "reading")}.` : "";
     };
     const choice = (key, label, names) => names.length > 1 && picker(label, names, chosen[key], (value) => {
       chosen[key] = value;
-      figures.forEach((figure, i) => figure.show(describe(kinds[i])));
-      note();
+      draw();
     });
     pickers.replaceChildren(...[
       fields.length > 1 && picker("Field", fields.map(({ about }) => about.field), index, showField),
       choice("level", field.about.level ?? "Level", field.levels.map((level) => formatNumber(level, 6))),
       choice("time", texts.time_label ?? "Time", field.frames.map(({ time }) => time)),
     ].filter(Boolean));
-    note();
+    draw();
   };
   showField(0);
 }

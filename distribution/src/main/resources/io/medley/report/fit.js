@@ -1,15 +1,17 @@
 // The draws of a fit: each prior beside its posterior, and pairs of unknowns.
 
 const BINS = 36;
-const PAIRS_IN_VIEW = 4;
+const PAIRS_IN_VIEW = 3;
 
-function showDraws(page, { draws, findings = [], numbers }) {
+function showFindings(page, { findings }) {
   if (findings.length) page.append(element("div", "notice findings", ...findings.map((text) => element("p", "", text))));
+}
+
+function showDraws(page, { draws, numbers }) {
   if (!draws?.length) return;
   const rest = numbers.posterior_count > draws.length ? ` These are the first ${draws.length}; posterior.csv has all.` : "";
-  const grid = element("div", "pairs");
-  section(page, "Priors and posteriors", `Where the bars follow the dashed line, the data have added nothing.${rest}`).append(grid);
-  for (const description of draws.map(marginalFigure).filter(Boolean)) new Figure(grid, description);
+  const parent = section(page, "Priors and posteriors", `Where the bars follow the dashed line, the data have added nothing.${rest}`);
+  showPanels(parent, draws.map(marginalFigure).filter(Boolean));
   showPairs(page, draws.filter((one) => !one.derived));
 }
 
@@ -41,8 +43,8 @@ function marginalFigure({ name, prior, posterior }) {
   const xs = Array.from({ length: BINS }, (_, bin) => from + (bin + 0.5) * width);
   const share = (x) => after.filter((value) => value >= x - width / 2 && value < x + width / 2).length / after.length;
   return {
-    title: `${name}, prior and posterior`, height: 200, xs,
-    x: { label: name, range: [from, to] },
+    title: `${name}, prior and posterior`, short: name, xs,
+    x: { label: "", range: [from, to] },
     y: { label: "density", zero: true },
     layers: [
       { label: "Posterior", colour: COLOURS.blue, bars: width, values: xs.map((x) => share(x) / width) },
@@ -68,9 +70,7 @@ function showPairs(page, unknowns) {
     .sort((a, b) => Math.abs(b.correlation) - Math.abs(a.correlation));
   if (!pairs.length) return;
   const parent = section(page, "Pairs", "The most strongly correlated come first. A thin cloud means that the data fix only a combination.");
-  const grid = element("div", "pairs");
-  parent.append(grid);
-  const figures = pairs.slice(0, PAIRS_IN_VIEW).map((pair) => new Figure(grid, pairFigure(pair)));
+  const figures = showGrid(parent, pairs.slice(0, PAIRS_IN_VIEW).map(pairFigure), 3);
   if (pairs.length > figures.length) {
     const names = pairs.map(({ first, second }) => `${first.name} and ${second.name}`);
     const last = figures.at(-1);
@@ -82,12 +82,10 @@ function showPairs(page, unknowns) {
 }
 
 function pairFigure({ first, second, correlation }) {
-  const order = first.posterior.map((_, i) => i).sort((a, b) => first.posterior[a] - first.posterior[b]);
   return {
-    title: `${first.name} and ${second.name}, correlation ${formatNumber(correlation, 2)}`, height: 260, boxZoom: true,
-    xs: order.map((i) => first.posterior[i]),
+    title: `${first.name} and ${second.name}, correlation ${formatNumber(correlation, 2)}`, height: 250, scatter: true,
     x: { label: first.name },
     y: { label: second.name },
-    layers: [{ colour: COLOURS.blue, marker: "circle", size: 2, behind: true, values: order.map((i) => second.posterior[i]) }],
+    layers: [scatterLayer(first.posterior.map((x, i) => ({ x, y: second.posterior[i] })))],
   };
 }

@@ -29,33 +29,38 @@ function verdictNotice({ texts, checks }) {
 function outcome(summary, members) {
   const { texts, numbers } = summary;
   const unweighted = (name) => name === "effective_size" && isSame(numbers[name], members);
-  const scores = [...SCORES.keys()].filter((name) => isWorthShowing(name, numbers[name]) && !unweighted(name)).map((name) => {
-    const value = formatUncertain(numbers[name], numbers[`standard_errors.${name}`]);
-    return element("div", "", element("dt", "", scoreTitle(name)), element("dd", "", value));
-  });
+  const names = [...SCORES.keys()].filter((name) => isWorthShowing(name, numbers[name]) && !unweighted(name));
+  const value = (name) => formatUncertain(numbers[name], numbers[`standard_errors.${name}`]);
+  const tiles = names.filter((name) => SCORES.get(name).main)
+    .map((name) => element("dl", "", element("dt", "", scoreTitle(name)), element("dd", "", value(name))));
+  const rows = names.map((name) => [scoreTitle(name), value(name), SCORES.get(name).meaning]);
   return [
     texts.cause && element("p", "notice trouble", texts.cause),
     verdictNotice(summary),
-    scores.length > 0 && element("dl", "scores", ...scores),
+    names.length > 0 && element("div", "scores", ...tiles, folded("All scores, explained", table(["Score", "Value", "Meaning"], [false, true], rows))),
   ].filter(Boolean);
 }
 
 function runHeader(results) {
   const { texts, numbers, groups, noteCount } = results;
   const isSimulation = texts.kind === "simulation";
+  const finished = (texts.status ?? "ok") === "ok";
+  const status = !finished ? texts.status : texts["verdict.passed"] === "false" ? "doubtful" : "ok";
+  // auto chooses a size for each group.
+  const sizesDiffer = groups && texts.filter === "auto";
   const facts = [
     texts.model && `model ${texts.model}`,
     texts.filter && `filter ${texts.filter}`,
     texts.method && `fit by ${texts.method}`,
     isSimulation && `simulated from ${texts.from ? "a fit" : "the priors"}`,
-    numbers.members && !hasOptimum(results) && counted(numbers.members, texts.method || isSimulation ? "draw" : "member"),
+    numbers.members && !hasOptimum(results) && !sizesDiffer && counted(numbers.members, texts.method || isSimulation ? "draw" : "member"),
     numbers.readings && counted(numbers.readings, "reading"),
     groups && `${counted(groups.count, "group")} by ${texts.by}`,
     numbers.cycles && counted(numbers.cycles, isSimulation ? "time" : "cycle") + (numbers.spinup ? ` (${numbers.spinup} of spin-up)` : ""),
     numbers.repeats > 1 && counted(numbers.repeats, "repeat"),
   ];
   return [
-    element("p", "facts", badge(texts.status ?? "ok"), facts.filter(Boolean).join(" · ")),
+    element("p", "facts", badge(status), facts.filter(Boolean).join(" · ")),
     warningList(results),
     ...outcome(results, numbers.members),
     noteCount && noteList(results),

@@ -25,8 +25,12 @@ function heatFigure(cases, choice, [across, up], hasOthers) {
   const colour = colourScale(SEQUENTIAL, range);
   const background = (pen, view) => cells.forEach((row, y) => row.forEach((one, x) => {
     const [[left, top], [right, bottom]] = [view.at(x - 0.5, y + 0.5), view.at(x + 0.5, y - 0.5)];
-    const shade = one.score(score) == null ? [217, 214, 207] : colour(one.score(score)).slice(0, 3).map(Math.round);
+    const shade = one.score(score) == null || one.status !== "ok" ? [217, 214, 207] : colour(one.score(score)).slice(0, 3).map(Math.round);
     pen.box(left, top, right, bottom, `rgb(${shade})`, 1);
+    if (one === choice.winner) {
+      const frame = [[left + 3, top + 3], [right - 3, top + 3], [right - 3, bottom - 3], [left + 3, bottom - 3]];
+      pen.line([...frame, ...frame.slice(0, 2)], COLOURS.vermilion, 3);
+    }
     const label = one.status === "ok" ? formatNumber(one.score(score), 3) : one.status;
     const ink = shade[1] > 150 ? COLOURS.black : "#fff";
     if (right - left > textWidth(label) + 6 && bottom - top > 14) pen.text(label, ...view.at(x, y), { align: "center", colour: ink });
@@ -43,7 +47,10 @@ function heatFigure(cases, choice, [across, up], hasOthers) {
     xs: across.values.map((_, i) => i), x: axis(across), y: { ...axis(up), spacing: 20 },
     height: 70 + Math.min(400, 44 * up.values.length), margin: colourBarWidth(range),
     foreground: (pen, view) => paintColourBar(pen, view, colour, range, scoreTitle(score)),
-    caption: hasOthers ? "Each cell is the best of the cases that differ in the other keys." : "",
+    caption: sentences(
+      hasOthers && "Each cell is the best of the cases that differ in the other keys.",
+      cells.flat().includes(choice.winner) && `The frame marks the best ${scoreTitle(choice.defaultScore)}.`,
+    ),
   };
 }
 

@@ -1,9 +1,11 @@
 // Paints layers on a canvas, for figures and their legends alike. A layer has a label, a colour and:
+//   xs       its places, which rise unless it is a `path`     notes  a text for each, for the pointer
 //   values   a number or null for each x        line, dash  width and pattern of its line
 //   band     its low and high edges for each x  errors      half-lengths of error bars
 //   marker   a shape; size is its radius        flagged     true where the marker is a cross
 //   bars     drawn as a histogram               level       a labelled line at one value
-//   behind   its markers go under the lines     moments     values of x to mark with upright lines
+//   behind   crowded markers go under the lines    moments     values of x to mark with upright lines
+//   whiskers its band is a line at each x       shapes      outlines to fill, each a list of points
 //   hidden   it is not drawn until its legend entry is clicked
 //   steps    1 if a value holds until the next, -1 if it holds since the last
 
@@ -62,7 +64,8 @@ class Pen {
       const angle = ((start + (360 * i) / corners) * Math.PI) / 180;
       return [x + size * radius * Math.cos(angle), y + size * radius * Math.sin(angle)];
     };
-    this.area(Array.from({ length: corners }, corner), colour, opacity);
+    if (shape === "ring") this.line(Array.from({ length: corners + 2 }, corner), colour, 1.8);
+    else this.area(Array.from({ length: corners }, corner), colour, opacity);
   }
 
   /** A halo keeps the text legible where it crosses a curve. */
@@ -90,15 +93,17 @@ function textWidth(text, size = 12, weight = 400) {
 }
 
 const BAND_OPACITY = 0.22;
+const MAX_SHAPES = 30;
 const SWATCH = { width: 28, height: 14 };
 
 function paintSwatch(pen, layer, left, middle) {
   const right = left + SWATCH.width;
-  if (layer.band) pen.box(left, middle - 6, right, middle + 6, layer.colour, BAND_OPACITY);
+  if (layer.whiskers) pen.line([[left + 4, middle], [right - 4, middle]], layer.colour, 1.5);
+  else if (layer.band || layer.shapes) pen.box(left, middle - 6, right, middle + 6, layer.colour, BAND_OPACITY);
   if (layer.moments) pen.line([[(left + right) / 2, middle - 6], [(left + right) / 2, middle + 6]], layer.colour, 1.5);
   if (layer.bars) pen.box(left + 6, middle - 6, right - 6, middle + 6, layer.colour, 0.75);
   if (layer.line) pen.line([[left, middle], [right, middle]], layer.colour, Math.max(layer.line, 1.5), layer.dash);
-  if (layer.marker) pen.marker(layer.marker, [(left + right) / 2, middle], Math.max(layer.size, 2.5), layer.colour);
+  if (layer.marker) pen.marker(layer.marker, [(left + right) / 2, middle], Math.min(Math.max(layer.size, 2.5), 6), layer.colour);
 }
 
 /** The rows of a layer that have a value and are in view, with one more on either side. */
@@ -106,17 +111,33 @@ function rowsInView(layer, view) {
   const rows = [];
   for (let i = 0; i < (layer.values?.length ?? 0); i++) {
     if (layer.values[i] == null) continue;
-    if (view.xs[i] < view.x.min) rows.length = 0;
+    if (!layer.path && layer.xs[i] < view.x.min) rows.length = 0;
     rows.push(i);
-    if (view.xs[i] > view.x.max) break;
+    if (!layer.path && layer.xs[i] > view.x.max) break;
   }
   return rows;
 }
 
+/** Some evenly spaced shapes, with the last. A zoom shows more of them. */
+function shapesInView({ shapes = [] }, view) {
+  const inView = shapes.filter((shape) => shape.some(([x, y]) => x > view.x.min && x < view.x.max && y > view.y.min && y < view.y.max));
+  return inView.filter((_, k) => (inView.length - 1 - k) % Math.ceil(inView.length / MAX_SHAPES) === 0);
+}
+
 function paintAreas(pen, layer, view) {
-  const { xs, at } = view;
+  const [{ xs }, { at }] = [layer, view];
   const rows = rowsInView(layer, view);
-  if (layer.band) {
+  for (const shape of shapesInView(layer, view)) {
+    const outline = shape.map((point) => at(...point));
+    pen.area(outline, layer.colour, BAND_OPACITY / 2);
+    pen.line(outline, layer.colour, 0.6);
+  }
+  if (layer.whiskers) {
+    // An open end of an interval runs to the edge.
+    const ends = (i) => [at(xs[i], layer.band.low[i] ?? view.y.min), at(xs[i], layer.band.high[i] ?? view.y.max)];
+    const crowded = rows.length > 100;
+    for (const i of rows) pen.line(ends(i), crowded ? COLOURS.sky : layer.colour, crowded ? 0.5 : 1.4);
+  } else if (layer.band) {
     const edge = (values) => rows.map((i) => at(xs[i], values[i] ?? layer.values[i]));
     const outline = [...edge(layer.band.high), ...edge(layer.band.low).reverse()];
     // The band of a single row has no width of its own.
@@ -133,31 +154,48 @@ function paintAreas(pen, layer, view) {
 /** Many lines would hide the curves, so then they shrink to ticks on the axis. */
 function paintMoments(pen, { moments, colour }, view) {
   const places = moments.filter((x) => x >= view.x.min && x <= view.x.max).map((x) => view.at(x, view.y.min)[0]);
-  const top = places.length > (view.right - view.left) / 25 ? view.bottom - 7 : view.top;
+  const top = places.length > (view.right - view.left) / 60 ? view.bottom - 7 : view.top;
   for (const x of places) pen.line([[x, top], [x, view.bottom]], colour, 1);
 }
 
+/** A flagged point is joined to no other, so that a line never leads to it. */
+function paintLine(pen, layer, view) {
+  const { xs, values, steps, flagged, colour, line, dash } = layer;
+  const pieces = [[]];
+  (line ? rowsInView(layer, view) : []).forEach((i, k, rows) => {
+    const before = rows[k - 1];
+    if (flagged?.[i]) return pieces.push([]);
+    if (steps && k > 0) pieces.at(-1).push(steps > 0 ? view.at(xs[i], values[before]) : view.at(xs[before], values[i]));
+    return pieces.at(-1).push(view.at(xs[i], values[i]));
+  });
+  for (const piece of pieces) if (piece.length > 1) pen.line(piece, colour, line, dash);
+}
+
+/** Crowded points shrink, fade and go behind, so that the curves stay in sight. */
+function isCrowded(layer, view) {
+  return layer.behind && rowsInView(layer, view).length > Math.max(150, (view.right - view.left) / 3);
+}
+
 function paintMarkers(pen, layer, view) {
-  const { xs, at } = view;
+  const [{ xs, values, errors }, { at }] = [layer, view];
   const rows = rowsInView(layer, view);
-  // Crowded points shrink and fade, so that the curves stay in front.
-  const crowded = layer.behind && rows.length > (view.right - view.left) / 3;
+  const crowded = isCrowded(layer, view);
   for (const i of rows) {
-    const value = layer.values[i];
-    if (layer.errors?.[i] > 0) paintErrorBar(pen, layer, view, i);
+    const value = values[i];
     if (layer.flagged?.[i]) {
-      const edge = Math.min(Math.max(value, view.y.min), view.y.max);
-      pen.marker("cross", at(xs[i], view.zoomed ? value : edge), 5, layer.colour);
-    } else if (layer.marker || rows.length === 1) {
-      const size = crowded ? 1.3 : (layer.size ?? 3);
-      pen.marker(layer.marker, at(xs[i], value), size, layer.colour, crowded ? 0.55 : 0.95);
+      const [x, y] = at(xs[i], value);
+      const inside = (place, from, to) => (view.zoomed ? place : Math.min(Math.max(place, from + 6), to - 6));
+      pen.marker("cross", [inside(x, view.left, view.right), inside(y, view.top, view.bottom)], 5, layer.colour);
+      continue;
+    }
+    if (errors?.[i] > 0) paintErrorBar(pen, layer, view, [value - errors[i], value + errors[i]].map((end) => at(xs[i], end)));
+    if (layer.marker || (layer.line && rows.length === 1)) {
+      pen.marker(layer.marker, at(xs[i], value), crowded ? (rows.length > 1000 ? 1.3 : 1.8) : (layer.size ?? 3), layer.colour, crowded ? 0.6 : 0.95);
     }
   }
 }
 
-function paintErrorBar(pen, layer, view, i) {
-  const low = Math.max(layer.values[i] - layer.errors[i], view.y.min);
-  const ends = [view.at(view.xs[i], low), view.at(view.xs[i], layer.values[i] + layer.errors[i])];
+function paintErrorBar(pen, layer, view, ends) {
   const [dx, dy] = view.sideways ? [0, 3] : [3, 0];
   pen.line(ends, layer.colour, 1.2);
   for (const [x, y] of ends) pen.line([[x - dx, y - dy], [x + dx, y + dy]], layer.colour, 1.2);

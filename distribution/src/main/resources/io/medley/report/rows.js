@@ -84,6 +84,7 @@ function sortableTable(cases, rowsAtFirst, columns) {
     const rows = listed.map((one) => columns.map((column) => column.cell(one)));
     holder.replaceChildren(table(columns.map(heading), columns.map((column) => column.numeric), rows));
     holder.querySelectorAll("tbody tr").forEach((row, i) => {
+      row.classList.toggle("unsound", ["diverged", "failed"].includes(listed[i].status));
       if (listed[i].cause) row.after(causeRow(listed[i].cause, columns.length));
     });
     holder.firstChild.scrollLeft = scrolled;

@@ -1,167 +1,84 @@
 // The page of one run, and the figures of a run or of one of its groups.
 
 const MAX_FIGURES_WITHOUT_PICKER = 6;
-const SENSOR_COLOURS = [COLOURS.vermilion, COLOURS.orange, COLOURS.purple, COLOURS.grey];
 
 function showRun(results, page) {
   page.append(...runHeader(results));
   showFields(page, results);
-  if (results.groups && hasOptimum(results)) showOptimum(page, results, results.numbers.repeats);
   if (results.groups) showGroups(results, page);
   else showFigures(results, results, page);
+}
+
+/** Says what the line and the band of a figure of readings are. */
+function predictionRemark(results) {
+  if (results.texts.kind !== "fit") return "Each prediction uses only the readings before it. Its band includes the observation error.";
+  return hasOptimum(results)
+    ? "The line is the best fit. Its band is the observation error alone, without the uncertainty of the parameters."
+    : "The band includes the uncertainty of the parameters and the observation error.";
+}
+
+function bandRemark({ charts }, { reach }) {
+  const gaussian = charts.some((chart) => chart.section === "variable" && curveOf(chart, "estimate_sd"));
+  return gaussian && `Where the results have no quantiles, a band reaches ${reach[1].toFixed(2)} standard deviations to either side, or to a bound.`;
 }
 
 /** `run` holds the charts and the summary of one group, or of a run without groups. */
 function showFigures(results, run, page) {
   const { texts, numbers, totals } = results;
-  const { charts, map, events } = run;
-  const ends = [...charts, ...(events ? [events] : [])].flatMap(({ times }) => [times[0], times.at(-1)]);
-  const x = {
-    label: texts.time_label ?? "time", range: padded(extent(ends), {}, 0.004),
-    dated: texts.dated === "true", calendar: CALENDARS[texts.calendar],
+  const time = new TimeFigures(results, run);
+  const [isFit, isSimulation] = [texts.kind === "fit", texts.kind === "simulation"];
+  const showSection = (name, title, noun, remark, members = time.of(name)) => {
+    const [held, total] = [time.of(name).length, totals[name]];
+    if (!held) return;
+    const parent = section(page, title, sentences(remark, held < total && `The page holds ${held} of ${counted(total, noun)}, evenly spaced.`));
+    const paired = !["observed", "variable"].includes(name) || members.length > 3;
+    arrangeFigures(parent, members.map((chart) => time.figure(chart)), { noun, zoom: time.zoom, sampled: held < total, paired });
   };
-  const zoom = new Zoom();
-  const band = bandStyle(results.band);
-  const forecast = forecastStart(charts);
-  const chartsOf = (name) => charts.filter((chart) => chart.section === name);
-  const overTime = (chart, rest) => ({ x, xs: chart.times, height: 230, forecast, ...rest });
-  const showSection = (name, title, noun, remark, members = chartsOf(name)) => {
-    const [held, total] = [chartsOf(name).length, totals[name]];
-    if (!held) return null;
-    const some = held < total ? ` The page holds ${held} of ${counted(total, noun)}, evenly spaced.` : "";
-    const parent = section(page, title, remark + some);
-    const figures = members.map((chart) => overTime(chart, {
-      title: name === "observed" && curveOf(chart, "predicted") ? `${chart.name}, predicted and observed` : chart.name,
-      y: { label: chart.name },
-      layers: name === "input" ? [inputLayer(chart)] : [...stateLayers(chart, band), ...eventLayers(events, name)],
-    }));
-    arrangeFigures(parent, figures, { noun, zoom, sampled: held < total, paired: ["parameter", "derived", "input"].includes(name) });
-    return parent;
-  };
+  const showReadings = (title = "Data and model") => showSection("observed", title, "observed value", predictionRemark(results));
+  const showStates = () => showSection("variable", isSimulation ? "Trajectories" : "Estimates", "variable",
+    sentences("Lines are means.", bandRemark(run, time.band), results.large && "The readings of a large spatial run have no predictions here."));
+  // A variable that is drawn with its readings and its truth shows more than its prediction can.
+  const statesFirst = !time.of("observed").length || time.of("variable").some((chart) => curveOf(chart, "truth") && curveOf(chart, "observed"));
 
-  const remarks = [
-    numbers.repeats > 1 && `Scores and histograms cover the ${numbers.repeats} repeats; the other figures draw the first repeat.`,
-    charts.some((chart) => chart.thinned) && "Long curves are thinned: each stretch keeps its highest and lowest values.",
-    results.large && "Direct readings of a large spatial run are drawn without their predictions.",
-    !charts.length && "The run left no rows to draw.",
-  ];
-  page.append(element("p", "remark", remarks.filter(Boolean).join(" ")));
-
-  const isFit = texts.kind === "fit";
-  const isSimulation = texts.kind === "simulation";
+  if (!run.charts.length && !results.fields?.length) page.append(element("p", "remark", "The run left no rows to draw."));
+  time.of("track").forEach((chart) => showTrack(page, chart, time));
+  (statesFirst ? showStates : showReadings)();
   if (hasOptimum(run)) showOptimum(page, run, numbers.repeats);
-  else if (!isSimulation) showPosterior(page, run, chartsOf("parameter"), numbers.repeats);
+  else if (!isSimulation) showPosterior(page, run, time.of("parameter"), numbers.repeats);
+  showFindings(page, run);
+  if (statesFirst) showReadings("Predictions");
+  // The groups' residuals are pooled above.
+  if (run === results) showResiduals(page, [run], time.x, time.band);
   showDraws(page, run);
   showProfiles(page, run);
-  showSection("variable", isSimulation ? "Trajectories" : "Estimates", "variable", band.remark);
-  const readings = [
-    ["predicted", isFit
-      ? `A prediction's band includes ${hasOptimum(run) ? "" : "the unknowns' uncertainty and "}the observation error.`
-      : "A prediction is made before its reading is used, and its band includes the observation error."],
-    ["fit", "The fit is the mean of H(x) after the analysis; a click in the legend shows or hides it."],
-  ].filter(([role]) => chartsOf("observed").some((chart) => curveOf(chart, role)));
-  showSection("observed", "Observations", "observed value", readings.map(([, remark]) => remark).join(" "));
+  if (!statesFirst) showStates();
   // A fit and a simulation have the same draws at every time.
   if (!isFit && !isSimulation) showSection("parameter", "Parameters over time", "parameter", "");
-  const changing = chartsOf("derived").filter(({ name }) => !isFit || !run.posterior.some((one) => one.name === name));
+  const changing = time.of("derived").filter(({ name }) => !isFit || !run.posterior.some((one) => one.name === name));
   if (changing.length) showSection("derived", "Derived values", "derived value", "Each is computed member by member.", changing);
-  const inputs = chartsOf("input");
+  const inputs = time.of("input");
   showSection("input", "Inputs", "input", constantRemark(inputs), inputs.filter((chart) => !isConstant(chart)));
-  if (events) showEvents(page, events, x);
-  if (map) showMaps(page, map, totals.variable, x, zoom);
-  showDiagnostics(page, chartsOf("diagnostic"), results, overTime, zoom);
-  showHistograms(page, run);
+  if (run.events) showEvents(page, run.events, time.x);
+  if (run.map) showMaps(page, run.map, totals.variable, time.x, time.zoom);
+  showDiagnostics(page, run, time, results);
+  page.append(element("p", "remark", sentences(
+    numbers.repeats > 1 && `Scores and histograms cover the ${numbers.repeats} repeats; the other figures draw the first repeat.`,
+    [...run.charts, ...run.fine].some((chart) => chart.thinned) && "Long curves are thinned: each stretch keeps its highest and lowest values.",
+    run.fine.length > 0 && "The curves between the readings come from at most 500 members, so they may differ a little from the tables.",
+  )));
 }
 
 function arrangeFigures(parent, figures, { noun, zoom, sampled, paired }) {
   if (figures.length <= (sampled ? 1 : MAX_FIGURES_WITHOUT_PICKER)) {
-    const grid = element("div", figures.length > 1 && paired && "pairs");
-    parent.append(grid);
     const height = figures.length === 1 && !paired ? 320 : 230;
-    for (const description of figures) new Figure(grid, { ...description, height }, zoom);
-    return;
+    showGrid(parent, figures.map((one) => ({ ...one, height })), figures.length > 1 && paired ? 2 : 1, zoom);
+  } else {
+    showChoice(parent, `Show ${noun}`, figures.map(({ y }) => y.label), (holder, _, i) => new Figure(holder, { ...figures[i], height: 300 }, zoom));
   }
-  const tall = (index) => ({ ...figures[index], height: 300 });
-  parent.append(picker(`Show ${noun}`, figures.map(({ y }) => y.label), 0, (index) => figure.show(tall(index))));
-  const figure = new Figure(parent, tall(0), zoom);
-}
-
-function curveOf(chart, role) {
-  return chart.curves.find((curve) => curve.role === role)?.values;
 }
 
 function lastRow(values = []) {
   return values.findLastIndex((value) => value != null);
-}
-
-/** The time of the last analysis, if a forecast follows it. */
-function forecastStart(charts) {
-  const chart = charts.find((one) => curveOf(one, "forecast") && curveOf(one, "estimate"));
-  return chart?.times[lastRow(curveOf(chart, "estimate"))];
-}
-
-/** A quantile's name holds the decimals of its probability: q975 is 97.5%. */
-function percentOf(quantile) {
-  return `${formatNumber(100 * Number(`0.${quantile.slice(1)}`), 8)}%`;
-}
-
-function bandStyle(quantiles) {
-  const [low, high] = quantiles.map(percentOf);
-  return low
-    ? { suffix: `, ${low} to ${high}`, remark: `Lines are means, and bands reach from the ${low} quantile to the ${high} quantile.` }
-    : { suffix: " ± 2 sd", remark: "Bands reach two standard deviations either side of the mean, or to a bound." };
-}
-
-function bandOf(chart, role) {
-  const [means, sds, low, high] = ["", "_sd", "_low", "_high"].map((suffix) => curveOf(chart, role + suffix));
-  if (!means || !sds) return low && high && { low, high };
-  const [lower, upper] = [Number(chart.facts.lower ?? -Infinity), Number(chart.facts.upper ?? Infinity)];
-  const edge = (sign) => means.map((mean, i) =>
-    (mean == null || sds[i] == null ? null : Math.max(lower, Math.min(upper, mean + 2 * sign * sds[i]))));
-  return { low: edge(-1), high: edge(1) };
-}
-
-/** Marks the first rows, whose band under a vague prior would flatten the rest of the figure. */
-function vagueStart(band, sensors) {
-  const [least, most] = extent(sensors.flatMap((curve) => curve.values));
-  const settled = band?.low.findIndex((low, i) => low != null && band.high[i] - low <= 3 * (most - least));
-  return band?.low.map((_, i) => i < settled);
-}
-
-function stateLayers(chart, { suffix }) {
-  const line = chart.times.length > 1500 ? 1 : 1.6;
-  const banded = (role, label, colour) =>
-    ({ label: label + suffix, colour, line, values: curveOf(chart, role), band: bandOf(chart, role) });
-  const predicted = banded("predicted", "Predicted", COLOURS.purple);
-  const sensors = chart.curves.filter((curve) => curve.role === "observed");
-  const refusals = chart.curves.filter((curve) => curve.role === "rejected");
-  const named = (label, curve) => (sensors.length > 1 ? `${label}: ${curve.name}` : label);
-  return [
-    { label: "Truth", colour: COLOURS.black, line: 0.75 * line, values: curveOf(chart, "truth") },
-    banded("estimate", "Estimate", COLOURS.blue),
-    banded("smoothed", "Smoothed", COLOURS.green),
-    banded("forecast", "Forecast", COLOURS.purple),
-    { ...predicted, offScale: vagueStart(predicted.band, sensors) },
-    { label: "Fit", colour: COLOURS.blue, line: 0.75 * line, values: curveOf(chart, "fit"), hidden: !!curveOf(chart, "predicted") },
-    ...sensors.map((curve, i) => ({
-      label: named("Observed", curve), colour: SENSOR_COLOURS[i], marker: MARKERS[i], size: 2.4, behind: true,
-      values: curve.values,
-    })),
-    ...refusals.map((curve) => ({
-      label: named("Rejected", curve), colour: COLOURS.black, marker: "cross", size: 3.5, values: curve.values,
-    })),
-  ].filter((layer) => layer.values);
-}
-
-function inputLayer(chart) {
-  const [steps, label] = {
-    previous: [1, "Each value holds until the next"], next: [-1, "Each value holds since the last"],
-  }[chart.facts.inputs] ?? [undefined, "Interpolated linearly"];
-  return { label, steps, colour: COLOURS.green, line: chart.times.length > 500 ? 0.8 : 1.5, values: curveOf(chart, "value") };
-}
-
-function eventLayers(events, sectionName) {
-  return events && sectionName !== "parameter" ? [{ label: "Event", colour: COLOURS.orange, moments: events.times }] : [];
 }
 
 function showEvents(page, { count, marked, tallies }, x) {
@@ -171,9 +88,8 @@ function showEvents(page, { count, marked, tallies }, x) {
     listed < count && `The table has the first ${tallies.length} entries of the pipeline's events.`,
     (marked < count || listed < count) && "events.csv has all.",
   ];
-  const time = (value) => (x.dated ? formatDate(value, x.calendar) : formatNumber(value, 7));
-  const rows = tallies.map((one) => [one.event, one.set, one.count.toLocaleString("en"), time(one.first), time(one.last)]);
-  section(page, "Events", remarks.filter(Boolean).join(" "))
+  const rows = tallies.map((one) => [one.event, one.set, one.count.toLocaleString("en"), timeLabel(x, one.first), timeLabel(x, one.last)]);
+  section(page, "Events", sentences(...remarks))
     .append(table(["Event", "Sets", "Times", "First", "Last"], [true, false, true, true, true], rows));
 }
 
@@ -188,7 +104,7 @@ function showMaps(page, map, variables, x, zoom) {
 }
 
 /** A folder of release 1.0 has no posterior in its summary, so there the last rows of the charts stand in. */
-function showPosterior(page, { posterior, numbers }, charts, repeats) {
+function showPosterior(page, { posterior, numbers }, charts, repeats, title = "Estimated parameters") {
   const last = (chart, role) => chart && curveOf(chart, role)?.[lastRow(curveOf(chart, "estimate"))];
   const pooled = posterior.length > 0 && repeats > 1;
   const parameters = posterior.length
@@ -208,6 +124,6 @@ function showPosterior(page, { posterior, numbers }, charts, repeats) {
     numbers.posterior_count > parameters.length && `These are the first ${parameters.length}; summary.json has all.`,
   ];
   const rows = parameters.map((one) => columns.map(([, cell]) => cell(one)));
-  section(page, "Estimated parameters", remarks.filter(Boolean).join(" "))
+  section(page, title, sentences(...remarks))
     .append(table(columns.map(([title]) => title), columns.map((_, i) => i > 0), rows));
 }

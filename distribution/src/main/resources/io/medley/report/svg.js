@@ -23,7 +23,7 @@ function overhear(target, method, listener) {
   };
 }
 
-/** Keeps the outline that a context or a Path2D is given, as `outline`. */
+/** Keeps the outline that a context is given, as `outline`. */
 function traceOutline(target) {
   target.outline = "";
   for (const [method, step] of Object.entries(PATH_STEPS)) {
@@ -33,30 +33,13 @@ function traceOutline(target) {
   }
 }
 
-/** Runs something that draws, while every new Path2D keeps its outline. */
-async function withTracedPaths(draw) {
-  const Plain = Path2D;
-  window.Path2D = class extends Plain {
-    constructor(other) {
-      super(...(other ? [other] : []));
-      traceOutline(this);
-      this.outline = other?.outline ?? "";
-    }
-  };
-  try {
-    return await draw();
-  } finally {
-    window.Path2D = Plain;
-  }
-}
-
 /** Returns a group that receives all that is drawn on a context from now on. */
 function recordAsSvg(context) {
   const root = svgNode("g", {});
   const saved = [];
   let [group, clips] = [root, 0];
   const placed = () => (context.getTransform().isIdentity ? {} : { transform: context.getTransform().toString() });
-  const outline = (path) => ({ d: (path?.outline ?? context.outline), ...placed() });
+  const outline = () => ({ d: context.outline, ...placed() });
   const filled = () => ({ fill: context.fillStyle, opacity: context.globalAlpha < 1 ? context.globalAlpha : null });
   const stroked = () => ({
     fill: "none", stroke: context.strokeStyle, "stroke-width": context.lineWidth, "stroke-linejoin": context.lineJoin,
@@ -74,14 +57,14 @@ function recordAsSvg(context) {
     clearRect: () => root.replaceChildren(),
     save: () => saved.push(group),
     restore: () => { group = saved.pop() ?? root; },
-    clip: (path) => {
+    clip: () => {
       const id = `clip${clips++}`;
       const inner = svgNode("g", { "clip-path": `url(#${id})` });
-      group.append(svgNode("clipPath", { id }, svgNode("path", outline(path))), inner);
+      group.append(svgNode("clipPath", { id }, svgNode("path", outline())), inner);
       group = inner;
     },
-    fill: (path) => group.append(svgNode("path", { ...outline(path), ...filled() })),
-    stroke: (path) => group.append(svgNode("path", { ...outline(path), ...stroked() })),
+    fill: () => group.append(svgNode("path", { ...outline(), ...filled() })),
+    stroke: () => group.append(svgNode("path", { ...outline(), ...stroked() })),
     fillText: text(filled),
     strokeText: text(stroked),
     drawImage: (image, x, y, width, height) => group.append(svgNode("image", {

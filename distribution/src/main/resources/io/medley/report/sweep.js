@@ -34,7 +34,7 @@ function showSweep(results, page) {
       results.parameterCount > 0 && names.length > 0 && "Choose a group to see its parameters.",
       names.length < groupCount && `The page holds ${names.length} single groups, the first ones; results.csv has all.`,
     ];
-    page.append(picker(texts.by, ["All groups", ...names], 0, show), element("p", "remark", remarks.filter(Boolean).join(" ")));
+    page.append(picker(texts.by, ["All groups", ...names], 0, show), element("p", "remark", sentences(...remarks)));
   }
   page.append(body);
   show(0);
@@ -47,8 +47,11 @@ function showCases(results, cases, page) {
   const parameters = withValues(results.parameters.map((name) => PARAMETER + name));
   const score = scores.includes(defaultScore) ? defaultScore : scores[0];
   const mostLines = cases.length < caseCount ? WHOLE_LINES_OF_LARGE_SWEEP : MAX_LINES;
+  const [winner] = best(cases.filter((one) => !one.limit && Number.isFinite(caseLoss(one, { score: defaultScore }))), 1,
+    (one) => caseLoss(one, { score: defaultScore }));
+  if (winner && cases.length > 1) page.append(winnerNotice(winner, caseNamer(cases, keys), defaultScore));
   if (score) {
-    const choice = { keys, axes, scores: [...scores, ...parameters], score, defaultScore, axis: axes[0], mostLines };
+    const choice = { keys, axes, scores: [...scores, ...parameters], score, defaultScore, axis: axes[0], mostLines, winner };
     showComparison(section(page, "Comparison"), cases, choice);
   }
   const key = (name) => {
@@ -58,14 +61,21 @@ function showCases(results, cases, page) {
   };
   const label = (one) => one.label + (one.limit ? " (limit)" : "");
   const remarks = [...(parameters.length ? parameterRemarks(results) : []), "Click a heading to sort."];
-  section(page, "Cases", remarks.filter(Boolean).join(" ")).append(sortableTable(cases, CASES_AT_A_TIME, [
+  section(page, "Cases", sentences(...remarks)).append(sortableTable(cases, CASES_AT_A_TIME, [
     { title: "Case", numeric: true, value: (one) => one.number, cell: (one) => one.number },
     ...keys.map(key),
     cases.some((one) => one.label) && { title: "Label", stays: true, value: (one) => one.label || null, cell: label },
-    statusColumn(),
+    { ...statusColumn(), cell: (one) => element("span", "", badge(one.status), one === winner && element("span", "badge best", "best")) },
     cases.some((one) => one.text("verdict")) && verdictColumn(),
     ...[...parameters, ...scores].map((name) => ({ ...scoreColumn(name), stays: name === score })),
   ].filter(Boolean)));
+}
+
+function winnerNotice(winner, name, score) {
+  return element("p", "notice winner",
+    element("strong", "", `The best ${scoreTitle(score)} is ${formatUncertain(winner.score(score), winner.error(score))}`),
+    `, in case ${winner.number}: ${name(winner)}.`,
+    winner.text("doubts") && " It failed a check of its own, which the table names.");
 }
 
 /** The names of the checks that a case failed unfold into what they found. */
@@ -74,10 +84,10 @@ function verdictColumn() {
   return { title: "Verdict", value: (one) => one.text("verdict") || null, cell };
 }
 
-/** No value of a parameter is better than another, so there the default score ranks the cases. */
+/** No value of a parameter is better than another, so there the default score ranks the cases. A diverged one comes last. */
 function caseLoss(one, { score, defaultScore }) {
   const ranking = score.startsWith(PARAMETER) ? defaultScore : score;
-  return scoreLoss(ranking, one.score(ranking));
+  return one.status === "ok" ? scoreLoss(ranking, one.score(ranking)) : Infinity;
 }
 
 function showComparison(parent, cases, choice) {
@@ -117,6 +127,7 @@ function pointLayer(points, score) {
   return {
     size: 3.6,
     values: points.map((one) => one?.score(score) ?? null),
+    cases: points,
     errors: points.map((one) => one?.error(score)),
     flagged: points.map((one) => one?.status === "diverged"),
   };
@@ -130,7 +141,7 @@ function levelLayers(cases, score, name) {
 }
 
 /** What line and dot figures share: the score's axis, the legend's entry for divergence, the caption. */
-function scoreFigure(score, points, levels, remarks) {
+function scoreFigure({ score, defaultScore, winner }, points, levels, remarks) {
   const [min, max] = extent([...points.flatMap(({ values }) => values), ...levels.map(({ level }) => level)]);
   const log = min > 0 && max > 8 * min;
   // On a linear axis, one wildly diverged case would flatten all the others.
@@ -139,16 +150,21 @@ function scoreFigure(score, points, levels, remarks) {
   for (const layer of points) layer.offScale = layer.values.map((value) => value != null && far(value));
   const any = (property) => points.some((layer) => layer[property].some(Boolean));
   const diverged = any("flagged") ? [{ label: "Diverged", colour: COLOURS.black, marker: "cross", size: 4 }] : [];
+  const rings = points.filter(({ cases }) => winner && cases.includes(winner)).map(({ cases, values }) => ({
+    label: `Best ${scoreTitle(defaultScore)}`, colour: COLOURS.black, marker: "ring", size: 9,
+    values: values.map((value, i) => (cases[i] === winner ? value : null)),
+  }));
   const caption = [
     any("errors") && (score.startsWith(PARAMETER)
       ? "Error bars reach one posterior standard deviation either side of the mean."
       : "Error bars reach one standard error either side of the mean over the repeats."),
+    any("flagged") && "A diverged case has lost the track, so its scores mean little, however good they look.",
     any("offScale") && "Diverged cases beyond the axis sit on its edge.",
     ...remarks,
   ];
   return {
-    y: { label: scoreTitle(score), log }, layers: [...points, ...levels, ...diverged], boxZoom: true,
-    caption: caption.filter(Boolean).join(" "),
+    y: { label: scoreTitle(score), log }, layers: [...points, ...levels, ...rings, ...diverged], boxZoom: true,
+    caption: sentences(...caption),
   };
 }
 
@@ -163,12 +179,7 @@ function lineFigure(cases, choice) {
   const { keys, axis, score, mostLines } = choice;
   const name = caseNamer(cases, keys.filter((key) => key !== axis));
   const onLine = (one) => !one.limit && one.text(axis) !== "";
-  const lines = new Map();
-  for (const one of cases.filter(onLine)) {
-    const id = JSON.stringify([one.label !== "", name(one)]);
-    if (!lines.has(id)) lines.set(id, []);
-    lines.get(id).push(one);
-  }
+  const lines = groupBy(cases.filter(onLine), (one) => JSON.stringify([one.label !== "", name(one)]));
   const lowest = (line) => extent(line.map((one) => caseLoss(one, choice)))[0];
   const drawn = best([...lines.values()], mostLines, lowest);
   const place = (one) => Number(one.text(axis));
@@ -192,7 +203,7 @@ function lineFigure(cases, choice) {
   return {
     title: `${scoreTitle(score)} against ${axis}`, height: 440, xs,
     x: { label: axis, log: suitsLogAxis(xs), ticks: xs.length <= 12 ? xs : undefined },
-    ...scoreFigure(score, points, levels, remarks),
+    ...scoreFigure(choice, points, levels, remarks),
   };
 }
 
@@ -208,6 +219,6 @@ function dotFigure(cases, choice) {
   return {
     title: `${scoreTitle(score)} of each case`, height: 70 + 28 * Math.max(drawn.length, 3), sideways: true,
     xs: drawn.map((_, i) => i), x: { names, range: [-0.6, Math.max(drawn.length, 1) - 0.4] },
-    ...scoreFigure(score, [points], levels, remarks),
+    ...scoreFigure(choice, [points], levels, remarks),
   };
 }

@@ -14,6 +14,16 @@ function button(className, action, ...children) {
   return node;
 }
 
+/** A button that is on or off, and tells `action` which it has become. */
+function switchButton(label, action, on = false, className = "tool") {
+  const node = button(className, () => {
+    node.ariaPressed = on = !on;
+    action(on);
+  }, label);
+  node.ariaPressed = on;
+  return node;
+}
+
 /** A labelled drop-down list that calls `choose` with the index chosen. */
 function picker(label, names, selected, choose) {
   const list = element("select", "", ...names.map((name) => element("option", "", name)));
@@ -24,6 +34,20 @@ function picker(label, names, selected, choose) {
 
 function folded(title, ...content) {
   return element("details", "", element("summary", "", title), ...content);
+}
+
+/** Joins those of the sentences that apply. */
+function sentences(...all) {
+  return all.filter(Boolean).join(" ");
+}
+
+function groupBy(items, key) {
+  const groups = new Map();
+  for (const item of items) {
+    if (!groups.has(key(item))) groups.set(key(item), []);
+    groups.get(key(item)).push(item);
+  }
+  return groups;
 }
 
 function section(parent, title, remark) {
@@ -110,6 +134,10 @@ function formatDate(seconds, calendar) {
   return isoTime(seconds, calendar).replace("T", " ").replace(/( 00:00:00)?\.000Z|Z/, "");
 }
 
+function timeLabel({ dated, calendar }, time) {
+  return dated ? formatDate(time, calendar) : formatNumber(time, 7);
+}
+
 function counted(count, noun) {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
@@ -118,22 +146,22 @@ function shortened(text, length) {
   return text.length > length ? `${text.slice(0, length - 1)}…` : text;
 }
 
-/** For each score: its name in words, and a loss that is lowest where the score is best. */
+/** For each score: its name in words, its meaning, and a loss that is lowest where the score is best. */
 const SCORES = new Map([
-  ["rmse", { title: "RMSE" }],
-  ["rmse_time_mean", { title: "Time-mean RMSE" }],
-  ["crps", { title: "CRPS" }],
-  ["spread", { title: "Spread" }],
-  ["coverage", { title: "90% coverage", loss: (value) => Math.abs(value - 0.9) }],
-  ["log_likelihood", { title: "Log-likelihood", loss: (value) => -value }],
-  ["log_evidence", { title: "Log evidence", loss: (value) => -value }],
-  ["effective_size", { title: "Effective size", loss: (value) => -value }],
-  ["innovation_mean", { title: "Innovation mean", loss: Math.abs }],
-  ["innovation_rms", { title: "Innovation RMS", loss: (value) => Math.abs(value - 1) }],
-  ["rejected", { title: "Rejected values" }],
-  ["seconds_per_cycle", { title: "Seconds per cycle" }],
-  ["forecasts_per_cycle", { title: "Forecasts per cycle" }],
-  ["numerical_error", { title: "Numerical error" }],
+  ["rmse", { title: "RMSE", main: true, meaning: "The root mean square distance of the estimates from the truth." }],
+  ["rmse_time_mean", { title: "Time-mean RMSE", meaning: "The distance from the truth at each time, averaged over the times." }],
+  ["crps", { title: "CRPS", meaning: "The continuous ranked probability score. Lower is better." }],
+  ["spread", { title: "Spread", meaning: "The root mean square of the variables' standard deviations." }],
+  ["coverage", { title: "90% coverage", main: true, meaning: "The share of the truths within the 90% interval.", loss: (value) => Math.abs(value - 0.9) }],
+  ["log_likelihood", { title: "Log-likelihood", main: true, meaning: "The log-density of the readings. Higher is better.", loss: (value) => -value }],
+  ["log_evidence", { title: "Log evidence", main: true, meaning: "The readings' log-density averaged over the prior. Higher is better.", loss: (value) => -value }],
+  ["effective_size", { title: "Effective size", meaning: "How many equally weighted members the ensemble was worth.", loss: (value) => -value }],
+  ["innovation_mean", { title: "Innovation mean", meaning: "The readings' mean distance above their predictions, in standard deviations. It should be near 0.", loss: Math.abs }],
+  ["innovation_rms", { title: "Innovation RMS", main: true, meaning: "The root mean square of the readings' distances from their predictions, in standard deviations. It should be near 1.", loss: (value) => Math.abs(value - 1) }],
+  ["rejected", { title: "Rejected values", main: true, meaning: "The readings that the gate refused." }],
+  ["seconds_per_cycle", { title: "Seconds per cycle", meaning: "The time of one forecast and analysis." }],
+  ["forecasts_per_cycle", { title: "Forecasts per cycle", meaning: "How often the ensemble was run over each interval." }],
+  ["numerical_error", { title: "Numerical error", meaning: "How far the answer moved when it was computed again, in its standard deviations." }],
 ]);
 
 /** Starts the name of a parameter's column in a table of cases or groups. */

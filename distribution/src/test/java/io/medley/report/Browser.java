@@ -152,10 +152,10 @@ final class Browser implements BeforeEachCallback, AfterEachCallback, AfterAllCa
         .stream().map(number -> ((Number) number).doubleValue()).toList();
   }
 
-  /** The values that the plot holds for the curve with this label. */
+  /** The values of the curve with this label. */
   List<Double> curve(String title, String label) {
-    String index = "figure.plot.series.findIndex((series) => series.label === '" + label + "')";
-    return numbers(title, "figure.plot.data[" + index + "].filter((value) => value != null)");
+    String layer = "figure.description.layers.find((layer) => layer.label === '" + label + "')";
+    return numbers(title, layer + ".values.filter((value) => value != null)");
   }
 
   /** The low or high edge of the figure's first band. */

@@ -25,6 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("slow")
 class PageTest {
   private static final long MAX_BYTES = 5_000_000;
+  private static final String ESTIMATE = "Estimate, 90% band";
 
   @RegisterExtension static final Browser browser = new Browser();
   @TempDir Path folder;
@@ -43,16 +44,19 @@ class PageTest {
 
     List<Double> estimate = column(folder.resolve("estimates.csv"), "x7");
     List<Double> truth = column(folder.resolve("truth.csv"), "x7");
-    assertThat(browser.curve("x7", "Estimate ± 2 sd")).hasSize(80).isEqualTo(estimate);
+    assertThat(browser.curve("x7", ESTIMATE)).hasSize(80).isEqualTo(estimate);
     assertThat(browser.curve("x7", "Truth")).isEqualTo(truth);
     assertThat(browser.curve("x7", "Observed"))
         .isEqualTo(column(folder.resolve("observations.csv"), "y7"));
     assertThat(browser.band("x7", "high"))
-        .isEqualTo(estimate.stream().map(mean -> mean + 0.5).toList());
+        .zipSatisfy(
+            estimate,
+            (high, mean) -> assertThat(high).isCloseTo(mean + 1.6449 * 0.25, within(1e-4)));
     assertThat(browser.curve("Error and spread", "RMSE"))
         .isEqualTo(column(folder.resolve("diagnostics.csv"), "rmse"));
     assertThat(browser.evaluate("Error and spread", "figure.description.spinup")).isEqualTo(2.5);
-    assertThat(browser.numbers("Filter: bandwidth", "figure.plot.data[1]"))
+    browser.find("main > details > summary").click();
+    assertThat(browser.numbers("Filter: bandwidth", "figure.description.layers[0].values"))
         .isEqualTo(column(folder.resolve("diagnostics.csv"), "bandwidth"));
     assertThat(browser.curve("Rank histogram", "This run")).containsExactly(0.4, 0.8, 1.2, 1.6);
     assertThat(browser.numbers("", "[results.map.error[30 * 12 + 7]]").get(0))
@@ -67,7 +71,6 @@ class PageTest {
   void zoomsTogetherAndShowsValuesUnderThePointer() throws IOException {
     Folders.wave(folder, 3, 81);
     open();
-
     String range = "[figure.plot.scales.x.min, figure.plot.scales.x.max]";
     List<Double> whole = browser.numbers("x0", range);
 
@@ -98,16 +101,15 @@ class PageTest {
   void datedRunKeepsHostileNamesAsText() throws IOException {
     Folders.dated(folder);
     open();
-
     assertThat(browser.texts("b")).isEmpty();
-    assertThat(browser.texts("h1, h3")).containsExactly(TAGS, TAGS, "=1+1", "range");
+    assertThat(browser.texts("h1, h3")).containsExactly(TAGS, "range", TAGS, "=1+1");
     assertThat(browser.texts(".trouble, td")).contains("<!--<script>", "a, " + TAGS);
     assertThat(browser.texts("pre")).containsExactly("title: " + TAGS + " {{data}}\n");
-    assertThat(browser.numbers("=1+1", "figure.plot.data[0]"))
+    assertThat(browser.numbers("=1+1", "figure.description.xs"))
         .startsWith(1577923200.0)
         .endsWith(1578268800.0);
-    assertThat(browser.curve("=1+1", "Forecast ± 2 sd")).containsExactly(8.0, 9.0);
-    assertThat(browser.curve(TAGS, "Smoothed ± 2 sd")).containsExactly(1.5, 2.5, 3.0);
+    assertThat(browser.curve("=1+1", "Forecast, 90% band")).containsExactly(7.0, 8.0, 9.0);
+    assertThat(browser.curve(TAGS, "Smoothed, 90% band")).containsExactly(1.5, 2.5, 3.0);
     assertThat(browser.curve(TAGS, "Observed")).containsExactly(1.1, 1.9, 9.0);
     assertThat(browser.curve(TAGS, "Rejected")).containsExactly(9.0);
     assertThat(browser.curve("range", "Fit")).containsExactly(31.0, 32.0, 32.0, 34.0);
@@ -117,7 +119,6 @@ class PageTest {
   void aDateAtTheRightEdgeHasRoomForItsLabel() throws IOException {
     Folders.dated(folder);
     open();
-
     String spare =
         "[figure.plot.width - figure.plot.valToPos(1578268800, 'x', true) - textWidth('2020-01-06') / 2]";
     assertThat(browser.numbers("=1+1", spare)).singleElement().matches(pixels -> pixels >= 0);
@@ -130,7 +131,7 @@ class PageTest {
     Folders.write(folder.resolve("diagnostics.csv"), "");
     open();
     assertThat(browser.texts(".badge, .trouble")).containsExactly("failed", "blew up");
-    assertThat(browser.curve("x", "Estimate ± 2 sd")).containsExactly(5.0);
+    assertThat(browser.curve("x", ESTIMATE)).containsExactly(5.0);
   }
 
   @ParameterizedTest
@@ -139,20 +140,20 @@ class PageTest {
       quoteCharacter = '"',
       textBlock =
           """
-          'q50': 0.5, 'q975': 0.975, 'q05': 0.05, 'q025': 0.025 | Estimate, 2.5% to 97.5% | 1 | 9
-          'q50': 0.5, 'q975': 0.975                             | Estimate ± 2 sd         | 2 | 7
+          'q50': 0.5, 'q975': 0.975, 'q05': 0.05, 'q025': 0.025 | Estimate, 95% band | 2.5 | 9
+          'q50': 0.5, 'q975': 0.975                             | Estimate, 90% band | 2 | 6.467
           """)
-  void bandSpansTheOutermostQuantilesOrElseTwoDeviationsWithinBounds(
+  void bandSpansTheOutermostQuantilesOrElseNinetyPercentWithinBounds(
       String quantiles, String legend, double low, double high) throws IOException {
     Folders.summary(
         folder, "run", "'variables': ['x'], 'lower': {'x': 2}, 'quantiles': {" + quantiles + "}");
     Folders.write(
         folder.resolve("estimates.csv"),
-        "repeat,time,x,x_sd,x_q50,x_q975,x_q05,x_q025\n1,1,4,1.5,3,9,1.5,1\n");
+        "repeat,time,x,x_sd,x_q50,x_q975,x_q05,x_q025\n1,1,4,1.5,3,9,2.8,2.5\n");
     open();
     assertThat(browser.texts(".entry")).containsExactly(legend);
     assertThat(browser.band("x", "low")).containsExactly(low);
-    assertThat(browser.band("x", "high")).containsExactly(high);
+    assertThat(browser.band("x", "high").get(0)).isCloseTo(high, within(1e-3));
   }
 
   @Test
@@ -161,7 +162,7 @@ class PageTest {
         folder,
         "run",
         """
-        'warnings': ['%1$s'], 'spread': 1, 'verdict': {'text': 'The bands are too narrow.',
+        'warnings': ['%1$s'], 'rmse': 1, 'verdict': {'text': 'The bands are too narrow.',
         'passed': false, 'checks': [{'name': 'bias', 'passed': true, 'finding': 'none', 'advice': ''},
         {'name': 'size', 'passed': false, 'finding': 'twice too large', 'advice': 'add %1$s'}]}
         """
@@ -174,7 +175,7 @@ class PageTest {
             "The bands are too narrow.",
             "Size. Twice too large. Add " + TAGS,
             "1 check passed",
-            "Spread");
+            "RMSE");
     assertThat(browser.texts(".verdict.caution")).hasSize(1);
   }
 
@@ -190,7 +191,10 @@ class PageTest {
         4,
         i -> "1," + i + ",20,1.02,,0." + i);
     open();
+    assertThat(browser.texts("h3")).isEmpty();
+    browser.find("main > details > summary").click();
     assertThat(browser.texts("h3")).containsExactly("Filter: bandwidth");
+    assertThat(browser.texts("figcaption")).singleElement().asString().contains("kernel");
     assertThat(browser.find("main").getText())
         .contains("not drawn: inflation = 1.02.")
         .doesNotContainIgnoringCase("effective");
@@ -215,7 +219,6 @@ class PageTest {
         60_000,
         i -> "s" + i / 6 + "," + (1 + i / 3 % 2) + "," + i % 3 + "," + i + ",1");
     open();
-
     assertThat(Files.size(folder.resolve("report.html"))).isLessThan(1_000_000);
     assertThat(browser.texts("section .facts .badge"))
         .containsExactly("9,499 ok", "500 doubtful", "1 failed");
@@ -225,7 +228,7 @@ class PageTest {
     browser.click("button", "Status");
     assertThat(browser.texts(".cause")).containsOnly("Biased.");
     browser.click("option", "s9000");
-    assertThat(browser.curve("x", "Estimate ± 2 sd")).containsExactly(54_000.0, 54_001.0, 54_002.0);
+    assertThat(browser.curve("x", ESTIMATE)).containsExactly(54_000.0, 54_001.0, 54_002.0);
     assertThat(browser.texts(".group .trouble")).containsExactly("blew up");
   }
 
@@ -242,9 +245,9 @@ class PageTest {
     open();
     assertThat(browser.texts("td:nth-child(2)")).containsExactly("=a", "'=a", "empty", "b");
     assertThat(browser.texts("option")).containsExactly("empty", "b");
-    assertThat(browser.texts("figure")).isEmpty();
+    assertThat(browser.texts(".group figure")).isEmpty();
     browser.click("button", "b");
-    assertThat(browser.curve("x", "Estimate ± 2 sd")).containsExactly(7.0);
+    assertThat(browser.curve("x", "Estimate")).containsExactly(7.0);
   }
 
   @Test
@@ -283,8 +286,9 @@ class PageTest {
     String title = "RMSE against ensemble.size";
 
     assertThat(browser.texts("b")).isEmpty();
-    assertThat(browser.texts(".entry")).containsExactly("=1+1", TAGS, "Tuned", "Diverged");
-    assertThat(browser.numbers(title, "figure.plot.data[0]"))
+    assertThat(browser.texts(".entry"))
+        .containsExactly("=1+1", TAGS, "Tuned", "Best RMSE", "Diverged");
+    assertThat(browser.numbers(title, "figure.description.xs"))
         .containsExactly(5.0, 10.0, 20.0, 40.0);
     assertThat(browser.curve(title, "=1+1")).containsExactly(3.5, 0.9, 0.5);
     assertThat(browser.curve(title, "Tuned")).containsExactly(0.6, 0.3);
@@ -313,9 +317,9 @@ class PageTest {
         """);
     open();
     String title = "Log-likelihood of each case";
-    assertThat(browser.numbers(title, "figure.plot.data[1]")).containsExactly(-641.5, -650.0);
-    assertThat(browser.evaluate(title, "figure.description.x.names"))
-        .isEqualTo(List.of("1D", "2D"));
+    assertThat(browser.numbers(title, "figure.description.layers[0].values"))
+        .containsExactly(-641.5, -650.0);
+    assertThat(browser.evaluate(title, "figure.description.x.names.join()")).isEqualTo("1D,2D");
   }
 
   @Test
@@ -334,7 +338,7 @@ class PageTest {
     int blue = 0xff0072b2;
     assertThat(colours(image, 30, 90)).as("title").contains(0xff1b1f24).doesNotContain(blue);
     assertThat(colours(image, 100, 170)).as("legend").contains(blue);
-    assertThat(colours(image, 600, 700)).as("plot").contains(blue);
+    assertThat(colours(image, 600, 1200)).as("plot").contains(blue);
   }
 
   private static int[] colours(BufferedImage image, int top, int bottom) {
@@ -353,8 +357,8 @@ class PageTest {
         1_000_000,
         i -> "1," + i + "," + (i == 123_457 ? 5000 : i == 876_543 ? -70 : i % 997) + ",1");
     open();
-    assertThat(browser.curve("x", "Estimate ± 2 sd")).contains(5000.0, -70.0);
-    assertThat(browser.numbers("x", "figure.plot.data[0]")).contains(0.0, 123_457.0, 999_999.0);
+    assertThat(browser.curve("x", ESTIMATE)).contains(5000.0, -70.0);
+    assertThat(browser.numbers("x", "figure.description.xs")).contains(0.0, 123_457.0, 999_999.0);
     assertThat(browser.find("main").getText()).contains("thinned");
   }
 
@@ -370,8 +374,7 @@ class PageTest {
         i -> "1," + i + "," + joined(size, v -> (v + i) + ",1"));
     open();
     browser.click("option", "x98469");
-    assertThat(browser.curve("x98469", "Estimate ± 2 sd"))
-        .containsExactly(98469.0, 98470.0, 98471.0);
+    assertThat(browser.curve("x98469", ESTIMATE)).containsExactly(98469.0, 98470.0, 98471.0);
     assertThat(browser.find("main").getText()).contains("64 of 100,000 variables");
   }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.google.common.collect.Iterables;
 import io.medley.fields.Analyses;
 import io.medley.testing.Cli;
 import io.medley.testing.Python;
@@ -100,7 +101,7 @@ class RealRunsIT {
         .asString()
         .contains("nothing about idle");
     assertThat(browser.texts("h2"))
-        .contains("Pairs", "Observations")
+        .contains("Pairs", "Data and model")
         .doesNotContain("Parameters over time");
   }
 
@@ -112,7 +113,7 @@ class RealRunsIT {
     // The readings reach from 456 to 1,370, and the first band from -5,200 to 7,400.
     List<Double> axis =
         browser.numbers(
-            "volume, predicted and observed",
+            "volume, observed and predicted",
             "[figure.plot.scales.y.min, figure.plot.scales.y.max]");
     assertThat(axis.get(0)).isBetween(200.0, 456.0);
     assertThat(axis.get(1)).isBetween(1370.0, 1700.0);
@@ -124,7 +125,13 @@ class RealRunsIT {
     Cli.call("analyse", folder.resolve("p.yaml"), "--out", folder.resolve("out")).expect(0);
     browser.open(folder.resolve("out/report.html"), 1200);
     assertThat(browser.texts("h3"))
-        .containsExactly("Mean of height", "Spread of height", "Increment of height");
+        .startsWith(
+            "Prior mean of height",
+            "Mean of height",
+            "Prior residuals of height",
+            "Residuals of height",
+            "Increment of height",
+            "Spread of height");
     browser.click("option", "heat");
     String atLand =
         "figure.description.hover(figure.description.xs.findIndex((x) => x > 80), 8)[1][1]";
@@ -198,7 +205,7 @@ class RealRunsIT {
         .containsExactly(new Results(out).summary("verdict/text"));
     String name = browser.texts("option").get(3);
     browser.click("option", name);
-    assertThat(browser.curve(name, "Estimate ± 2 sd"))
+    assertThat(browser.curve(name, "Estimate, 90% band"))
         .hasSize(30)
         .isEqualTo(column(out.resolve("estimates.csv"), name));
     assertThat(browser.curve(name, "Truth")).isEqualTo(column(out.resolve("truth.csv"), name));
@@ -254,13 +261,13 @@ class RealRunsIT {
             forecast: {steps: 1}
             """);
     List<Double> days =
-        browser.numbers("x", "figure.plot.data[0].map((time) => (time - 1577836800) / 86400)");
+        browser.numbers("x", "figure.description.xs.map((time) => (time - 1577836800) / 86400)");
     assertThat(days).containsExactly(0.0, 31.0, 60.0, 61.0);
     assertThat(browser.curve("x", "Rejected")).containsExactly(900.0);
-    assertThat(browser.curve("x", "Smoothed ± 2 sd"))
+    assertThat(browser.curve("x", "Smoothed, 90% band"))
         .isEqualTo(column(out.resolve("smoothed.csv"), "x"));
-    assertThat(browser.curve("x", "Forecast ± 2 sd"))
-        .isEqualTo(column(out.resolve("forecast.csv"), "x"));
+    assertThat(browser.numbers("x", "[figure.description.layers.at(-1).xs.at(-1)]"))
+        .isEqualTo(column(out.resolve("forecast.csv"), "unix_time"));
   }
 
   @Test
@@ -286,22 +293,26 @@ class RealRunsIT {
             forecast: {steps: 2}
             output: {quantiles: [0.05, 0.95], derived: {outflow: k*x}}
             """);
-    String title = "y, predicted and observed";
-    assertThat(browser.curve(title, "Predicted, 5% to 95%"))
-        .hasSize(5)
-        .isEqualTo(column(out.resolve("predicted.csv"), "y"));
-    assertThat(browser.band(title, "low")).isEqualTo(column(out.resolve("predicted.csv"), "y_q05"));
+    String title = "y, observed and predicted";
+    Path curves = out.resolve("report-curves.csv");
+    assertThat(browser.curve(title, "Predicted, 90% band"))
+        .hasSizeGreaterThan(200)
+        .isEqualTo(column(curves, "predicted.y"));
+    assertThat(browser.band(title, "low")).isEqualTo(column(curves, "predicted_low.y"));
     assertThat(browser.curve(title, "Observed")).containsExactly(2.1, 2.9, 9.0);
     assertThat(browser.numbers(title, "[figure.description.forecast]")).containsExactly(3.0);
     assertThat(browser.numbers("x", "figure.description.layers.at(-1).moments"))
         .containsExactly(2.5, 4.5);
     assertThat(browser.band("outflow", "high"))
-        .isEqualTo(column(out.resolve("estimates.csv"), "outflow_q95"));
+        .isSubsetOf(
+            Iterables.concat(
+                column(curves, "estimate_high.outflow"),
+                column(out.resolve("estimates.csv"), "outflow_q95")));
     assertThat(Stream.of("u", "v", "w"))
         .map(input -> browser.evaluate(input, "figure.description.layers[0].steps ?? 0"))
         .containsExactly(1L, -1L, 0L);
-    assertThat(browser.texts("th")).startsWith("Parameter", "Mean", "Std. deviation", "5%");
-    assertThat(Double.parseDouble(browser.texts("td").get(1)))
+    assertThat(browser.texts("section th")).startsWith("Parameter", "Mean", "Std. deviation", "5%");
+    assertThat(Double.parseDouble(browser.texts("section td").get(1)))
         .isCloseTo(column(out.resolve("estimates.csv"), "k").get(2), within(1e-4));
   }
 
@@ -327,7 +338,7 @@ class RealRunsIT {
     assertThat(browser.texts("option")).containsExactlyInAnyOrderElementsOf(names);
     browser.click("button", "=1+1");
     assertThat(browser.curve("x", "Observed")).containsExactly(2.0, 3.0);
-    assertThat(browser.texts(".entry")).doesNotContain("Rejected");
+    assertThat(browser.texts(".group .entry")).doesNotContain("Rejected");
     browser.click("option", "../x");
     assertThat(browser.curve("x", "Rejected")).containsExactly(900.0);
   }
@@ -345,7 +356,7 @@ class RealRunsIT {
             """);
     String title = "RMSE against ensemble.size";
     assertThat(browser.texts(".entry")).startsWith("=1+1", Folders.TAGS);
-    assertThat(browser.numbers(title, "figure.plot.data[0]")).containsExactly(15.0, 30.0);
+    assertThat(browser.numbers(title, "figure.description.xs")).containsExactly(15.0, 30.0);
     assertThat(browser.evaluate(title, "figure.description.layers[2].label"))
         .asString()
         .startsWith("Large");

@@ -65,9 +65,15 @@ public record Results(Path folder) {
     return summary("verdict/checks/" + index + "/" + field);
   }
 
-  /** Returns the names of the folder's CSV files. Fails if there is none. */
+  /**
+   * Returns the names of the folder's CSV files. Fails if there is none. It leaves out the report's
+   * curves, whose times depend on how long the record was when they were drawn.
+   */
   public List<String> tables() {
-    String[] names = folder.toFile().list((parent, name) -> name.endsWith(".csv"));
+    String[] names =
+        folder
+            .toFile()
+            .list((parent, name) -> name.endsWith(".csv") && !name.equals("report-curves.csv"));
     assertThat(names).as("the tables in %s", folder).isNotEmpty();
     return List.of(names);
   }

@@ -11,9 +11,9 @@ import io.medley.api.result.Estimate;
 import io.medley.api.result.Observer;
 import io.medley.api.result.Stamp;
 import io.medley.inference.filtering.CompletedCycle;
+import io.medley.inference.likelihood.BetweenReadings;
 import io.medley.inference.likelihood.DrawFilter;
 import io.medley.inference.likelihood.Evaluator;
-import io.medley.inference.likelihood.GridForecast;
 import io.medley.inference.likelihood.Likelihood;
 import io.medley.inference.likelihood.ObservedRecord;
 import io.medley.inference.likelihood.Simulator;
@@ -70,7 +70,7 @@ public final class Replay {
    * @param steps those of the forecast, each an interval long
    */
   public record Horizon(
-      int lag, int steps, double interval, Clock clock, Optional<GridForecast> grid) {}
+      int lag, int steps, double interval, Clock clock, List<BetweenReadings> between) {}
 
   /** Takes one time's replicated readings: by sensor, a row for each of its values. */
   public interface Predictions {
@@ -148,8 +148,8 @@ public final class Replay {
     Stamp start = horizon.clock.stamp(horizon.clock.start());
     Estimate last = estimate(start, 0, random.fork("initial").generator());
     for (int index = 0; index < times; index++) {
-      if (horizon.grid.isPresent()) {
-        horizon.grid.get().cross(last, record.intervals().get(index));
+      for (BetweenReadings each : horizon.between) {
+        each.cross(last, record.intervals().get(index));
       }
       last = cycle(index, observer, predictions);
       if (smoothing && index >= lag) {
@@ -160,8 +160,8 @@ public final class Replay {
       observer.smoothed(times - 1L - age, age == 0 ? last : smoothed(times - 1 - age, age));
     }
     forecast(last.stamp().time(), observer, predictions);
-    if (horizon.grid.isPresent()) {
-      horizon.grid.get().finish(last, record.dueAtEnd());
+    for (BetweenReadings each : horizon.between) {
+      each.finish(last, record.dueAtEnd());
     }
     observer.finish(last);
     return residuals.conclude(draws.length);

@@ -1,27 +1,17 @@
 package io.medley.inference.likelihood;
 
-import com.google.common.base.Suppliers;
-import com.google.common.primitives.Doubles;
-import io.medley.algebra.Columns;
-import io.medley.algebra.Matrices;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
-import io.medley.api.math.Rows;
 import io.medley.api.result.Estimate;
 import io.medley.api.result.Stamp;
 import io.medley.config.error.BadInputException;
-import io.medley.model.dynamics.Dynamics;
-import io.medley.model.dynamics.LostMembers;
 import io.medley.model.dynamics.Moments;
 import io.medley.model.dynamics.NoiseSampling;
 import io.medley.model.time.Clock;
 import io.medley.model.time.Grid;
 import io.medley.model.time.Interval;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -29,14 +19,13 @@ import java.util.function.Supplier;
  * Runs copies of the members on to the times of a grid, with a model and a random stream of its
  * own. It keeps no state from one estimate to the next, so a checkpoint needs nothing of it.
  */
-public final class GridForecast {
+public final class GridForecast implements BetweenReadings {
   private final Grid grid;
-  private final Supplier<Simulator> simulator;
-  private final NoiseSampling noise;
+  private final FreeRun model;
   private final Randomness random;
   private final Consumer<Estimate> output;
   private final Consumer<String> doubts;
-  private final Map<List<Double>, Dynamics> byDraw = new HashMap<>();
+  private BiConsumer<Estimate, Interval> beforeStep = (start, step) -> {};
   private boolean hasLost;
   private boolean hasWarned;
 
@@ -49,27 +38,28 @@ public final class GridForecast {
       Consumer<Estimate> output,
       Consumer<String> doubts) {
     this.grid = grid;
-    this.simulator = Suppliers.memoize(simulator::get);
-    this.noise = noise;
+    this.model = new FreeRun(simulator, noise, this::warn);
     this.random = random;
     this.output = output;
     this.doubts = doubts;
   }
 
+  /** Has another draw the way from each of the grid's times to the next. */
+  public void showSteps(BetweenReadings finer) {
+    beforeStep = finer::cross;
+  }
+
   /** Shows the grid's times from that of an estimate up to, but not including, the next reading. */
+  @Override
   public void cross(Estimate start, Interval interval) {
     show(start, interval, new BitSet());
   }
 
-  /**
-   * Shows all times from that of an estimate on. As in a forecast, each stands for a reading.
-   *
-   * @param due the events that the last reading has set off
-   * @return whether the model got to the end
-   */
+  /** Shows all times from that of an estimate on. As in a forecast, each stands for a reading. */
+  @Override
   public boolean finish(Estimate start, BitSet due) {
     Interval rest = new Interval(start.stamp().time(), Double.POSITIVE_INFINITY, due);
-    return show(start, rest, simulator.get().dynamics().events().dueAfterAll());
+    return show(start, rest, model.simulator().dynamics().events().dueAfterAll());
   }
 
   private boolean show(Estimate start, Interval interval, BitSet dueAfterEach) {
@@ -79,9 +69,10 @@ public final class GridForecast {
       Stamp stamp = grid.stamp(k);
       if (Clock.before(estimate.stamp().time(), stamp.time())) {
         Interval step = new Interval(estimate.stamp().time(), stamp.time(), due);
-        Ensemble members = estimate.members().withRows(Rows.copy(estimate.members().state()));
+        beforeStep.accept(estimate, step);
+        Ensemble members;
         try {
-          advance(members, step, random.fork(k));
+          members = advance(estimate.members(), step, random.fork(k));
         } catch (IllegalStateException | BadInputException e) {
           doubts.accept(
               "the trajectory breaks off before " + stamp.label() + ": " + e.getMessage());
@@ -95,49 +86,22 @@ public final class GridForecast {
     return true;
   }
 
-  private void advance(Ensemble members, Interval step, Randomness own) {
-    Dynamics dynamics = simulator.get().dynamics();
-    int lost = 0;
-    if (noise != NoiseSampling.RANDOM) {
-      noise.advance(dynamics, members, step, own);
-    } else if (simulator.get().variesModel()) {
-      lost = advanceApart(members.rows(), step, own).cardinality();
-    } else {
-      lost = dynamics.advanceEach(members.rows(), step, own).cardinality();
-    }
-    warn(dynamics);
-    if (lost == members.size()) {
-      throw new IllegalStateException("the model has blown up for every member");
-    }
-    if (lost > 0 && !hasLost) {
+  private Ensemble advance(Ensemble members, Interval step, Randomness own) {
+    FreeRun.Moved moved = model.advance(members, step, own);
+    if (moved.hasLost() && !hasLost) {
       hasLost = true;
       doubts.accept(
           "by the time "
               + grid.clock().stamp(step.to()).label()
               + " the model had blown up for some members, which the trajectory leaves out from there on. Check its equations and the priors");
     }
+    return moved.members();
   }
 
-  private void warn(Dynamics dynamics) {
-    List<String> warnings = dynamics.model().takeWarnings();
-    if (!warnings.isEmpty() && !hasWarned) {
+  private void warn(String warning) {
+    if (!hasWarned) {
       hasWarned = true;
-      doubts.accept("in the trajectory, " + warnings.get(0));
+      doubts.accept("in the trajectory, " + warning);
     }
-  }
-
-  /** Gives each member the model that its own parameters build. */
-  private BitSet advanceApart(double[][] rows, Interval step, Randomness own) {
-    int variables = simulator.get().dynamics().space().variables().size();
-    for (int j = 0; j < rows[0].length; j++) {
-      double[][] member = Columns.slice(rows, j, j + 1);
-      double[] draw = Arrays.copyOfRange(Matrices.column(rows, j), variables, rows.length);
-      Dynamics dynamics =
-          byDraw.computeIfAbsent(Doubles.asList(draw), any -> simulator.get().dynamics(draw));
-      dynamics.advanceEach(member, step, own.fork(j));
-      warn(dynamics);
-      Columns.set(rows, j, Matrices.column(member, 0));
-    }
-    return LostMembers.replace(rows);
   }
 }

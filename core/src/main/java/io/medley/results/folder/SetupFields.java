@@ -93,6 +93,9 @@ record SetupFields(JsonGenerator json) {
       json.writeStartObject();
       json.writeStringField("name", value.name());
       json.writeStringField("variable", value.variable().orElse(null));
+      if (columns.isNeverNegative(value)) {
+        json.writeNumberField("lower", 0);
+      }
       json.writeEndObject();
     }
     json.writeEndArray();

@@ -157,12 +157,30 @@ public final class ResultColumns {
     return Arrays.stream(rows).mapToObj(space.names()::get).toList();
   }
 
+  /** Returns those of the names that are the model's variables. */
+  public List<String> variables() {
+    return names().subList(0, rows.length - space.estimated().size());
+  }
+
   public List<DerivedValue> derived() {
     return derived;
   }
 
   public List<Observed> observed() {
     return observed;
+  }
+
+  /** Tells whether a value's error keeps it from being negative, as with counts or logarithms. */
+  public boolean isNeverNegative(Observed value) {
+    Sensor sensor = sensor(value.sensor());
+    boolean isCount =
+        sensor.error().density().filter(ErrorDensity::isDiscrete).isPresent()
+            && sensor.predictable().lower().filter(lower -> lower >= 0).isPresent();
+    return isCount
+        || sensor
+            .transform()
+            .filter(g -> !Double.isFinite(g.apply(-Double.MIN_NORMAL)))
+            .isPresent();
   }
 
   /** Returns the probabilities of the quantiles that are written. */

@@ -118,7 +118,7 @@ final class FitRepeat implements AutoCloseable {
             experiment.forecastSteps(),
             experiment.forecastInterval(),
             experiment.setup().clock(),
-            wired.grid());
+            wired.between());
     Replay replay = new Replay(horizon, setup.simulator(), fit.evaluator(), answer, random);
     List<Check> checks = new ArrayList<>(answer.checks());
     if (tables.pointwise().isWanted()) {

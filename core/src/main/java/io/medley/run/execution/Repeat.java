@@ -103,7 +103,7 @@ final class Repeat implements AutoCloseable {
       }
       longestGap = Math.max(longestGap, gap);
       Interval next = assimilation.upTo(batch.get().time());
-      wired.grid().ifPresent(grid -> grid.cross(assimilation.latest(), next));
+      wired.between().forEach(each -> each.cross(assimilation.latest(), next));
       Cycle cycle = assimilation.assimilate(batch.get(), wired.observer());
       usedFiles.add(batch.get());
       supervisor.completed(cycle);
@@ -151,7 +151,7 @@ final class Repeat implements AutoCloseable {
           experiment.forecastSteps(), experiment.forecastInterval(), wired.observer());
     }
     BitSet due = assimilation.upTo(assimilation.time()).due();
-    wired.grid().ifPresent(grid -> grid.finish(assimilation.latest(), due));
+    wired.between().forEach(each -> each.finish(assimilation.latest(), due));
     wired.observer().finish(assimilation.latest());
     if (provisional) {
       wired.workspace().afterOpenCycles();

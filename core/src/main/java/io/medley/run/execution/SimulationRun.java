@@ -4,7 +4,6 @@ import com.google.common.collect.Lists;
 import io.medley.api.math.Ensemble;
 import io.medley.api.math.Randomness;
 import io.medley.api.result.Check;
-import io.medley.api.result.Estimate;
 import io.medley.config.error.Warnings;
 import io.medley.config.pipeline.CheckedPipeline;
 import io.medley.config.pipeline.Pipeline;
@@ -36,7 +35,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.function.Consumer;
 
 /** A simulation at work in a result folder: opened, then computed. */
 public final class SimulationRun implements AutoCloseable {
@@ -201,12 +199,11 @@ public final class SimulationRun implements AutoCloseable {
       wired.tables().open(store.tables(), Optional.empty());
       int times = wired.grid().times().length;
       List<String> doubts = new ArrayList<>();
-      Consumer<Estimate> write = wired.trajectory()::write;
       boolean ended =
-          wired.run(
+          wired.write(
               members,
               random.fork("noise"),
-              write.andThen(any -> progress.advance(1.0 / times / groups.size())),
+              any -> progress.advance(1.0 / times / groups.size()),
               doubts::add);
       wired.workspace().afterCheckpoint();
       Outcome outcome =

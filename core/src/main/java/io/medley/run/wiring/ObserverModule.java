@@ -33,6 +33,7 @@ import io.medley.results.folder.RepeatTables;
 import io.medley.results.tables.CandidatesTable;
 import io.medley.results.tables.DerivedValue;
 import io.medley.results.tables.DiagnosticsTable;
+import io.medley.results.tables.EllipsesTable;
 import io.medley.results.tables.EstimateTables;
 import io.medley.results.tables.FieldResults;
 import io.medley.results.tables.ForcingTables;
@@ -207,12 +208,7 @@ final class ObserverModule extends AbstractModule {
         check,
         inputs,
         fit.map(setup -> named("output.derived", () -> FitTablesBuilder.tables(setup, injector))),
-        experiment
-            .settings()
-            .output()
-            .grid()
-            .filter(any -> key.sweepCase().isEmpty())
-            .map(any -> OutputBuilder.grid(injector, given.models)));
+        key.sweepCase().isEmpty() ? OutputBuilder.between(injector, given.models) : List.of());
   }
 
   private List<Observer> bundledTables(
@@ -244,6 +240,10 @@ final class ObserverModule extends AbstractModule {
     tables.add(new NoteTables(files, settings));
     if (settings.hasClutter()) {
       tables.add(named("observations", () -> new CandidatesTable(files, columns)));
+    }
+    if (settings.output().report()) {
+      EllipsesTable.positionAmong(columns.variables())
+          .ifPresent(position -> tables.add(new EllipsesTable(files, columns, position)));
     }
     tables.addAll(fieldResults(experiment, injector));
     if (experiment.source().hasTruth()) {

@@ -5,7 +5,7 @@ import io.medley.api.result.Estimate;
 import io.medley.api.result.Observer;
 import io.medley.diagnostics.verdict.SelfCheck;
 import io.medley.inference.filtering.CompletedCycle;
-import io.medley.inference.likelihood.GridForecast;
+import io.medley.inference.likelihood.BetweenReadings;
 import io.medley.model.forcing.UsedInputs;
 import io.medley.results.tables.FitTables;
 import java.util.List;
@@ -22,7 +22,7 @@ record Observers(
     SelfCheck selfCheck,
     List<UsedInputs> inputs,
     Optional<FitTables> fitTables,
-    Optional<GridForecast> grid)
+    List<BetweenReadings> between)
     implements Observer {
 
   /** Shows a table of readings each of them at its own time. */

@@ -4,7 +4,7 @@ import io.medley.api.result.Observer;
 import io.medley.config.pipeline.Interpolation;
 import io.medley.diagnostics.score.Scorer;
 import io.medley.diagnostics.verdict.SelfCheck;
-import io.medley.inference.likelihood.GridForecast;
+import io.medley.inference.likelihood.BetweenReadings;
 import io.medley.model.forcing.UsedInputs;
 import io.medley.results.folder.RepeatTables;
 import io.medley.results.folder.RunDescription;
@@ -38,7 +38,7 @@ public record WiredRepeat(
     double bytes,
     Supplier<Traits> examine,
     Optional<WiredFit> fit,
-    Optional<GridForecast> grid)
+    List<BetweenReadings> between)
     implements AutoCloseable {
 
   /** A fit, and the tables that only it writes. */

@@ -10,6 +10,7 @@ import io.medley.config.pipeline.PipelineSettings;
 import io.medley.config.schema.Instances;
 import io.medley.config.schema.ScopedInjector;
 import io.medley.inference.filtering.Memory;
+import io.medley.inference.likelihood.FineCurves;
 import io.medley.inference.likelihood.GridForecast;
 import io.medley.inference.likelihood.Simulator;
 import io.medley.model.dynamics.Moments;
@@ -22,13 +23,16 @@ import io.medley.results.folder.RepeatTables;
 import io.medley.results.tables.EstimateTable;
 import io.medley.results.tables.ResultColumns;
 import io.medley.run.launch.Workspace;
+import io.medley.run.setup.CurveChoice;
 import io.medley.run.setup.InitialEnsemble;
 import io.medley.run.setup.PipelineTables;
 import io.medley.run.setup.RunStart;
 import io.medley.run.setup.SimulatedStart;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * A model with its priors, its grid and its table, ready to run once.
@@ -43,13 +47,14 @@ public record WiredSimulation(
     ResultColumns columns,
     RepeatTables tables,
     EstimateTable trajectory,
+    Optional<FineCurves> curves,
     Workspace workspace,
     Instances instances)
     implements AutoCloseable {
   private static final int DEFAULT_DRAWS = 2000;
 
-  /** Takes an injector that has a model and an initial ensemble. */
-  static WiredSimulation of(ScopedInjector injector) {
+  /** Takes an injector that has a model and an initial ensemble, and what builds another model. */
+  static WiredSimulation of(ScopedInjector injector, Supplier<Simulator> models) {
     PipelineSettings settings = injector.getInstance(PipelineSettings.class);
     PipelineTables read = injector.getInstance(PipelineTables.class);
     Instances instances = injector.getInstance(Instances.class);
@@ -72,6 +77,9 @@ public record WiredSimulation(
             settings.output(), space, List.of(), OutputBuilder.derived(injector, space), false);
     RepeatTables tables = new RepeatTables(injector.getInstance(RepeatKey.class), clock.isDated());
     Warnings warnings = injector.getInstance(Host.class).warnings();
+    Grid grid = OutputBuilder.times(injector, clock, columns);
+    double[] times = grid.times();
+    FineCurves.Span span = new FineCurves.Span(clock, times[times.length - 1], times.length, 0, 0);
     return new WiredSimulation(
         simulator,
         new SimulatedStart(
@@ -81,10 +89,13 @@ public record WiredSimulation(
             draws,
             new RunStart(read).continuesARun()),
         read.hasObservations() || settings.ensemble().node().child("time").isPresent(),
-        OutputBuilder.times(injector, clock, columns),
+        grid,
         columns,
         tables,
         new EstimateTable(tables, EstimateTable.TRAJECTORY, columns, warnings),
+        CurveChoice.suits(read, simulator.dynamics(), List.of())
+            ? OutputBuilder.curves(injector, tables, columns, span, models)
+            : Optional.empty(),
         injector.getInstance(Workspace.class),
         instances);
   }
@@ -92,9 +103,26 @@ public record WiredSimulation(
   /** Runs the members through the grid, and tells whether the model got to its end. */
   public boolean run(
       Ensemble members, Randomness random, Consumer<Estimate> output, Consumer<String> doubts) {
+    return run(members, forecast(random, output, doubts));
+  }
+
+  /** Does the same, and writes the tables. */
+  public boolean write(
+      Ensemble members, Randomness random, Consumer<Estimate> written, Consumer<String> doubts) {
+    Consumer<Estimate> write = trajectory::write;
+    GridForecast forecast = forecast(random, write.andThen(written), doubts);
+    curves.ifPresent(forecast::showSteps);
+    return run(members, forecast);
+  }
+
+  private GridForecast forecast(
+      Randomness random, Consumer<Estimate> output, Consumer<String> doubts) {
+    return new GridForecast(grid, () -> simulator, NoiseSampling.RANDOM, random, output, doubts);
+  }
+
+  private boolean run(Ensemble members, GridForecast forecast) {
     BitSet due = start.continuesARun() ? simulator.dynamics().events().dueAfterAll() : new BitSet();
-    return new GridForecast(grid, () -> simulator, NoiseSampling.RANDOM, random, output, doubts)
-        .finish(Moments.estimate(grid.stamp(0), members, 0), due);
+    return forecast.finish(Moments.estimate(grid.stamp(0), members, 0), due);
   }
 
   @Override

@@ -117,7 +117,9 @@ public final class Wiring {
           ScopedInjector injector = wiring.model();
           List<WiredSimulation> built = new ArrayList<>();
           wiring.faults.throwIfAny();
-          wiring.faults.attempt(pipeline.root(), () -> built.add(WiredSimulation.of(injector)));
+          wiring.faults.attempt(
+              pipeline.root(),
+              () -> built.add(WiredSimulation.of(injector, wiring::anotherWithoutSensors)));
           wiring.faults.throwIfAny();
           return built.get(0);
         });
@@ -228,8 +230,7 @@ public final class Wiring {
     ScopedInjector injector =
         assimilation.child(
             ObserverModule.LAYER,
-            new ObserverModule.Given(
-                fit, diagnostics, () -> SimulatorBuilder.simulator(anotherModel(), List.of())));
+            new ObserverModule.Given(fit, diagnostics, this::anotherWithoutSensors));
     faults.attempt(pipeline.root(), () -> injector.getInstance(ResultColumns.class));
     faults.throwIfAny();
     faults.attempt(pipeline.root(), () -> injector.getInstance(Observers.class));
@@ -247,12 +248,16 @@ public final class Wiring {
         injector.getInstance(Memory.class).claimed(),
         () -> Traits.of(assimilation),
         fit.map(own -> new WiredRepeat.WiredFit(own, observers.fitTables().orElseThrow())),
-        observers.grid());
+        observers.between());
   }
 
   /** Builds the model and the sensors again, for another thread. They close with the repeat. */
   private synchronized Simulator anotherSimulator() {
     return SimulatorBuilder.simulator(anotherModel());
+  }
+
+  private Simulator anotherWithoutSensors() {
+    return SimulatorBuilder.simulator(anotherModel(), List.of());
   }
 
   private synchronized ScopedInjector anotherModel() {
