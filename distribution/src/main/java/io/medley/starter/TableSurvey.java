@@ -106,7 +106,7 @@ final class TableSurvey {
       boolean needed = candidates(preview.numericNames()).equals(List.of(label));
       List<Series> groups = (named || repeats > 0) && !needed ? groupsBy(Optional.of(label)) : all;
       boolean parts = groups.size() <= repeats + 1 && 10 * repeats(groups) <= repeats;
-      if (groups.size() > 1 && groups.size() * MIN_READINGS <= rows && (named || parts)) {
+      if (groups.size() > 1 && groups.size() <= rows / MIN_READINGS && (named || parts)) {
         return Optional.of(label);
       }
     }
