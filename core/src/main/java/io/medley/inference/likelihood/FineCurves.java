@@ -120,7 +120,7 @@ public final class FineCurves implements BetweenReadings {
   /** Returns equally weighted members, by systematic resampling. */
   private static Ensemble thin(Ensemble all) {
     double[] weights = all.weights();
-    int[] chosen = new int[all.isWeighted() ? MAX_MEMBERS : Math.min(MAX_MEMBERS, all.size())];
+    int[] chosen = new int[Math.min(MAX_MEMBERS, all.size())];
     int member = 0;
     double below = weights[0];
     for (int k = 0; k < chosen.length; k++) {
