@@ -13,6 +13,7 @@ function showGroupPanels(results, page) {
   if (!names.length) return;
   const parent = section(page, hasReadings ? "Data and model" : "Trajectories", sentences(
     hasReadings && predictionRemark(results),
+    first.some(({ time }) => time.of(...kinds).some((chart) => chart.thinned)) && THINNED,
     first.length < groups.count && `These are ${first.length} of the ${counted(groups.count, "group")}.`,
   ));
   showChoice(parent, "Show", names, (holder, name) => {

@@ -1,6 +1,7 @@
 // The page of one run, and the figures of a run or of one of its groups.
 
 const MAX_FIGURES_WITHOUT_PICKER = 6;
+const THINNED = "Long series are thinned: each stretch keeps its highest and lowest values, so points look more scattered than they are.";
 
 function showRun(results, page) {
   page.append(...runHeader(results));
@@ -30,7 +31,10 @@ function showFigures(results, run, page) {
   const showSection = (name, title, noun, remark, members = time.of(name)) => {
     const [held, total] = [time.of(name).length, totals[name]];
     if (!held) return;
-    const parent = section(page, title, sentences(remark, held < total && `The page holds ${held} of ${counted(total, noun)}, evenly spaced.`));
+    const parent = section(page, title, sentences(
+      remark, members.some((chart) => chart.thinned) && THINNED,
+      held < total && `The page holds ${held} of ${counted(total, noun)}, evenly spaced.`,
+    ));
     const paired = !["observed", "variable"].includes(name) || members.length > 3;
     arrangeFigures(parent, members.map((chart) => time.figure(chart)), { noun, zoom: time.zoom, sampled: held < total, paired });
   };
@@ -63,7 +67,7 @@ function showFigures(results, run, page) {
   showDiagnostics(page, run, time, results);
   page.append(element("p", "remark", sentences(
     numbers.repeats > 1 && `Scores and histograms cover the ${numbers.repeats} repeats; the other figures draw the first repeat.`,
-    [...run.charts, ...run.fine].some((chart) => chart.thinned) && "Long curves are thinned: each stretch keeps its highest and lowest values.",
+    [...run.fine, ...time.of("diagnostic", "track")].some((chart) => chart.thinned) && THINNED,
     run.fine.length > 0 && "The curves between the readings come from at most 500 members, so they may differ a little from the tables.",
   )));
 }
