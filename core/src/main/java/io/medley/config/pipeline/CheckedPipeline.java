@@ -13,6 +13,7 @@ import io.medley.config.schema.Part;
 import io.medley.config.schema.UnknownNumber;
 import io.medley.config.yaml.Node;
 import io.medley.config.yaml.Place;
+import io.medley.config.yaml.TreeDiff;
 import io.medley.config.yaml.Trees;
 import io.medley.config.yaml.YamlReader;
 import java.nio.file.Files;
@@ -47,6 +48,7 @@ public final class CheckedPipeline {
   private final Supplier<Optional<Fault>> faultOfLinks;
   private final Supplier<List<Fault>> faultsOfFiltering;
   private final Map<Change, CheckedPipeline> changed = new ConcurrentHashMap<>();
+  private final Map<Change, Boolean> had = new ConcurrentHashMap<>();
 
   /** A change of settings. Equal changes have equal results. */
   public interface Change {
@@ -95,6 +97,12 @@ public final class CheckedPipeline {
   public CheckedPipeline with(Change change) {
     return changed.computeIfAbsent(
         change, own -> of(own.applyTo(root.node()), Path.of(""), catalog));
+  }
+
+  /** Tells whether it already has all the settings that a change would give it. */
+  public boolean has(Change change) {
+    return had.computeIfAbsent(
+        change, own -> TreeDiff.first(root.node(), with(own).root.node(), path -> false).isEmpty());
   }
 
   /** Checks a tree that need not be a whole pipeline. */

@@ -50,7 +50,7 @@ public record Effort(Optional<String> method, Optional<Integer> size, Optional<D
     return set(changed, "model.tolerance", tolerance);
   }
 
-  private static Node set(Node tree, String key, Optional<?> value) {
+  static Node set(Node tree, String key, Optional<?> value) {
     Place place = tree.place();
     return value
         .map(own -> Trees.with(tree, key, place, new Node.Scalar(own.toString(), false, place)))

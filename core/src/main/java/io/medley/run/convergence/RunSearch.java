@@ -26,6 +26,10 @@ public final class RunSearch {
   /** Beyond this, an analysis with more members costs far more than the budget counts. */
   private static final int MAX_DIMENSION = 200;
 
+  /** A linear job's reference pass is this same update, so comparing the two could show nothing. */
+  private static final CheckedPipeline.Change KALMAN_FILTER =
+      tree -> Effort.set(tree, "filter", Optional.of("etkf"));
+
   private final CheckedPipeline pipeline;
   private final Traits traits;
   private final long cycles;
@@ -57,7 +61,7 @@ public final class RunSearch {
   public Convergence find() {
     if (traits.isLinearGaussian()
         && traits.problem().exactForecast()
-        && (!written.filter() || Written.isKalmanFilter(pipeline))) {
+        && (!written.filter() || pipeline.has(KALMAN_FILTER))) {
       Check exact =
           Check.passed(
               Convergence.NAME, "The problem is linear and Gaussian, so the answer is exact.");

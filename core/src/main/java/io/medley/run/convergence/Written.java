@@ -2,7 +2,6 @@ package io.medley.run.convergence;
 
 import io.medley.config.pipeline.CheckedPipeline;
 import io.medley.config.yaml.Node;
-import io.medley.config.yaml.TreeDiff;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -38,16 +37,5 @@ record Written(boolean filter, Optional<Integer> size, Optional<Double> toleranc
     return "Leave out "
         + String.join(" and ", keys)
         + ", and Medley looks for settings that converge.";
-  }
-
-  /**
-   * Tells whether the filter is etkf with its default settings. A linear job's reference pass is
-   * that same update, so comparing the two could show nothing.
-   */
-  static boolean isKalmanFilter(CheckedPipeline pipeline) {
-    CheckedPipeline plain = Effort.AS_WRITTEN.with("etkf", Optional.empty()).applyTo(pipeline);
-    return TreeDiff.first(
-            plain.settings().filter().node(), pipeline.settings().filter().node(), path -> false)
-        .isEmpty();
   }
 }
