@@ -69,6 +69,35 @@ class MultistartIT {
     assertThat(results.score("posterior/a/sd")).isCloseTo(0.02 / 4 / Math.sqrt(5), within(4e-4));
   }
 
+  /** Fast decay makes outliers of the first readings. Quadrature gives that shoulder 9.3%. */
+  @Test
+  void reachesAShoulderThatTheCurvatureAtTheTopDoesNotShow() {
+    Results results =
+        new Fits(scratch)
+            .with(1.5, 0.9, 0.1, 0.3, -0.1, 0.1, 0, -0.2)
+            .fit(
+                """
+                parameters:
+                  a: {estimate: loguniform, lower: 0.01, upper: 100}
+                  b: {estimate: loguniform, lower: 0.1, upper: 100}
+                model: {type: equations, derivatives: {y: -a*y, p: 0, q: 0, r: 0, s: 0, u: 0, v: 0}}
+                observations:
+                  file: data.csv
+                  operator: {type: select, variables: [y]}
+                  error: {type: student, degrees: 1, scale: 0.15}
+                ensemble:
+                  time: 0
+                  mean: {y: b, p: 0, q: 0, r: 0, s: 0, u: 0, v: 0}
+                  variance: {y: 0, p: 1, q: 1, r: 1, s: 1, u: 1, v: 1}
+                fit: {method: multistart}
+                repeats: 4
+                output: {pointwise: false}
+                """);
+    double[] rates = results.numbers("posterior.csv", "a");
+    assertThat(Arrays.stream(rates).filter(a -> a > 3).count() / (double) rates.length)
+        .isCloseTo(0.093, within(0.06));
+  }
+
   @ParameterizedTest
   @CsvSource({"maximum-likelihood, profiling", "multistart, tempering at"})
   void reportsItsStageAndResumesFromThere(String method, String stage) {

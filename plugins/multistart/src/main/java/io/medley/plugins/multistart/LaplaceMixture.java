@@ -41,6 +41,15 @@ final class LaplaceMixture {
 
   private record Component(
       double[] centre, Cholesky precision, double[][] curvature, double logMass) {
+    /**
+     * Widens it to the temperature at which a drop of {@link #MAX_DROP} hardly counts. Tempering
+     * can narrow the draws, but does not find a shoulder that they have never covered.
+     */
+    Component flattened() {
+      double[][] flatter = Matrices.scale(Rows.copy(curvature), 1 / MAX_DROP);
+      return new Component(centre, Cholesky.ofIdentityPlus(flatter), flatter, logMass);
+    }
+
     /** Returns the squared Mahalanobis distance of a point. */
     double distance(double[] point) {
       double[] gap = point.clone();
@@ -112,14 +121,14 @@ final class LaplaceMixture {
     return masses;
   }
 
-  /** Returns the mixture of some of its modes, given the shares of all. */
+  /** Returns the mixture from which to temper: some of its modes, given the shares of all. */
   LaplaceMixture of(int[] modes, double[] shares) {
     double[] own = Arrays.stream(modes).mapToDouble(k -> Math.log(shares[k])).toArray();
     Rows.normaliseLogs(own);
     Rows.scale(own, 1 - FLAT_SHARE);
     Vectors.shift(own, FLAT_SHARE / own.length);
     return new LaplaceMixture(
-        landscape, Arrays.stream(modes).mapToObj(components::get).toList(), own);
+        landscape, Arrays.stream(modes).mapToObj(k -> components.get(k).flattened()).toList(), own);
   }
 
   double[][] draw(int count, RandomGenerator random) {
