@@ -212,6 +212,25 @@ class ExactPosteriorsIT {
   }
 
   /** Gamma(3, rate 1.5) and 21 counts in 5 readings give Gamma(24, rate 6.5). */
+  /** In logits that is a long tail, which moves outwards in each of many steps. */
+  @Test
+  void anUnknownThatIsPressedAgainstItsBoundGetsThere() {
+    Cli.write(scratch.resolve("row.csv"), "t,y,p,q,r,s,u,v\n1,1.5,1,2,3,4,5,6\n");
+    Results results =
+        new Fits(scratch)
+            .fit(
+                """
+                parameters: {a: {estimate: uniform, lower: 0, upper: 1}}
+                model: {type: equations, derivatives: {y: a, p: 0, q: 0, r: 0, s: 0, u: 0, v: 0}}
+                observations: {file: row.csv, error: {type: gaussian, sd: 0.05}}
+                ensemble: {time: 0, mean: 0, variance: {y: 0, p: 25, q: 25, r: 25, s: 25, u: 25, v: 25}}
+                """);
+    double[] draws = results.numbers("posterior.csv", "a");
+    // 1 - Phi(-10.02) / Phi(-10)
+    assertThat(Arrays.stream(draws).filter(a -> a > 0.999).count() / (double) draws.length)
+        .isCloseTo(0.183, within(0.05));
+  }
+
   @Test
   void countsUnderAGammaPrior() {
     Results results =

@@ -163,7 +163,12 @@ final class FitBuilder {
     Function<Instances, Sampler> build =
         parts -> {
           injector.getInstance(Instances.class).add("sampler", parts);
-          Builder builder = injector.getInstance(Host.class).builder(parts).within(injector);
+          Builder builder =
+              injector
+                  .getInstance(Host.class)
+                  .builder(parts)
+                  .withDefaultsOf(injector.getInstance(PipelineSettings.class).defaults())
+                  .within(injector);
           return settings
               .method()
               .build(

@@ -117,7 +117,7 @@ final class Ibis implements Scheme, Stateful {
   private int move(Population members, History history, double beta, Randomness random) {
     Moves moves =
         new Moves((proposed, any) -> run(history, proposed), members, beta, stepScale, kernels);
-    moves.mix(ENOUGH_AUTOCORRELATION, MAX_MOVES, random);
+    moves.mix(ENOUGH_AUTOCORRELATION, 1, MAX_MOVES, random);
     stepScale = moves.stepScale();
     return moves.count();
   }

@@ -75,15 +75,15 @@ final class Moves {
     }
   }
 
-  /** Moves until the {@link #autocorrelation} is small enough, or so often, and returns it. */
-  double mix(double enough, int limit, Randomness random) {
+  /** Moves until the {@link #autocorrelation} is small enough, within limits, and returns it. */
+  double mix(double enough, int fewest, int most, Randomness random) {
     // A sample correlation is 2 / sqrt(N) by chance.
     double allowed = enough + 2 / Math.sqrt(draws.size());
     double autocorrelation;
     do {
       make(random.fork(count));
       autocorrelation = autocorrelation();
-    } while (autocorrelation > allowed && count < limit);
+    } while (count < fewest || (autocorrelation > allowed && count < most));
     return autocorrelation;
   }
 

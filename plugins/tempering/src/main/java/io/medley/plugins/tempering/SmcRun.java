@@ -34,6 +34,7 @@ final class SmcRun implements Stateful {
 
   private final String key;
   private final KernelProposal.Kernels kernels;
+  private final int minMoves;
   private @Nullable Population draws;
   private int steps;
   private double beta;
@@ -44,9 +45,10 @@ final class SmcRun implements Stateful {
   private double lostShare;
 
   /** Takes its name in a checkpoint. */
-  SmcRun(String key, KernelProposal.Kernels kernels) {
+  SmcRun(String key, KernelProposal.Kernels kernels, int minMoves) {
     this.key = key;
     this.kernels = kernels;
+    this.minMoves = minMoves;
   }
 
   boolean isDone() {
@@ -98,8 +100,8 @@ final class SmcRun implements Stateful {
   private void mix(Moves moves, Randomness random) {
     autocorrelation =
         isDone()
-            ? moves.mix(AUTOCORRELATION_AT_THE_END, MAX_MOVES_AT_THE_END, random)
-            : moves.mix(AUTOCORRELATION_ON_THE_WAY, MAX_MOVES_ON_THE_WAY, random);
+            ? moves.mix(AUTOCORRELATION_AT_THE_END, minMoves, MAX_MOVES_AT_THE_END, random)
+            : moves.mix(AUTOCORRELATION_ON_THE_WAY, minMoves, MAX_MOVES_ON_THE_WAY, random);
     stepScale = moves.stepScale();
     lostShare = moves.lostShare();
     if (isDone()) {

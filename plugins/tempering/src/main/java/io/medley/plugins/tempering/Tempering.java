@@ -4,6 +4,8 @@ import io.medley.api.filter.Problem;
 import io.medley.api.kernel.KernelCovariance;
 import io.medley.api.math.Randomness;
 import io.medley.api.plugin.Extensions;
+import io.medley.api.plugin.FormerDefault;
+import io.medley.api.plugin.FormerRelease;
 import io.medley.api.plugin.Setting;
 import io.medley.api.posterior.Target;
 import io.medley.api.result.Check;
@@ -18,7 +20,14 @@ final class Tempering extends TwoRuns<SmcRun> {
       @Setting(
               doc =
                   "The kernels of the moves, of which each step takes the best; bandwidth and neighbours if omitted")
-          Optional<List<KernelCovariance>> covariance) {}
+          Optional<List<KernelCovariance>> covariance,
+      // Kernel moves forget their start at once, but lag in a tail that the draws have yet to
+      // reach.
+      // Every fourth move is one of differential evolution, which goes there.
+      @Setting(doc = "The fewest moves in each step", defaultValue = "4", min = 1, max = 30)
+          @FormerDefault("1")
+          @FormerRelease("1.1")
+          int moves) {}
 
   private static final double MAX_AUTOCORRELATION = 0.5;
 
@@ -32,7 +41,7 @@ final class Tempering extends TwoRuns<SmcRun> {
     List<KernelCovariance> covariances =
         settings.covariance.orElseGet(() -> KernelProposal.defaultCovariances(problem, extensions));
     KernelProposal.Kernels kernels = new KernelProposal.Kernels(covariances, problem.members());
-    return key -> new SmcRun(key, kernels);
+    return key -> new SmcRun(key, kernels, settings.moves);
   }
 
   @Override

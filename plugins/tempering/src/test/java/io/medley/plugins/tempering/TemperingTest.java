@@ -104,7 +104,7 @@ class TemperingTest {
     }
     StateSpace space = new StateSpace(Variables.numbered("a", 1), List.of());
     return new Tempering(
-        new Tempering.Settings(Optional.of(kernels)),
+        new Tempering.Settings(Optional.of(kernels), 4),
         new Problem(space, 200, 0, false, true, false),
         null);
   }
