@@ -115,7 +115,7 @@ class GroupsIT {
     job.with("data.csv", first, more, "1500,B,3").assertResumesLikeAFreshRun(settings);
   }
 
-  /** Has enough groups for the first to run while the last are still unchecked. */
+  /** Has enough groups to fill several blocks of the pack. */
   private Job manyStations(String... lastRows) {
     Stream<String> rows =
         IntStream.range(0, 600).mapToObj(k -> (1 + k % 2) + ",s" + k / 2 + "," + (k % 5 + 9));

@@ -8,7 +8,6 @@ import io.medley.io.storage.Pack;
 import io.medley.results.tables.MemberFolder;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.charset.StandardCharsets;
@@ -67,19 +66,6 @@ public final class ResultFolder implements AutoCloseable {
       } catch (IOException e) {
         throw Disk.failure("create", folder, e);
       }
-    }
-  }
-
-  /** Creates one for checkpoints alone. Its caller deletes it, unless Ctrl-C comes first. */
-  public static ResultFolder temporary() {
-    try {
-      ResultFolder folder = new ResultFolder(Files.createTempDirectory("medley"));
-      Path checkpoints = Files.createDirectory(folder.checkpoints());
-      List.of(folder.path, checkpoints, checkpoints.resolve(PACK))
-          .forEach(entry -> entry.toFile().deleteOnExit());
-      return folder;
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
   }
 

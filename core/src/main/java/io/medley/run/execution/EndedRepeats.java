@@ -5,8 +5,6 @@ import io.medley.diagnostics.score.Outcome;
 import io.medley.diagnostics.score.Status;
 import io.medley.inference.filtering.Assimilation;
 import io.medley.io.storage.Snapshot;
-import io.medley.results.folder.RunDescription;
-import io.medley.run.convergence.Effort;
 import io.medley.run.execution.Plan.Job;
 import java.util.Map;
 import java.util.Optional;
@@ -18,7 +16,6 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 final class EndedRepeats {
   private final Map<Long, Outcome> outcomes = new ConcurrentHashMap<>();
-  private final Map<Effort, RunDescription> efforts = new ConcurrentHashMap<>();
 
   /** Returns a repeat's outcome, if it is known here or another process has announced it. */
   Optional<Outcome> outcome(JobRepeat repeat) {
@@ -42,22 +39,6 @@ final class EndedRepeats {
     if (repeat.isOfSweep()) {
       repeat.store().announce(outcome, repeat.job().cycles());
     }
-  }
-
-  /** Keeps what a repeat was run with, and returns its outcome. */
-  Outcome noteEffort(Computation.Ended done) {
-    efforts.computeIfAbsent(done.effort(), any -> done.description().get());
-    return done.outcome();
-  }
-
-  /** Returns each effort that some repeat has ended with, and what it describes itself as. */
-  Map<Effort, RunDescription> efforts() {
-    return efforts;
-  }
-
-  void clear() {
-    outcomes.clear();
-    efforts.clear();
   }
 
   /** Returns the outcome in the checkpoint of a sweep's repeat that has nothing left to do. */

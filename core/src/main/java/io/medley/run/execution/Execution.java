@@ -9,6 +9,8 @@ import io.medley.inference.filtering.CycleException;
 import io.medley.inference.filtering.Memory;
 import io.medley.io.storage.Snapshot;
 import io.medley.results.folder.ResultFolder;
+import io.medley.results.folder.RunDescription;
+import io.medley.run.convergence.Effort;
 import io.medley.run.execution.Plan.Job;
 import io.medley.run.launch.Launcher;
 import io.medley.run.launch.LocalLauncher;
@@ -19,8 +21,11 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -28,6 +33,7 @@ import java.util.stream.Collectors;
 
 /** Runs repeats in parallel, longest first. */
 final class Execution {
+  private static final int MAX_NOTES_SHOWN = 5;
   private static final Duration SIGNAL_DELAY = Duration.ofMillis(250);
 
   private final Cases cases;
@@ -36,25 +42,19 @@ final class Execution {
   private final WorkerPool threads;
   private final Supplier<Optional<WiredRepeat>> trial;
 
-  private final EndedRepeats ended;
-  private final CycleNotes notes;
-
+  private final EndedRepeats ended = new EndedRepeats();
+  private final AtomicInteger notes = new AtomicInteger();
+  private final Map<Effort, RunDescription> efforts = new ConcurrentHashMap<>();
   private volatile boolean stopping;
   private volatile Launcher launcher;
 
-  /**
-   * Takes what may hand over the very first repeat, ready built, and what a head start has left.
-   */
+  /** Takes what may hand over the very first repeat, ready built. */
   Execution(
       Cases cases,
       Supplier<Optional<WiredRepeat>> trial,
       ResultFolder folder,
       Host host,
-      WorkerPool threads,
-      EndedRepeats ended,
-      CycleNotes notes) {
-    this.ended = ended;
-    this.notes = notes;
+      WorkerPool threads) {
     this.cases = cases;
     this.trial = trial;
     this.folder = folder;
@@ -114,7 +114,6 @@ final class Execution {
   }
 
   void run(List<Job> jobs, Progress progress) {
-    notes.release();
     List<JobRepeat> repeats = repeatsOf(jobs);
     if (cases.isPopulation()) {
       repeats.stream()
@@ -195,10 +194,16 @@ final class Execution {
     CheckedPipeline pipeline = cases.check(repeat.job().number());
     Optional<WiredRepeat> ready = repeat.key().number() == 1 ? trial.get() : Optional.empty();
     try (WiredRepeat wired = ready.orElseGet(() -> Wiring.repeat(pipeline, repeat.key(), host))) {
-      return new Computation(pipeline, repeat, host, launcher, supervision)
-          .run(wired)
-          .map(ended::noteEffort);
+      Optional<Computation.Ended> done =
+          new Computation(pipeline, repeat, host, launcher, supervision).run(wired);
+      done.ifPresent(own -> efforts.computeIfAbsent(own.effort(), any -> own.description().get()));
+      return done.map(Computation.Ended::outcome);
     }
+  }
+
+  /** Returns each effort that some repeat has ended with, and what it describes itself as. */
+  Map<Effort, RunDescription> efforts() {
+    return efforts;
   }
 
   private void fail(JobRepeat repeat, String cause, Throwable thrown) {
@@ -244,7 +249,19 @@ final class Execution {
     @Override
     public void completed(Cycle cycle) {
       advance(1);
-      notes.add(repeat, cycle);
+      if (!cycle.notes().isEmpty() && !repeat.isOfSweep()) {
+        String time = cycle.estimate().stamp().label();
+        String place =
+            repeat.key().prefix() + "repeat " + repeat.key().number() + ", time " + time + ": ";
+        cycle.notes().forEach(note -> show(place + note));
+      }
+    }
+
+    private void show(String note) {
+      int count = notes.updateAndGet(shown -> Math.min(shown + 1, MAX_NOTES_SHOWN + 2));
+      if (count <= MAX_NOTES_SHOWN + 1) {
+        Warnings.log().warn("{}", count <= MAX_NOTES_SHOWN ? note : "there are more in notes.csv");
+      }
     }
 
     @Override

@@ -9,15 +9,12 @@ import java.util.List;
 /** One repeat of a job, which is a thread's unit of work. */
 record JobRepeat(Job job, RepeatKey key, RepeatStore store) {
 
-  static JobRepeat of(Job job, RepeatKey key, ResultFolder folder) {
-    return new JobRepeat(job, key, RepeatStore.of(folder, key, job.repeats()));
-  }
-
   static List<JobRepeat> allOf(List<Job> jobs, Cases cases, ResultFolder folder) {
     List<JobRepeat> repeats = new ArrayList<>();
     for (Job job : jobs) {
       for (int number = 1; number <= job.repeats(); number++) {
-        repeats.add(of(job, cases.key(job.number(), number), folder));
+        RepeatKey key = cases.key(job.number(), number);
+        repeats.add(new JobRepeat(job, key, RepeatStore.of(folder, key, job.repeats())));
       }
     }
     return repeats;

@@ -43,7 +43,6 @@ public final class Plan implements AutoCloseable {
 
   private final Host host;
   private final Cases cases;
-  private final Sequel sequel;
   private final List<Job> jobs = new ArrayList<>();
   private final AtomicReference<@Nullable WiredRepeat> firstRepeat = new AtomicReference<>();
   private @Nullable RunDescription description;
@@ -59,21 +58,9 @@ public final class Plan implements AutoCloseable {
   public record Job(
       int number, int repeats, long cycles, double cost, double bytes, List<Fault> faults) {}
 
-  /** What follows the trials of groups. */
-  interface Sequel {
-    Sequel NONE = (cases, job, wired, trialNanoseconds) -> {};
-
-    /** May use up a job's first repeat, which is closed afterwards. */
-    void passed(Cases cases, Job job, WiredRepeat wired, long trialNanoseconds);
-
-    /** Hears that nothing more is worth doing. */
-    default void end() {}
-  }
-
-  Plan(Pipeline pipeline, Host host, Sequel sequel) {
+  Plan(Pipeline pipeline, Host host) {
     this.host = host;
     this.cases = new Cases(pipeline, host);
-    this.sequel = pipeline.sweep().isPresent() ? Sequel.NONE : sequel;
     try {
       if (pipeline.sweep().isPresent()) {
         planSweep();
@@ -125,7 +112,6 @@ public final class Plan implements AutoCloseable {
   }
 
   private Job trial(int number, CheckedPipeline checked) {
-    long start = System.nanoTime();
     RepeatKey key = cases.key(number, 1);
     WiredRepeat wired = Wiring.repeat(checked, key, host);
     boolean kept = false;
@@ -140,10 +126,8 @@ public final class Plan implements AutoCloseable {
       double passes = FORECAST_COST + Math.min(dimension, members) + (adaptive ? members : 0);
       kept = cases.size() == 1 && firstRepeat.compareAndSet(null, wired);
       double cost = cycles * members * dimension * passes;
-      Job job =
-          new Job(number, experiment.settings().repeats(), cycles, cost, wired.bytes(), List.of());
-      sequel.passed(cases, job, wired, System.nanoTime() - start);
-      return job;
+      return new Job(
+          number, experiment.settings().repeats(), cycles, cost, wired.bytes(), List.of());
     } catch (SettingException e) {
       throw checked.root().refusal(e.key(), String.valueOf(e.getMessage()));
     } finally {
@@ -247,7 +231,6 @@ public final class Plan implements AutoCloseable {
     try {
       return trial(number, checked);
     } catch (BadInputException e) {
-      sequel.end();
       return new Job(number, repeats, 0, 0, 0, e.faults());
     }
   }

@@ -28,8 +28,6 @@ public final class Run implements AutoCloseable {
   private final Pipeline pipeline;
   private final WorkerPool threads;
   private final Host host;
-  private final EndedRepeats ended = new EndedRepeats();
-  private final HeadStart headStart;
   private final Plan plan;
   private final ResultFolder folder;
   private final Execution execution;
@@ -55,30 +53,26 @@ public final class Run implements AutoCloseable {
     }
   }
 
-  private Run(Pipeline pipeline, Options options, double memory, boolean resumes) {
+  private Run(Pipeline pipeline, Options options, double memory) {
     this.pipeline = pipeline;
     threads = new WorkerPool(options.threads);
     host = new Host(pipeline.catalog(), threads, options.allowExternal, memory);
-    CycleNotes notes = new CycleNotes();
-    headStart = new HeadStart(host, ended, notes);
     try {
-      plan = new Plan(pipeline, host, resumes ? Plan.Sequel.NONE : headStart);
+      plan = new Plan(pipeline, host);
       folder = options.folder();
     } catch (RuntimeException e) {
-      headStart.close();
       host.close();
       threads.close();
       throw e;
     }
-    execution =
-        new Execution(plan.cases(), plan::takeFirstRepeat, folder, host, threads, ended, notes);
+    execution = new Execution(plan.cases(), plan::takeFirstRepeat, folder, host, threads);
   }
 
   /** Checks a pipeline as {@link #open} does, shows the plan, and writes nothing. */
   public static void validate(Pipeline pipeline, Consumer<Plan> checked) {
     try (WorkerPool threads = new WorkerPool(Runtime.getRuntime().availableProcessors());
         Host host = new Host(pipeline.catalog(), threads, true);
-        Plan plan = new Plan(pipeline, host, Plan.Sequel.NONE)) {
+        Plan plan = new Plan(pipeline, host)) {
       checked.accept(plan);
     }
   }
@@ -97,14 +91,13 @@ public final class Run implements AutoCloseable {
             .filter(ResultFolder::hasResults);
     Pipeline pipeline =
         earlier.map(stored -> given.continuing(stored.earlierPipeline())).orElse(given);
-    Run run = new Run(pipeline, options, memory, earlier.isPresent());
+    Run run = new Run(pipeline, options, memory);
     try {
       if (earlier.isPresent()) {
         run.resume();
       } else {
         run.folder.begin(
             pipeline.filledIn(), run.fileNames(), pipeline.files(), options.mode == Mode.FORCE);
-        run.headStart.handOver(run.folder);
       }
       return run;
     } catch (RuntimeException e) {
@@ -149,8 +142,8 @@ public final class Run implements AutoCloseable {
   }
 
   private RunDescription description() {
-    Collection<RunDescription> used = ended.efforts().values();
-    if (used.size() == 1 && !ended.efforts().containsKey(Effort.AS_WRITTEN)) {
+    Collection<RunDescription> used = execution.efforts().values();
+    if (used.size() == 1 && !execution.efforts().containsKey(Effort.AS_WRITTEN)) {
       return used.iterator().next();
     }
     Filter.Choice various =
@@ -223,7 +216,7 @@ public final class Run implements AutoCloseable {
         folder.path(),
         pipeline,
         description(),
-        ended.efforts().keySet(),
+        execution.efforts().keySet(),
         results,
         host.warnings().all());
     return Optional.of(results);
@@ -233,8 +226,7 @@ public final class Run implements AutoCloseable {
   public void close() {
     try (threads;
         host;
-        folder;
-        headStart) {
+        folder) {
       plan.close();
     }
   }

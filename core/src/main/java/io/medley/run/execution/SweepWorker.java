@@ -27,15 +27,7 @@ public final class SweepWorker implements AutoCloseable {
     ResultFolder folder = new ResultFolder(options.out().orElseThrow());
     threads = new WorkerPool(options.threads());
     host = new Host(pipeline.catalog(), threads, options.allowExternal());
-    execution =
-        new Execution(
-            new Cases(pipeline, host),
-            Optional::empty,
-            folder,
-            host,
-            threads,
-            new EndedRepeats(),
-            new CycleNotes());
+    execution = new Execution(new Cases(pipeline, host), Optional::empty, folder, host, threads);
   }
 
   /** Computes what is missing of the jobs, and tells whether all now have their outcomes. */
